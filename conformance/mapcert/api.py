@@ -1,0 +1,123 @@
+"""`mapcert.check`: from paths to a report."""
+
+import os
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from mapcert.core.delivery import Delivery
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import LANGUAGES, messages, speaking
+from mapcert.core.limits import Limits
+from mapcert.core.options import Options
+from mapcert.core.profile import Profile
+from mapcert.core.registry import find_standard
+from mapcert.core.report import Report
+from mapcert.core.run import Run
+from mapcert.core.runner import run_standard, summarise
+from mapcert.core.sizes import parse_size
+from mapcert.core.standard import Standard
+from mapcert.intake.paths import open_delivery
+from mapcert.intake.recognition import recognise
+
+_ = messages(__name__)
+
+PathLike = str | os.PathLike[str]
+
+
+def check(
+    *paths: PathLike,
+    standard: str | None = None,
+    profile: Profile | PathLike | None = None,
+    lang: str = "en",
+    previous: PathLike | None = None,
+    surveys: Iterable[PathLike] = (),
+    survey_kind: str | None = None,
+    design_tables: Iterable[PathLike] = (),
+    limits: Mapping[str, int | str] | None = None,
+    max_findings: int = Options.max_findings,
+    jobs: int | None = None,
+    memory_limit: int | str | None = None,
+    scheduler: str | None = None,
+) -> Report:
+    """Checks files, folders and zips as one delivery. Raises CannotRun where the command would exit with 2."""
+    if lang not in LANGUAGES:
+        raise CannotRun(_("The language must be one of {known}.", known=", ".join(LANGUAGES)))
+    with speaking(lang):
+        options = Options(
+            profile=load_profile(profile),
+            language=lang,
+            surveys=tuple(map(Path, surveys)),
+            survey_kind=survey_kind,
+            design_tables=tuple(map(Path, design_tables)),
+            limits=adjusted_limits((limits or {}).items()),
+            max_findings=max_findings,
+            jobs=jobs,
+            memory_limit=None if memory_limit is None else parse_size(str(memory_limit)),
+            scheduler=scheduler,
+        )
+        with checked(paths, standard, options, previous) as run:
+            return summarise(run)
+
+
+def load_profile(profile: Profile | PathLike | None) -> Profile:
+    return profile if isinstance(profile, Profile) else Profile() if profile is None else Profile.load(profile)
+
+
+def adjusted_limits(adjustments: Iterable[tuple[str, int | str]]) -> Limits:
+    limits = Limits()
+    for name, value in adjustments:
+        limits = limits.adjusted(name, value)
+    return limits
+
+
+@contextmanager
+def opened(paths: Sequence[PathLike], standard: str | None, options: Options) -> Iterator[tuple[Standard, Delivery]]:
+    """The standard and the map files behind `paths`. Unpacked files last as long as the context."""
+    if not paths:
+        raise CannotRun(_("Name a file, folder or zip to check."))
+    asked = find_standard(standard) if standard else None
+    with machine_failures(), open_delivery([Path(path) for path in paths], options.limits) as delivery:
+        yield recognise(delivery, ", ".join(map(str, paths)), asked, options.profile)
+
+
+@contextmanager
+def checked(
+    paths: Sequence[PathLike], standard: str | None, options: Options, previous: PathLike | None = None
+) -> Iterator[Run]:
+    """A finished run, whose files are still there to be summarised."""
+    with ExitStack() as stack:
+        chosen, delivery = stack.enter_context(opened(paths, standard, options))
+        _refuse_unusable_evidence(chosen, options)
+        if previous is not None:
+            options = replace(options, previous=stack.enter_context(opened([previous], chosen.id, options))[1])
+        yield run_standard(chosen, delivery, options)
+
+
+@contextmanager
+def machine_failures() -> Iterator[None]:
+    """Turns what the machine refuses into CannotRun."""
+    try:
+        yield
+    except MemoryError as error:
+        raise CannotRun(_("The machine ran out of memory.")) from error
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
+        raise CannotRun(_("A file could not be read or written: {cause}.", cause=cause)) from error
+
+
+def _refuse_unusable_evidence(standard: Standard, options: Options) -> None:
+    """Evidence that no rule would read must not appear among a report's inputs."""
+    given = {"--survey": options.surveys, "--design-table": options.design_tables}
+    for option, paths in given.items():
+        if paths and option not in standard.evidence:
+            raise CannotRun(
+                _("{standard} has no rule that uses {option}.", standard=standard.designation, option=option)
+            )
+        for path in paths:
+            if not path.is_file():
+                raise CannotRun(_("There is no file {path}.", path=path))
+            options.limits.enforce("memory-file-size", path.stat().st_size, str(path))

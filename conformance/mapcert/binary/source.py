@@ -1,0 +1,124 @@
+"""A binary file, parsed piece by piece, that can say where any parsed field lies."""
+
+import io
+from bisect import bisect_right
+from functools import partial
+from typing import Any, Self
+
+from kaitaistruct import KaitaiStream, KaitaiStructError
+
+from mapcert.binary.layout import Slot, size_of, slots
+from mapcert.core.delivery import DeliveredFile
+from mapcert.core.limits import Limits
+from mapcert.core.report import Excerpt, FieldRange
+from mapcert.core.violation import Place, Region
+
+EXCERPT_ROW = 16
+EXCERPT_BYTES = 6 * EXCERPT_ROW
+
+
+class Unparsable(Exception):
+    """The bytes end, or contradict the specification, before a structure is whole."""
+
+
+class Source:
+    def __init__(self, name: str, data: bytes) -> None:
+        self.name = name
+        self.data = data
+        self.cursor = 0
+        """Where the last successful parse ended."""
+        self._stream = KaitaiStream(io.BytesIO(data))
+        self._roots: list[tuple[int, Any]] = []
+        self._offsets: dict[int, int] = {}
+        self._slots: dict[int, list[Slot]] = {}
+
+    @classmethod
+    def read(cls, file: DeliveredFile, limits: Limits) -> Self:
+        limits.enforce("memory-file-size", file.size, file.name)
+        return cls(file.name, file.path.read_bytes())
+
+    def parse(self, structure: type, offset: int = 0, *parameters: object) -> Any:
+        """Parses any generated type, a nested one too. No count can make it read or allocate past the file's end."""
+        stream = self._stream
+        try:
+            stream.seek(offset)
+            node = structure(*parameters, stream)
+        except (EOFError, KaitaiStructError, ValueError) as error:
+            raise Unparsable(str(error)) from error
+        self.cursor = stream.pos()
+        self._roots.append((offset, node))
+        self._offsets[id(node)] = offset
+        return node
+
+    def offset_of(self, node: Any) -> int:
+        if id(node) not in self._offsets:
+            self._slots_of(node._parent)
+        return self._offsets[id(node)]
+
+    def span(self, node: Any, field: str | None = None, index: int | None = None) -> tuple[int, int]:
+        """Offset and length of a structure, of one of its fields, or of one element of a repeated field."""
+        if field is None:
+            return self.offset_of(node), size_of(node)
+        named = [slot for slot in self._slots_of(node) if slot.field.name == field]
+        if index is not None:
+            named = [named[index]]
+        if not named:
+            # Present in the type, with no elements in this structure.
+            getattr(node, field)
+            return self.offset_of(node), 0
+        return named[0].offset, named[-1].offset + named[-1].length - named[0].offset
+
+    def at(
+        self,
+        node: Any,
+        field: str | None = None,
+        index: int | None = None,
+        *,
+        object: str | None = None,
+        position: tuple[float, float] | None = None,
+    ) -> Place:
+        def region() -> Region:
+            return self.region(*self.span(node, field, index))
+
+        return Place(self.name, object=object, field=field, region=region, position=position)
+
+    def at_bytes(self, offset: int, length: int, *, object: str | None = None, field: str | None = None) -> Place:
+        return Place(self.name, object=object, field=field, region=partial(self.region, offset, length))
+
+    def region(self, offset: int, length: int) -> Region:
+        start = max(0, min(offset, len(self.data)) // EXCERPT_ROW - 1) * EXCERPT_ROW
+        end = min(len(self.data), start + EXCERPT_BYTES, ((offset + length - 1) // EXCERPT_ROW + 2) * EXCERPT_ROW)
+        fields = tuple(
+            FieldRange(path, slot.field.original_name, slot.offset, slot.length)
+            for path, slot in self.leaves(start, end)
+        )
+        return Region(offset, length, Excerpt(start, self.data[start:end].hex(), fields))
+
+    def leaves(self, start: int, end: int) -> list[tuple[str, Slot]]:
+        """The parsed plain values that touch these bytes. Of structures parsed at one offset, the last counts."""
+        roots = sorted(dict(self._roots).items(), key=lambda root: root[0])
+        first = max(0, bisect_right(roots, start, key=lambda root: root[0]) - 1)
+        found = []
+        for offset, node in roots[first:]:
+            if offset >= end:
+                break
+            found += self._leaves_under(node, start, end)
+        return found
+
+    def _leaves_under(self, node: Any, start: int, end: int) -> list[tuple[str, Slot]]:
+        inner = self._slots_of(node)
+        found = []
+        for slot in inner[bisect_right(inner, start, key=lambda slot: slot.offset + slot.length) :]:
+            if slot.offset >= end:
+                break
+            if slot.is_structure:
+                found += [(f"{slot.name}.{path}", leaf) for path, leaf in self._leaves_under(slot.value, start, end)]
+            else:
+                found.append((slot.name, slot))
+        return found
+
+    def _slots_of(self, node: Any) -> list[Slot]:
+        if id(node) not in self._slots:
+            self._slots[id(node)] = list(slots(node, self.offset_of(node)))
+            self._offsets.update((id(slot.value), slot.offset) for slot in self._slots[id(node)] if slot.is_structure)
+        return self._slots[id(node)]

@@ -1,0 +1,32 @@
+"""The `mapcert` command."""
+
+import os
+import signal
+import sys
+
+from mapcert.api import machine_failures
+from mapcert.cli.console import language_of, prepare_streams, tell
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import messages, speaking
+
+_ = messages(__name__)
+
+
+def main() -> None:
+    prepare_streams()
+    # Unwind as for Ctrl-C, so that scratch files go too.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with speaking(language_of(sys.argv)):
+        from mapcert.cli.app import app
+
+        try:
+            with machine_failures():
+                app(prog_name="mapcert")
+        except CannotRun as error:
+            tell(f"mapcert: {error}")
+            sys.exit(2)
+        except Exception as error:
+            if os.environ.get("MAPCERT_DEBUG"):
+                raise
+            tell(_("mapcert itself failed; please report it: {error}", error=repr(error)))
+            sys.exit(2)

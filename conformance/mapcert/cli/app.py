@@ -1,0 +1,34 @@
+"""The commands. Imported once the language is known, since their help is translated as it loads."""
+
+import importlib
+import pkgutil
+from typing import Annotated
+
+import typer
+
+from mapcert.cli import commands
+from mapcert.cli.parameters import option
+from mapcert.core.i18n import messages
+from mapcert.core.runner import mapcert_version
+
+_ = messages(__name__)
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"mapcert {mapcert_version()}")
+        raise typer.Exit
+
+
+@app.callback(help=str(_("Check digital map deliveries against Chinese standards.")))
+def _root(
+    version: Annotated[bool, option("--version", callback=_show_version, help=_("Show the version."))] = False,
+) -> None:
+    pass
+
+
+for module in pkgutil.iter_modules(commands.__path__):
+    for command, summary in importlib.import_module(f"{commands.__name__}.{module.name}").COMMANDS:
+        app.command(help=str(summary))(command)

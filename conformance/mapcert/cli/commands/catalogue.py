@@ -1,0 +1,59 @@
+"""`mapcert rules` and `mapcert explain`."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from mapcert.cli.console import emit
+from mapcert.cli.parameters import LanguageOption, argument
+from mapcert.core.i18n import Text, messages
+from mapcert.core.registry import find_rule, find_standard, standards
+from mapcert.core.standard import Standard
+from mapcert.render.labels import COVERAGES, SEVERITIES
+
+_ = messages(__name__)
+
+
+def rules(
+    standard: Annotated[str | None, argument(metavar="[ID]", help=_("The standard; all if left out."))] = None,
+    lang: LanguageOption = None,
+) -> None:
+    for each in (find_standard(standard),) if standard else standards():
+        emit("".join(f"{line}\n" for line in _listing(each)))
+
+
+def explain(
+    rule: Annotated[str, argument(metavar="RULE", help=_("A rule id, such as vstr021.points-ascend."))],
+    lang: LanguageOption = None,
+) -> None:
+    standard, found = find_rule(rule)
+    lines: list[Text] = [
+        f"{found.id}  ({SEVERITIES[found.severity]})",
+        _(
+            "{standard}, clause {clauses}",
+            standard=standard.designation,
+            clauses=", ".join((found.clause, *found.also)),
+        ),
+        "",
+        found.title,
+        *([found.explanation] if found.explanation else []),
+        "",
+        _("Cure: {cure}", cure=found.cure),
+    ]
+    for reading in found.readings:
+        lines += ["", _("Reading {name}: {title}", name=reading.name, title=reading.title), reading.reason]
+    lines += ["", _("See it fail: {command}", command=f"mapcert sample {standard.id} --fault {found.id} --out DIR")]
+    emit("".join(f"{line}\n" for line in lines))
+
+
+def _listing(standard: Standard) -> Iterator[str]:
+    yield f"{standard.id}  {standard.designation}  {standard.title}"
+    for clause in standard.clauses:
+        yield f"\n{clause.id}  {clause.title}  [{COVERAGES[clause.coverage]}]"
+        if clause.reason:
+            yield f"    {clause.reason}"
+        for rule in standard.rules_of(clause):
+            yield f"    {rule.id}  ({SEVERITIES[rule.severity]})  {rule.title}"
+    yield ""
+
+
+COMMANDS = ((rules, _("List the clauses and rules of a standard.")), (explain, _("Explain a rule and its cure.")))

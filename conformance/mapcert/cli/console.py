@@ -1,0 +1,67 @@
+"""Standard output and standard error, on any console and into any pipe."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
+
+from mapcert.core.i18n import LANGUAGES, Text, locale_language
+from mapcert.core.options import Progress
+from mapcert.render.escaping import printable
+
+
+def prepare_streams() -> None:
+    """A character that the console's code page lacks is shown as an escape, and ends nothing."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def language_of(arguments: Sequence[str]) -> str:
+    """Read ahead of the parser, so that help and early errors are in the right language too."""
+    words = [word for argument in arguments for word in argument.split("=", 1)]
+    asked = [value for option, value in pairwise(words) if option == "--lang" and value in LANGUAGES]
+    return asked[-1] if asked else locale_language()
+
+
+def tell(message: Text) -> None:
+    print(printable(str(message)), file=sys.stderr)
+
+
+def emit(output: str | bytes) -> None:
+    """Text goes out in the console's encoding, bytes as they are. A closed pipe leaves the exit code alone."""
+    try:
+        if isinstance(output, bytes):
+            sys.stdout.buffer.write(output)
+        else:
+            sys.stdout.write(output)
+        sys.stdout.flush()
+    except OSError as error:
+        # Windows reports a closed pipe as EINVAL.
+        if not isinstance(error, BrokenPipeError) and (os.name != "nt" or error.errno != 22):
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """Progress and the time left on a terminal; nothing elsewhere."""
+    if not sys.stderr.isatty() or os.environ.get("CI"):
+        yield None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.TaskProgressColumn())
+    with bars.Progress(*columns, bars.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as display:
+        tasks: dict[str, bars.TaskID] = {}
+
+        def update(task: Text, done: int, total: int) -> None:
+            name = printable(str(task))
+            if name not in tasks:
+                tasks[name] = display.add_task(name)
+            display.update(tasks[name], completed=done, total=total)
+
+        yield update

@@ -1,0 +1,1 @@
+"""Rules, readings, profiles, the runner and the report. Knows no standard."""

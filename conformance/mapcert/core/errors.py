@@ -1,0 +1,21 @@
+"""The one error that users see."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from mapcert.core.i18n import Text, messages
+
+_ = messages(__name__)
+
+
+class CannotRun(Exception):
+    """The work could not be done, so there is no verdict. The command line exits with 2."""
+
+    def __init__(self, reason: Text) -> None:
+        super().__init__(str(reason))
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> Text:
+    """A sentence to append to a message about an unknown name; empty when nothing is close."""
+    close = get_close_matches(name, list(known), n=1)
+    return _(" Did you mean {name}?", name=close[0]) if close else ""

@@ -1,0 +1,45 @@
+"""Everything that a check is told besides the delivery."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mapcert.core.delivery import Delivery
+from mapcert.core.i18n import Text
+from mapcert.core.limits import Limits
+from mapcert.core.profile import Profile
+
+Progress = Callable[[Text, int, int], None]
+"""Called with what is being done, how much of it is, and the total."""
+
+
+@dataclass(frozen=True)
+class Exemptions:
+    """Findings that do not fail a run, by rule id."""
+
+    baseline: Mapping[str, Counter[int]] = field(default_factory=dict)
+    """Fingerprints, each as often as it was found."""
+    waived: Mapping[str, frozenset[str | None]] = field(default_factory=dict)
+    """Objects; None stands for all of them."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    profile: Profile = field(default_factory=Profile)
+    language: str = "en"
+    previous: Delivery | None = None
+    surveys: tuple[Path, ...] = ()
+    survey_kind: str | None = None
+    design_tables: tuple[Path, ...] = ()
+    exemptions: Exemptions = field(default_factory=Exemptions)
+    limits: Limits = field(default_factory=Limits)
+    max_findings: int = 100
+    """Listed for each rule."""
+    draw: bool = False
+    jobs: int | None = None
+    memory_limit: int | None = None
+    scheduler: str | None = None
+    progress: Progress | None = None
+    reraise: bool = False
+    """Let a bug in a reader or rule escape, for tests and fuzzers. Users get an inconclusive verdict instead."""

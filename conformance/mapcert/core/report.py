@@ -1,0 +1,203 @@
+"""The result of a check: plain data in one language, as report.schema.json describes it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from enum import StrEnum
+from typing import Any, Literal
+
+from mapcert.core.i18n import Message, speaking
+from mapcert.core.picture import Chart, Figures, Picture
+
+SCHEMA_VERSION = 1
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+class Verdict(StrEnum):
+    CONFORMANT = "conformant"
+    NON_CONFORMANT = "non-conformant"
+    INCONCLUSIVE = "inconclusive"
+
+
+class Status(StrEnum):
+    PASSED = "passed"
+    FAILED = "failed"
+    NOT_APPLICABLE = "not-applicable"
+    NOT_CHECKED = "not-checked"
+
+
+class Coverage(StrEnum):
+    RULES = "rules"
+    OUTSIDE_EVIDENCE = "outside-evidence"
+    NOT_CHECKABLE = "not-checkable"
+
+
+@dataclass(frozen=True, slots=True)
+class FieldRange:
+    name: str
+    original_name: str | None
+    offset: int
+    length: int
+
+
+@dataclass(frozen=True, slots=True)
+class Excerpt:
+    """The bytes around a finding, and the fields that they make."""
+
+    offset: int
+    hex: str
+    fields: tuple[FieldRange, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Location:
+    file: str
+    offset: int | None = None
+    length: int | None = None
+    line: int | None = None
+    table: str | None = None
+    column: str | None = None
+    row: int | None = None
+    object: str | None = None
+    field: str | None = None
+    position: tuple[float, float] | None = None
+    excerpt: Excerpt | None = None
+    row_values: Mapping[str, str | None] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Finding(Location):
+    rule: str
+    clause: str
+    severity: Severity
+    message: str
+    expected: str | int | float | None = None
+    actual: str | int | float | None = None
+    related: tuple[Location, ...] = ()
+    fingerprint: str
+    exemption: Literal["baseline", "waiver"] | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RuleResult:
+    id: str
+    clause: str
+    topic: str
+    severity: Severity
+    title: str
+    explanation: str
+    cure: str
+    status: Status
+    count: int
+    """Exact, though the findings listed are capped."""
+    counts: Mapping[Severity, int]
+    open_counts: Mapping[Severity, int]
+    """Those that no baseline or waiver exempts."""
+    not_checked: tuple[str, ...]
+    """Why all or part of the rule's scope was left out."""
+    undecided: bool
+    fingerprints: str
+    """Of every finding, listed or not: 8 bytes each, in base64."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ClauseResult:
+    id: str
+    title: str
+    coverage: Coverage
+    status: Status
+    rules: tuple[str, ...]
+    reason: str | None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ReadingUsed:
+    id: str
+    clause: str
+    title: str
+    reason: str
+    option: str | None
+    source: Literal["default", "detected", "profile"]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Input:
+    name: str
+    size: int
+    sha256: str
+    role: Literal["map", "previous", "evidence", "profile"] = "map"
+    facts: Mapping[str, str] = field(default_factory=dict)
+    """What the file says of itself, such as its versions."""
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    object: str
+    what: Literal["added", "removed", "changed"]
+    fields: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    """How one file or table differs from the previous release. Counts are exact; the list is capped."""
+
+    container: str
+    added: int
+    removed: int
+    changed: int
+    listed: tuple[Change, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Report:
+    schema_version: int = SCHEMA_VERSION
+    mapcert_version: str
+    created: str
+    language: str
+    verdict: Verdict
+    standard: str
+    standard_designation: str
+    standard_title: str
+    profile: str | None
+    inputs: tuple[Input, ...]
+    ignored: tuple[str, ...]
+    readings: tuple[ReadingUsed, ...]
+    clauses: tuple[ClauseResult, ...]
+    rules: tuple[RuleResult, ...]
+    findings: tuple[Finding, ...]
+    changes: tuple[Changes, ...] = ()
+    figures: tuple[Figures, ...] = ()
+    charts: tuple[Chart, ...] = field(default=(), metadata={"json": False})
+    picture: Picture | None = field(default=None, metadata={"json": False})
+
+    def count(self, severity: str) -> int:
+        return sum(rule.counts.get(Severity(severity), 0) for rule in self.rules)
+
+    def exit_code(self, fail_on: str = "error") -> int:
+        """1 if a finding that nothing exempts is as grave as `fail_on`, 3 if a rule is undecided, else 0."""
+        failing = {Severity.ERROR, Severity(fail_on)}
+        if any(rule.open_counts.get(severity) for rule in self.rules for severity in failing):
+            return 1
+        return 3 if self.verdict is Verdict.INCONCLUSIVE or any(rule.undecided for rule in self.rules) else 0
+
+    def to_dict(self) -> dict[str, Any]:
+        with speaking(self.language):
+            return dict(plain(self))
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses and messages as JSON values, without the fields that do not apply."""
+    if isinstance(value, Message | str):
+        return str(value)
+    if is_dataclass(value):
+        items = ((f.name, getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True))
+        return {name: plain(item) for name, item in items if item is not None}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, tuple | list):
+        return [plain(item) for item in value]
+    return value

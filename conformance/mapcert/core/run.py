@@ -1,0 +1,170 @@
+"""One check in progress: a standard's reader offers subjects, and the run puts them to the rules."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from mapcert.core.delivery import Delivery
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import Text, messages, speaking
+from mapcert.core.options import Options
+from mapcert.core.picture import Chart, Figures, Picture
+from mapcert.core.reading import Reading, T, describe_option
+from mapcert.core.report import Changes
+from mapcert.core.rule import Rule
+from mapcert.core.standard import Standard
+from mapcert.core.tally import Tally
+from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided, Violation, ViolationSet
+from mapcert.core.workers import batches, map_in_order
+
+_ = messages(__name__)
+
+Part = TypeVar("Part")
+Summary = TypeVar("Summary")
+Source = Literal["default", "detected", "profile"]
+
+# These say that the machine failed, not the rule, so they must never end in a verdict.
+FATAL = (CannotRun, MemoryError, OSError)
+
+
+@dataclass
+class Ledger:
+    """All that a run has learnt. A worker sends its own back, to be merged."""
+
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    readings: dict[str, tuple[str | None, Source]] = field(default_factory=dict)
+    facts: dict[str, dict[str, str]] = field(default_factory=dict)
+    changes: list[Changes] = field(default_factory=list)
+    figures: list[Figures] = field(default_factory=list)
+    charts: list[Chart] = field(default_factory=list)
+    picture: Picture = field(default_factory=Picture)
+
+    def merge(self, other: "Ledger") -> None:
+        for rule, tally in other.tallies.items():
+            self.tallies.setdefault(rule, Tally(tally.cap)).merge(tally)
+        for name, use in other.readings.items():
+            if name not in self.readings or self.readings[name][1] == "default":
+                self.readings[name] = use
+        self.facts |= other.facts
+        self.changes += other.changes
+        self.figures += other.figures
+        self.charts += other.charts
+        self.picture.merge(other.picture)
+
+
+class Run:
+    def __init__(self, standard: Standard, delivery: Delivery, options: Options, scratch: Path) -> None:
+        self.standard = standard
+        self.delivery = delivery
+        self.options = options
+        self.scratch = scratch
+        """A folder for temporary files, removed when the check ends."""
+        self.ledger = Ledger()
+
+    def check(self, subject: object) -> None:
+        """Puts `subject` to every rule that takes its class."""
+        kind: type = type(subject)
+        for rule in _rules_for(self.standard, kind):
+            try:
+                self._record(rule, rule.check(subject, self) if rule.takes_run else rule.check(subject))
+            except FATAL:
+                raise
+            except Exception as error:
+                self.crashed((rule,), error)
+
+    def skip(self, subjects: type | tuple[type, ...], reason: Text) -> None:
+        """Says that subjects of these classes exist, or may, and cannot be offered: their rules are not checked."""
+        for subject in subjects if isinstance(subjects, tuple) else (subjects,):
+            for rule in _rules_for(self.standard, subject):
+                self.tally(rule).leave_out(reason)
+
+    def crashed(self, rules: Iterable[Rule], error: Exception) -> None:
+        if self.options.reraise:
+            raise error
+        reason = _("mapcert itself failed here; please report it: {error}", error=repr(error))
+        for rule in rules:
+            self.tally(rule).leave_out(reason, undecided=True)
+
+    def pinned(self, reading: Reading[Any]) -> bool:
+        return self.options.profile.pins(self.standard.id, reading)
+
+    def option(self, reading: Reading[T]) -> T:
+        """The pinned or default option of a reading, which the report then lists."""
+        option = self.options.profile.option(self.standard.id, reading)
+        if reading.name not in self.ledger.readings:
+            source: Source = "profile" if self.pinned(reading) else "default"
+            self.ledger.readings[reading.name] = (describe_option(reading, option), source)
+        return option
+
+    def detected(self, reading: Reading[T], option: T) -> None:
+        """Records the option that the bytes decided on."""
+        self.ledger.readings[reading.name] = (describe_option(reading, option), "detected")
+
+    def describe(self, file: str, facts: Mapping[Text, object]) -> None:
+        """Records what a file says of itself, such as its versions."""
+        self.ledger.facts.setdefault(file, {}).update({str(name): str(value) for name, value in facts.items()})
+
+    def progress(self, task: Text, done: int, total: int) -> None:
+        if self.options.progress:
+            self.options.progress(task, done, total)
+
+    def map(self, examine: Callable[["Run", Part], Summary], parts: Sequence[Part], task: Text) -> list[Summary]:
+        """Examines independent parts, on workers if asked. `examine`, parts and summaries must pickle."""
+        options = replace(self.options, progress=None, jobs=1, scheduler=None)
+        work = partial(_examine_batch, self.standard, self.delivery, options, self.scratch, examine)
+        summaries: list[Summary] = []
+        for ledger, batch in map_in_order(work, batches(parts), self.options):
+            self.ledger.merge(ledger)
+            summaries += batch
+            self.progress(task, len(summaries), len(parts))
+        return summaries
+
+    def tally(self, rule: Rule) -> Tally:
+        tally = self.ledger.tallies.get(rule.id)
+        if tally is None:
+            tally = self.ledger.tallies[rule.id] = Tally(self.options.max_findings)
+        return tally
+
+    def _record(self, rule: Rule, outcomes: Iterable[Outcome]) -> None:
+        tally = self.tally(rule)
+        checked = left_out = False
+        for outcome in outcomes:
+            if isinstance(outcome, Violation):
+                tally.add(rule, outcome, self.options.exemptions)
+                checked = True
+            elif isinstance(outcome, ViolationSet):
+                tally.add_set(rule, outcome, self.options.exemptions)
+                checked = True
+            elif isinstance(outcome, Undecided):
+                tally.leave_out(outcome.reason, undecided=True)
+                checked = True
+            elif isinstance(outcome, NotChecked):
+                tally.leave_out(outcome.reason)
+            elif isinstance(outcome, NotApplicable):
+                left_out = True
+            else:
+                raise TypeError(f"{rule.id} yielded {outcome!r}")
+        if not tally.applied and (checked or not left_out):
+            tally.applied = True
+            for reading in rule.readings:
+                self.option(reading)
+
+
+@cache
+def _rules_for(standard: Standard, subject: type) -> tuple[Rule, ...]:
+    return tuple(rule for rule in standard.rules if issubclass(subject, rule.subject))
+
+
+def _examine_batch(
+    standard: Standard,
+    delivery: Delivery,
+    options: Options,
+    scratch: Path,
+    examine: Callable[[Run, Part], Summary],
+    parts: Sequence[Part],
+) -> tuple[Ledger, list[Summary]]:
+    run = Run(standard, delivery, options, scratch)
+    with speaking(options.language):
+        return run.ledger, [examine(run, part) for part in parts]

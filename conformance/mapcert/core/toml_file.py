@@ -1,0 +1,30 @@
+"""Reads the versioned TOML files that users write."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from mapcert.core.encodings import read_text
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import messages
+
+_ = messages(__name__)
+
+
+def read_toml(path: Path, *, version: int) -> dict[str, Any]:
+    """The document without its `version` key, which may be left out and then means 1."""
+    try:
+        document = tomllib.loads("\n".join(read_text(path).splitlines()))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise CannotRun(_("{path} is not valid TOML: {cause}.", path=path, cause=error)) from error
+    found = document.pop("version", 1)
+    if type(found) is not int or not 1 <= found <= version:
+        raise CannotRun(
+            _(
+                "{path} has format version {found}; this mapcert reads up to version {known}.",
+                path=path,
+                found=repr(found),
+                known=version,
+            )
+        )
+    return document

@@ -1,0 +1,105 @@
+"""What a rule yields."""
+
+import hashlib
+from abc import ABC, abstractmethod
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from mapcert.core.i18n import Message, Text
+from mapcert.core.report import Excerpt, Severity
+
+Value = Text | int | float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    offset: int
+    length: int
+    excerpt: Excerpt | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where a violation lies."""
+
+    file: str
+    _: KW_ONLY
+    object: str | None = None
+    """The map's own name for the thing, such as `signal XI`: never translated, and never a row or byte number."""
+    field: str | None = None
+    region: Callable[[], Region] | None = None
+    """Called only for findings that are listed, since working out a byte range is slow."""
+    line: int | None = None
+    table: str | None = None
+    column: str | None = None
+    row: int | None = None
+    row_values: Mapping[str, str | None] | None = None
+    position: tuple[float, float] | None = None
+    """Longitude and latitude."""
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    place: Place
+    message: Text
+    _: KW_ONLY
+    expected: Value = None
+    actual: Value = None
+    """Part of the finding's identity unless it is a Message: use one for a value that shifts when records move."""
+    severity: Severity | None = None
+    clause: str | None = None
+    related: tuple[Place, ...] = ()
+    """The other side of a conflict."""
+
+    def fingerprint(self, severity: Severity) -> int:
+        place = self.place
+        actual = "" if self.actual is None or isinstance(self.actual, Message) else str(self.actual)
+        return fingerprint(severity, place.table or place.file, place.object, place.column or place.field, actual)
+
+
+def fingerprint(severity: Severity, container: str, object_: str | None, field: str | None, actual: str) -> int:
+    """A finding's identity within its rule. Stored baselines hold these numbers, so the recipe must not change."""
+    text = "\x1f".join((severity.value, container, object_ or "", field or "", actual))
+    # MD5 because DuckDB can compute the same number; it identifies and protects nothing.
+    digest = hashlib.md5(text.encode(errors="backslashreplace"), usedforsecurity=False).digest()
+    return int.from_bytes(digest[:8], "little")
+
+
+class ViolationSet(ABC):
+    """Violations of one severity that may be too many to build one by one, in a fixed order."""
+
+    severity: Severity | None = None
+
+    @abstractmethod
+    def fingerprints(self, severity: Severity) -> "array[int]":
+        """One for each violation, with type code Q."""
+
+    @abstractmethod
+    def indexes_of(self, object_: str) -> Iterable[int]: ...
+
+    @abstractmethod
+    def pick(self, indexes: Sequence[int]) -> Iterable[Violation]:
+        """The violations at these rising indexes."""
+
+
+@dataclass(frozen=True, slots=True)
+class NotChecked:
+    """Evidence is missing, or another fault hides the subject. Narrows the scope and leaves the verdict alone."""
+
+    reason: Text
+
+
+@dataclass(frozen=True, slots=True)
+class Undecided:
+    """The rule applies and cannot be decided. Without errors, the verdict is inconclusive."""
+
+    reason: Text
+
+
+@dataclass(frozen=True, slots=True)
+class NotApplicable:
+    """The subject holds nothing that the rule speaks of."""
+
+
+Outcome = Violation | ViolationSet | NotChecked | Undecided | NotApplicable

@@ -1,0 +1,1 @@
+"""Attacks on a map, on a map reader and on mapcert itself."""

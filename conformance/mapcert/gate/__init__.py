@@ -1,0 +1,1 @@
+"""Baselines, waivers, signatures and the pytest plug-in."""

@@ -1,0 +1,8 @@
+"""Keeps text from a delivery inert."""
+
+
+def printable(text: str) -> str:
+    """Control, bidirectional and undecodable characters as escapes, so that none can steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\u3000" else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,1 @@
+"""One package for each standard, registered through the `mapcert.standards` entry point."""

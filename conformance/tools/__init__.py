@@ -1,0 +1,1 @@
+"""Development tools, run through tox. Not part of the wheel."""

@@ -1,0 +1,1 @@
+"""The table engine: schemas as data, checked by set-based queries. Importing this package loads nothing heavy."""

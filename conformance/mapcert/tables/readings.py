@@ -1,0 +1,85 @@
+"""How the engine reads what both table standards leave open."""
+
+import codecs
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from mapcert.core.i18n import messages
+from mapcert.core.reading import BadSetting, Reading, statement
+
+_ = messages(__name__)
+
+
+class TableReadings(NamedTuple):
+    aliases: Reading[Mapping[str, str]]
+    encoding: Reading[str | None]
+    as_written: Reading[None]
+    subset: Reading[None]
+    coordinates: Reading[None]
+
+
+def _parse_aliases(value: object) -> Mapping[str, str]:
+    if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value.values()):
+        raise BadSetting(_('a table of names, such as R = "link" and "link.SnodeID" = "start_node"'))
+    return dict(value)
+
+
+def _parse_encoding(value: object) -> str:
+    try:
+        b"".decode(str(value))
+        return codecs.lookup(str(value)).name
+    except (LookupError, ValueError) as error:
+        raise BadSetting(_("the name of an encoding, such as utf-8 or gb18030")) from error
+
+
+def table_readings(clause: str) -> TableReadings:
+    return TableReadings(
+        Reading(
+            name="aliases",
+            clause=clause,
+            title=_("Names of tables and columns"),
+            reason=_(
+                "The standard names no files. A table or column is known by the standard's name in any letter case, "
+                "by mapcert's English name, or by an alias from the profile. Names that a DBF file has cut short are "
+                "matched by their beginning and, where two collide, by their order."
+            ),
+            default={},
+            parse=_parse_aliases,
+        ),
+        Reading(
+            name="encoding",
+            clause=clause,
+            title=_("Encoding of text files"),
+            reason=_("The standard names none. It is taken from what each file declares, or else from its bytes."),
+            default=None,
+            parse=_parse_encoding,
+        ),
+        statement(
+            "values-as-written",
+            clause=clause,
+            title=_("A value is judged by what it says"),
+            reason=_(
+                "The standard names no container, so the type under which a value is stored does not count. Lengths "
+                "count characters or digits. An integer with no stated range may be 0 and is not negative."
+            ),
+        ),
+        statement(
+            "subset-of-tables",
+            clause=clause,
+            title=_("A delivery may hold some of the tables"),
+            reason=_(
+                "A table that is left out is an error only if a foreign key has values that need it. Other "
+                "references into it are not checked. A table that is delivered must have all its columns."
+            ),
+        ),
+        statement(
+            "coordinates-as-given",
+            clause=clause,
+            title=_("The datum is not verified"),
+            reason=_(
+                "A file does not show whether its coordinates are offset, as under GCJ-02, so no datum is converted "
+                "and absolute accuracy needs survey data. Projected coordinates are turned into degrees on their own "
+                "datum; distances are metres on the CGCS2000 ellipsoid."
+            ),
+        ),
+    )

@@ -1,0 +1,55 @@
+"""A standard's tables. The files are read on first use, so that a check of another standard does not pay for them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from mapcert.core.i18n import messages
+from mapcert.core.rule import Clause
+from mapcert.tables.readings import TableReadings, table_readings
+from mapcert.tables.schema import Column, Table
+from mapcert.tables.schema_files import read_schemas
+
+_ = messages(__name__)
+
+
+@dataclass(frozen=True)
+class Schemas:
+    standard: str
+    folder: Path
+    clause: str
+    """The clause on tables in general, under which the declared rules and the engine's readings stand."""
+    permanent_clause: str | None = None
+    """The clause on permanent ids, if the standard has them."""
+
+    def __iter__(self) -> Iterator[Table]:
+        return iter(self.tables.values())
+
+    def __getitem__(self, table: str) -> Table:
+        return self.tables[table]
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        return read_schemas(self.folder)
+
+    @cached_property
+    def readings(self) -> TableReadings:
+        return table_readings(self.clause)
+
+    def tagged(self, tag: str) -> list[tuple[Table, Column]]:
+        return [(table, column) for table in self for column in table.columns.values() if tag in column.tags]
+
+    def clauses_of(self, *tables: str) -> tuple[str, ...]:
+        """For the `also` of a rule that checks several tables."""
+        return tuple(dict.fromkeys(self[table].clause for table in tables))
+
+    def clauses(self) -> list[Clause]:
+        """The clauses that define tables, each titled after its first."""
+        firsts: dict[str, Table] = {}
+        for table in self:
+            firsts.setdefault(table.clause, table)
+        return [
+            Clause(clause, _("Table {number}: {title}", number=table.number, title=table.title))
+            for clause, table in firsts.items()
+        ]

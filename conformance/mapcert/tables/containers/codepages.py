@@ -1,0 +1,131 @@
+"""Decides how a table's text is encoded. Declarations are often missing or wrong, so the bytes have the last word."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterable, Sequence
+from itertools import islice
+
+from mapcert.core.encodings import detect_encoding
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import messages
+
+_ = messages(__name__)
+
+UTF8 = "utf-8"
+GB18030 = "gb18030"
+ENCODINGS = (UTF8, GB18030, "big5", "windows-1252")
+"""What a profile may pin. UTF-16 always shows in the bytes."""
+
+LOST = "\ufffd"
+"""Stands for bytes that are not text."""
+
+ENOUGH_WORDS = 2000
+
+# A run of bytes beyond ASCII, with the ASCII that may be part of a GB 18030 character and one neighbour each side.
+_WORD = re.compile(rb"[\x00-\x7f]?(?:[\x81-\xfe][0-9][\x81-\xfe][0-9]|[\x80-\xff][\x40-\x7e]?){1,200}")
+_WESTERN = re.compile(r"[A-Za-z][À-ʯ]|[À-ʯ][A-Za-z]|[0-9m][°±×²³]")
+_WIDE = re.compile("[\u2010-\u27bf\u3000-\u9fff\uff00-\uffef]")
+_UNLIKE_CHINESE = re.compile("[\u0400-\u04ff\u3040-\u30ff\ue000-\uf8ff\ufffd]")
+_UTF8_CHINESE = re.compile(
+    rb"[\xe4-\xe9](?<![\x80-\xff].)[\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2})+(?=[\x00-\x7f])", re.DOTALL
+)
+_NAMES = {"65001": UTF8, "936": GB18030, "54936": GB18030, "20936": GB18030, "950": "big5"}
+_SUPERSETS = {"gbk": GB18030, "gb2312": GB18030, "utf-8-sig": UTF8, "cp950": "big5"}
+
+
+def named_codec(name: str) -> str | None:
+    """The codec that a declaration such as `UTF-8`, `GBK` or `ANSI 936` means."""
+    name = re.sub(r"^(ansi|oem|cp|windows)[ _-]*", "", name.strip().lower())
+    name = _NAMES.get(name) or re.sub(r"^8859-?", "iso8859-", name)
+    if not re.fullmatch(r"utf-?8|gb[k0-9_ -]+|big5|iso[0-9-]+|[0-9]{3,4}", name):
+        return None
+    try:
+        codec = codecs.lookup(f"cp{name}" if name.isdigit() else name.replace(" ", "")).name
+    except LookupError:
+        return None
+    return _SUPERSETS.get(codec, codec)
+
+
+def marked_codec(head: bytes) -> str | None:
+    """The codec that a byte-order mark, or the NULs of UTF-16, leave no doubt of."""
+    if head.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    codec = detect_encoding(head[:4096], whole=False)
+    return codec if codec and codec.startswith(("utf-16", "utf-32")) else None
+
+
+def guess_codec(blocks: Iterable[bytes], declared: str | None = None) -> str | None:
+    """The codec that most of the text is in, or None where the bytes do not tell."""
+    words = _sample(blocks)
+    if not words:
+        return declared or UTF8
+    as_utf8 = [_decode_cut(word, UTF8) for word in words]
+    sound = [text for text in as_utf8 if LOST not in text and not text.isascii()]
+    if 2 * sum(bool(_WIDE.search(text) or _WESTERN.search(text)) for text in sound) > len(words):
+        return UTF8
+    if len(sound) == len(words):
+        # Such as C2 B7, which is both a middle dot and the character for road.
+        both = all(LOST not in word.decode("gb2312", "replace") for word in words)
+        return (declared if declared in (UTF8, GB18030) else None) if both else UTF8
+    if 2 * len(sound) > len(words) > 20:
+        return UTF8
+    # Western code pages are what tools declare by default, whatever they hold.
+    if declared not in (None, UTF8, GB18030, "cp1252", "iso8859-1", "cp437", "cp850"):
+        return declared
+    if _looks_chinese(words):
+        return GB18030
+    return declared
+
+
+def settle_codec(file: str, blocks: Iterable[bytes], declared: str | None) -> str:
+    codec = guess_codec(blocks, declared)
+    if codec is None:
+        raise CannotRun(
+            _(
+                "The encoding of {file} cannot be told from its bytes. Set text-encoding in the profile to one of "
+                "{encodings}.",
+                file=file,
+                encodings=", ".join(ENCODINGS),
+            )
+        )
+    return codec
+
+
+def decode_names(
+    names: Sequence[bytes], is_column: Callable[[str], bool], pinned: str | None, declared: str | None
+) -> tuple[tuple[str, ...], str | None]:
+    """Column names, less a last character that was cut, and their codec if they show it."""
+    if all(name.isascii() for name in names):
+        return tuple(name.decode() for name in names), None
+    guess = guess_codec([b"\n".join(names)], declared)
+    candidates = [pinned] if pinned else [guess or UTF8, UTF8, GB18030]
+    codec = max(candidates, key=lambda codec: sum(is_column(_decode_cut(name, codec)) for name in names))
+    return tuple(_decode_cut(name, codec) for name in names), codec
+
+
+def without_foreign_text(data: bytes, codec: str) -> bytes:
+    """Spoils Chinese in UTF-8 among GB 18030, which would otherwise decode without error, to other characters."""
+    return _UTF8_CHINESE.sub(b"\xff", data) if codec == GB18030 else data
+
+
+def _sample(blocks: Iterable[bytes]) -> list[bytes]:
+    words: list[bytes] = []
+    for block in blocks:
+        if not block.isascii():
+            found = (word for line in block.split(b"\n") if not line.isascii() for word in _WORD.findall(line))
+            words += islice(found, ENOUGH_WORDS)
+        if len(words) >= ENOUGH_WORDS:
+            break
+    return words
+
+
+def _decode_cut(data: bytes, codec: str) -> str:
+    return codecs.getincrementaldecoder(codec)("replace").decode(data, final=False)
+
+
+def _looks_chinese(words: Sequence[bytes]) -> bool:
+    # Western text has one accented letter at a time, which GB 18030 would pair with the next letter.
+    paired = sum(bool(re.search(rb"[\x80-\xff][0-9]?[\x80-\xff]", word)) for word in words)
+    text = "".join(_decode_cut(word, GB18030) for word in words)
+    wide = sum(not character.isascii() for character in text)
+    return 2 * paired >= len(words) and 5 * len(_UNLIKE_CHINESE.findall(text)) <= wide

@@ -1,0 +1,83 @@
+"""One table as one container holds it."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import PurePosixPath
+from typing import Literal
+
+from mapcert.core.delivery import DeliveredFile
+from mapcert.core.i18n import Text
+
+
+class Container(StrEnum):
+    CSV = "csv"
+    MIF = "mif"
+    SHAPEFILE = "shapefile"
+    SQLITE = "sqlite"
+    SPATIALITE = "spatialite"
+    GPKG = "gpkg"
+    GEOJSON = "geojson"
+    PARQUET = "parquet"
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    """How the rows of a CSV or MID file are written."""
+
+    separator: str
+    header_lines: int = 0
+    spare_cells: int = 0
+    """Empty cells that rows may carry after the last column."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layer:
+    container: Container
+    file: DeliveredFile
+    """The one that findings name."""
+    files: tuple[DeliveredFile, ...]
+    name: str
+    columns: tuple[str, ...] = ()
+    """As written. They may repeat, so a column is known by its index."""
+    cut: frozenset[int] = frozenset()
+    """The columns whose names may have been cut to fit the container."""
+    has_geometry: bool = False
+    """The container has geometry of its own, which is not among the columns."""
+    crs: str | None = None
+    damage: Text | None = None
+    """Why it cannot be read at all."""
+
+    encoding: str | None = None
+    """The codec that a profile or a byte-order mark fixes."""
+    declared_encoding: str | None = None
+    """The codec that the files suggest, which the bytes may overrule."""
+    dialect: Dialect | None = None
+    geometry_column: str | None = None
+
+    def part(self, suffix: str) -> DeliveredFile | None:
+        return next((file for file in self.files if file.name.lower().endswith(suffix)), None)
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """What is wrong with a file as a whole. A row's own problem stands in the row."""
+
+    source: int
+    file: str
+    message: Text
+    severity: Literal["error", "warning"] = "error"
+    incomplete: bool = False
+    """Rows may be missing, or paired with the wrong geometry."""
+    line: int | None = None
+
+
+class Damaged(Exception):
+    """A file cannot be read, or not beyond some point."""
+
+    def __init__(self, reason: Text) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+def stem(file: DeliveredFile) -> str:
+    return PurePosixPath(file.name).stem

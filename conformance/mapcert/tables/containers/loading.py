@@ -1,0 +1,182 @@
+"""Loads layers into DuckDB, a batch at a time, here or by way of workers."""
+
+import tempfile
+import uuid
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing
+from contextvars import copy_context
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+import duckdb
+import pyarrow as pa
+
+from mapcert.core.i18n import messages, speaking
+from mapcert.core.limits import Limits
+from mapcert.core.options import Options
+from mapcert.core.workers import map_in_order
+from mapcert.tables.containers.batch import BATCH_BYTES, row_problem
+from mapcert.tables.containers.layer import Problem
+from mapcert.tables.containers.rows import Source, read_source, row_schema
+
+__all__ = ["Source", "Target", "load_all", "read_rows", "row_problem"]
+
+_ = messages(__name__)
+
+GATHERED_ROWS = 122_880
+"""One of DuckDB's row groups."""
+GATHERED_BYTES = 1 << 26
+BATCHES_AHEAD = 4
+WORTH_WORKERS = 1 << 26
+"""Bytes below which starting processes costs more than they save."""
+TASK_BYTES = 1 << 24
+"""Small layers, such as one for each mesh, share a task up to this size."""
+
+Tables = Generator[pa.Table, None, None]
+
+
+@dataclass(frozen=True)
+class Target:
+    table: str
+    columns: Sequence[str]
+    sources: Sequence[Source]
+    prepare: Callable[[pa.Table], pa.Table] | None = None
+    """Turns raw rows into what is stored. It runs where the file is read, so it must pickle."""
+
+
+@dataclass(frozen=True)
+class _Task:
+    target: Target
+    """With only some of its sources."""
+    first_source: int
+
+
+def load_all(
+    connection: duckdb.DuckDBPyConnection, targets: Sequence[Target], options: Options, scratch: Path
+) -> list[list[Problem]]:
+    """Creates each target's table, with its rows in the order of the files, and gives the problems of those files."""
+    tasks = [_tasks(target) for target in targets]
+    every_task = list(chain.from_iterable(tasks))
+    total = sum(_size(task.target.sources) for task in every_task)
+    on_workers = options.scheduler or ((options.jobs or 1) > 1 and len(every_task) > 1 and total >= WORTH_WORKERS)
+    problems: list[list[Problem]] = [[] for _target in targets]
+    done = 0
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="layers-", dir=scratch)))
+        staged = stack.enter_context(closing(_staged(every_task, options, folder)))
+        for target, own_tasks, found in zip(targets, tasks, problems, strict=True):
+            name = '"' + target.table.replace('"', '""') + '"'
+            statement = f"CREATE TABLE {name} AS"
+            for task in own_tasks:
+                tables = _unstaged(*next(staged), found) if on_workers else _read(task, options.limits, folder, found)
+                with closing(tables):
+                    for table in tables:
+                        _store(connection, statement, table)
+                        statement = f"INSERT INTO {name}"
+                done += _size(task.target.sources)
+                if options.progress:
+                    options.progress(_("Loading tables"), done, total)
+    return problems
+
+
+def read_rows(target: Target, options: Options, problems: list[Problem] | None = None) -> Iterator[pa.Table]:
+    """The rows that `load_all` would store: at least one batch. The files' problems are added to `problems`."""
+    with tempfile.TemporaryDirectory(prefix="mapcert-") as folder:
+        yield from _read(_Task(target, 0), options.limits, Path(folder), [] if problems is None else problems)
+
+
+def _size(sources: Iterable[Source]) -> int:
+    """The bytes to read, near enough. A database's tables share its file."""
+    return sum(file.size for source in sources for file in source.layer.files)
+
+
+def _tasks(target: Target) -> list[_Task]:
+    tasks = []
+    first = size = 0
+    for number, source in enumerate(target.sources):
+        if size >= TASK_BYTES:
+            tasks.append(_Task(replace(target, sources=target.sources[first:number]), first))
+            first, size = number, 0
+        size += _size([source])
+    return [*tasks, _Task(replace(target, sources=target.sources[first:]), first)]
+
+
+def _read(task: _Task, limits: Limits, folder: Path, problems: list[Problem]) -> Tables:
+    target = task.target
+    batches: Generator[pa.RecordBatch, None, None] = (
+        batch
+        for number, source in enumerate(target.sources, task.first_source)
+        for batch in read_source(source, number, target.columns, limits, folder, problems)
+    )
+    with closing(_ahead(batches) if _size(target.sources) > BATCH_BYTES else batches) as stream:
+        for table in _gathered(stream, row_schema(target.columns)):
+            yield target.prepare(table) if target.prepare else table
+
+
+def _ahead(batches: Generator[pa.RecordBatch, None, None]) -> Generator[pa.RecordBatch, None, None]:
+    """Reads on in another thread while a batch is prepared and stored."""
+    pool = ThreadPoolExecutor(1)
+    read_next = partial(pool.submit, partial(copy_context().run, lambda: next(batches, None)))
+    pending = deque(read_next() for _batch in range(BATCHES_AHEAD))
+    try:
+        while (batch := pending.popleft().result()) is not None:
+            pending.append(read_next())
+            yield batch
+    finally:
+        pool.shutdown(cancel_futures=True)
+        batches.close()
+
+
+def _gathered(batches: Iterable[pa.RecordBatch], schema: pa.Schema) -> Iterator[pa.Table]:
+    held: list[pa.RecordBatch] = []
+    rows = size = 0
+    for batch in batches:
+        if rows >= GATHERED_ROWS or size >= GATHERED_BYTES:
+            yield pa.Table.from_batches(held)
+            held, rows, size = [], 0, 0
+        held.append(batch)
+        rows += batch.num_rows
+        size += batch.get_total_buffer_size()
+    yield pa.Table.from_batches(held) if held else schema.empty_table()
+
+
+def _store(connection: duckdb.DuckDBPyConnection, statement: str, table: pa.Table) -> None:
+    # As a bare stream, since a table would be scanned through pyarrow.dataset, which is slow to import and to start.
+    connection.register("_incoming", table.__arrow_c_stream__())
+    try:
+        connection.execute(f"{statement} FROM _incoming")
+    finally:
+        connection.unregister("_incoming")
+
+
+def _staged(
+    tasks: Sequence[_Task], options: Options, folder: Path
+) -> Generator[tuple[Path, list[Problem]], None, None]:
+    yield from map_in_order(partial(_stage, options.limits, options.language, folder), tasks, options)
+
+
+def _stage(limits: Limits, language: str, folder: Path, task: _Task) -> tuple[Path, list[Problem]]:
+    import pyarrow.parquet as pq
+
+    # A task that is run again after a worker's death must not meet the first attempt's file.
+    path = folder / f"{uuid.uuid4().hex}.parquet"
+    problems: list[Problem] = []
+    with speaking(language), path.open("wb") as stream, closing(_read(task, limits, folder, problems)) as tables:
+        first = next(tables)
+        with pq.ParquetWriter(stream, first.schema, use_dictionary=False, write_statistics=False) as writer:
+            for table in chain([first], tables):
+                writer.write_table(table)
+    return path, problems
+
+
+def _unstaged(path: Path, found: list[Problem], problems: list[Problem]) -> Tables:
+    import pyarrow.parquet as pq
+
+    problems += found
+    with path.open("rb") as stream, pq.ParquetFile(stream) as file:
+        yield from map(file.read_row_group, range(file.num_row_groups))
+    path.unlink()

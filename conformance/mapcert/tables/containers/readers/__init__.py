@@ -1,0 +1,1 @@
+"""One module a container, each with `read(request)`, which yields batches of rows."""

@@ -1,0 +1,99 @@
+"""Reads a layer of any container as Arrow batches of one shape."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from mapcert.core.limits import Limits
+from mapcert.tables.containers.arrays import as_mask, content
+from mapcert.tables.containers.batch import DETAIL_LENGTH, Batch, Flaw, Request
+from mapcert.tables.containers.codepages import LOST
+from mapcert.tables.containers.discovery import format_module
+from mapcert.tables.containers.layer import Damaged, Layer, Problem
+from mapcert.tables.containers.values import NO_TEXT, as_text
+from mapcert.tables.containers.wkb import settle_geometry
+
+_OWN_COLUMNS = (
+    ("_source", pa.int32()),
+    ("_row", pa.int64()),
+    ("_line", pa.int64()),
+    ("_geometry", pa.binary()),
+    ("_problem", pa.string()),
+    ("_detail", pa.string()),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A layer, and where a table's columns are in it."""
+
+    layer: Layer
+    columns: Mapping[str, int]
+    geometry: int | None = None
+    """The column with WKT or WKB, for a layer without geometry of its own."""
+
+
+def row_schema(columns: Sequence[str]) -> pa.Schema:
+    return pa.schema([*_OWN_COLUMNS, *((name, pa.string()) for name in columns)])
+
+
+def read_source(
+    source: Source, number: int, columns: Sequence[str], limits: Limits, scratch: Path, problems: list[Problem]
+) -> Iterator[pa.RecordBatch]:
+    """The rows of the table's source `number`. What is wrong with its files is added to `problems`."""
+    layer = source.layer
+    wanted = {source.columns[name] for name in columns if name in source.columns}
+    spatial = set() if source.geometry is None else {source.geometry}
+    request = Request(layer, number, sorted(wanted | spatial), limits, scratch, source.geometry, problems)
+    schema = row_schema(columns)
+    done = 0
+    try:
+        if layer.damage:
+            raise Damaged(layer.damage)
+        for batch in import_module(f"{__package__}.readers.{format_module(layer)}").read(request):
+            if batch.length:
+                if batch.rows is None:
+                    batch.rows = np.arange(done + 1, done + batch.length + 1)
+                done += batch.length
+                yield pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
+    except Damaged as damage:
+        request.lose(layer.file, damage.reason)
+
+
+def _arrays(batch: Batch, source: Source, request: Request, columns: Sequence[str]) -> list[pa.Array]:
+    for index, values in batch.columns.items():
+        if values.type == pa.string():
+            batch.columns[index] = _screened(batch, values, request.limits.string_length)
+    if source.geometry is not None:
+        batch.geometry = batch.columns[source.geometry]
+        if source.geometry in source.columns.values():
+            batch.columns[source.geometry] = as_text(batch.geometry)
+    geometry = settle_geometry(batch)
+    absent = pa.nulls(batch.length, pa.string())
+    return [
+        pa.array(np.full(batch.length, request.source, np.int32)),
+        pa.array(batch.rows),
+        pa.nulls(batch.length, pa.int64()) if batch.lines is None else pa.array(batch.lines),
+        geometry,
+        *batch.flaws(),
+        *(batch.columns[source.columns[name]] if name in source.columns else absent for name in columns),
+    ]
+
+
+def _screened(batch: Batch, values: pa.Array, longest: int) -> pa.Array:
+    """Flags text that was lost or is too long, and keeps the latter from the rules."""
+    data = content(values)
+    if not data.isascii() and LOST.encode() in data:
+        lost = pc.match_substring(values, LOST)
+        batch.flag(Flaw.ENCODING, as_mask(lost), pc.utf8_slice_codeunits(values.filter(lost), 0, DETAIL_LENGTH))
+    if len(data) > longest:
+        lengths = pc.utf8_length(values)
+        too_long = as_mask(pc.greater(lengths, longest))
+        batch.flag(Flaw.LENGTH, too_long, lengths.cast(pa.string()))
+        values = pc.if_else(too_long, NO_TEXT, values)
+    return values

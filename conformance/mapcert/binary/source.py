@@ -51,8 +51,11 @@ class Source:
         return node
 
     def offset_of(self, node: Any) -> int:
-        if id(node) not in self._offsets:
+        if id(node) not in self._offsets and node._parent is not None:
             self._slots_of(node._parent)
+        if id(node) not in self._offsets:
+            # A type from an imported specification does not know its parent.
+            self.leaves(0, len(self.data))
         return self._offsets[id(node)]
 
     def span(self, node: Any, field: str | None = None, index: int | None = None) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.options import Options
 from mapcert.core.picture import Chart, Figures, Picture
 from mapcert.core.reading import Reading, T, describe_option
-from mapcert.core.report import Changes
+from mapcert.core.report import Changes, Severity, Status
 from mapcert.core.rule import Rule
 from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
@@ -28,12 +28,16 @@ Source = Literal["default", "detected", "profile"]
 # These say that the machine failed, not the rule, so they must never end in a verdict.
 FATAL = (CannotRun, MemoryError, OSError)
 
+WORST_FIRST = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED, Status.NOT_APPLICABLE)
+
 
 @dataclass
 class Ledger:
     """All that a run has learnt. A worker sends its own back, to be merged."""
 
     tallies: dict[str, Tally] = field(default_factory=dict)
+    clause_statuses: dict[tuple[str, str], Status] = field(default_factory=dict)
+    """By rule and clause, where a rule answers for several clauses apart."""
     readings: dict[str, tuple[str | None, Source]] = field(default_factory=dict)
     facts: dict[str, dict[str, str]] = field(default_factory=dict)
     changes: list[Changes] = field(default_factory=list)
@@ -41,7 +45,14 @@ class Ledger:
     charts: list[Chart] = field(default_factory=list)
     picture: Picture = field(default_factory=Picture)
 
+    def mark(self, rule: str, clause: str | None, status: Status) -> None:
+        if clause is not None:
+            earlier = self.clause_statuses.get((rule, clause), status)
+            self.clause_statuses[rule, clause] = min(earlier, status, key=WORST_FIRST.index)
+
     def merge(self, other: "Ledger") -> None:
+        for (rule, clause), status in other.clause_statuses.items():
+            self.mark(rule, clause, status)
         for rule, tally in other.tallies.items():
             self.tallies.setdefault(rule, Tally(tally.cap)).merge(tally)
         for name, use in other.readings.items():
@@ -133,16 +144,23 @@ class Run:
         for outcome in outcomes:
             if isinstance(outcome, Violation):
                 tally.add(rule, outcome, self.options.exemptions)
+                if (outcome.severity or rule.severity) is not Severity.NOTE:
+                    self.ledger.mark(rule.id, outcome.clause, Status.FAILED)
                 checked = True
             elif isinstance(outcome, ViolationSet):
+                before = len(tally.fingerprints)
                 tally.add_set(rule, outcome, self.options.exemptions)
+                failed = len(tally.fingerprints) > before and (outcome.severity or rule.severity) is not Severity.NOTE
+                self.ledger.mark(rule.id, outcome.clause, Status.FAILED if failed else Status.PASSED)
                 checked = True
             elif isinstance(outcome, Undecided):
                 tally.leave_out(outcome.reason, undecided=True)
                 checked = True
             elif isinstance(outcome, NotChecked):
                 tally.leave_out(outcome.reason)
+                self.ledger.mark(rule.id, outcome.clause, Status.NOT_CHECKED)
             elif isinstance(outcome, NotApplicable):
+                self.ledger.mark(rule.id, outcome.clause, Status.NOT_APPLICABLE)
                 left_out = True
             else:
                 raise TypeError(f"{rule.id} yielded {outcome!r}")

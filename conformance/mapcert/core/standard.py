@@ -46,7 +46,8 @@ class Standard:
 
     @cached_property
     def readings(self) -> tuple[Reading[Any], ...]:
-        return tuple(value for value in vars(self.room("readings")).values() if isinstance(value, Reading))
+        groups = (value if isinstance(value, tuple) else (value,) for value in vars(self.room("readings")).values())
+        return tuple(dict.fromkeys(value for group in groups for value in group if isinstance(value, Reading)))
 
     @cached_property
     def faults(self) -> tuple[Fault, ...]:

@@ -70,6 +70,8 @@ class ViolationSet(ABC):
     """Violations of one severity that may be too many to build one by one, in a fixed order."""
 
     severity: Severity | None = None
+    clause: str | None = None
+    """Which of its rule's clauses the set answers for, where they are judged apart. So too in the classes below."""
 
     @abstractmethod
     def fingerprints(self, severity: Severity) -> "array[int]":
@@ -88,6 +90,7 @@ class NotChecked:
     """Evidence is missing, or another fault hides the subject. Narrows the scope and leaves the verdict alone."""
 
     reason: Text
+    clause: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,6 +103,8 @@ class Undecided:
 @dataclass(frozen=True, slots=True)
 class NotApplicable:
     """The subject holds nothing that the rule speaks of."""
+
+    clause: str | None = None
 
 
 Outcome = Violation | ViolationSet | NotChecked | Undecided | NotApplicable

@@ -1,27 +1,17 @@
 """Everything that a check is told besides the delivery."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from mapcert.core.delivery import Delivery
+from mapcert.core.exemptions import Exemptions
 from mapcert.core.i18n import Text
 from mapcert.core.limits import Limits
 from mapcert.core.profile import Profile
 
 Progress = Callable[[Text, int, int], None]
 """Called with what is being done, how much of it is, and the total."""
-
-
-@dataclass(frozen=True)
-class Exemptions:
-    """Findings that do not fail a run, by rule id."""
-
-    baseline: Mapping[str, Counter[int]] = field(default_factory=dict)
-    """Fingerprints, each as often as it was found."""
-    waived: Mapping[str, frozenset[str | None]] = field(default_factory=dict)
-    """Objects; None stands for all of them."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,8 @@
 """What a standard gives the report to draw: the map itself, and charts."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from mapcert.core.i18n import Text
@@ -47,30 +49,33 @@ class Figures:
 
 
 MAX_POINTS = 100_000
+MAX_SHAPE_POINTS = 5_000
 
 
 @dataclass(slots=True)
 class Picture:
-    """Shapes, thinned as they arrive so that memory does not grow with the map."""
+    """Shapes, thinned as they arrive so that memory does not grow with the map. Small layers stay whole."""
 
     space: Literal["geographic", "plane", "schematic"] = "geographic"
+    """Longitude and latitude; metres east and north; or any x and y, which are stretched apart to fill the frame."""
     shapes: list[Shape] = field(default_factory=list)
     thinned: bool = False
     _points: int = 0
-    _offered: int = 0
-    _stride: int = 1
+    _offered: Counter[Text] = field(default_factory=Counter)
+    _strides: dict[Text, int] = field(default_factory=dict)
 
     def add(self, shape: Shape) -> None:
-        self._offered += 1
-        if self._offered % self._stride:
+        offered = self._offered[shape.layer]
+        self._offered[shape.layer] = offered + 1
+        if offered % self._strides.get(shape.layer, 1):
             return
+        if len(shape.points) > MAX_SHAPE_POINTS:
+            shape = replace(shape, points=spaced(shape.points, MAX_SHAPE_POINTS))
+            self.thinned = True
         self.shapes.append(shape)
         self._points += len(shape.points)
-        if self._points > MAX_POINTS and len(self.shapes) > 1:
-            self.shapes = self.shapes[::2]
-            self._points = sum(len(kept.points) for kept in self.shapes)
-            self._stride *= 2
-            self.thinned = True
+        if self._points > MAX_POINTS:
+            self._thin()
 
     def merge(self, other: "Picture") -> None:
         if other.shapes:
@@ -78,3 +83,28 @@ class Picture:
         self.thinned |= other.thinned
         for shape in other.shapes:
             self.add(shape)
+
+    def _thin(self) -> None:
+        """Drops every second shape of the layers that take more than their share."""
+        weights: Counter[Text] = Counter()
+        for shape in self.shapes:
+            weights[shape.layer] += len(shape.points)
+        heavy = {layer for layer, weight in weights.items() if weight > MAX_POINTS / (2 * len(weights))}
+        self._strides |= {layer: 2 * self._strides.get(layer, 1) for layer in heavy}
+        seen: Counter[Text] = Counter()
+        kept = []
+        for shape in self.shapes:
+            seen[shape.layer] += 1
+            if shape.layer not in heavy or seen[shape.layer] % 2:
+                kept.append(shape)
+        # That gains little where most layers hold a single shape.
+        self.shapes = kept if sum(len(shape.points) for shape in kept) < 0.9 * MAX_POINTS else kept[::2]
+        self._points = sum(len(shape.points) for shape in self.shapes)
+        self.thinned = True
+
+
+def spaced(points: Sequence[Point], most: int) -> tuple[Point, ...]:
+    """At most `most` of the points, evenly spaced, with both ends."""
+    if len(points) <= most:
+        return tuple(points)
+    return tuple(points[step * (len(points) - 1) // (most - 1)] for step in range(most))

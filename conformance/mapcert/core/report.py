@@ -1,5 +1,6 @@
 """The result of a check: plain data in one language, as report.schema.json describes it."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from enum import StrEnum
@@ -10,11 +11,21 @@ from mapcert.core.picture import Chart, Figures, Picture
 
 SCHEMA_VERSION = 1
 
+Role = Literal["map", "previous", "evidence", "profile", "baseline", "waivers"]
+
 
 class Severity(StrEnum):
     ERROR = "error"
     WARNING = "warning"
     NOTE = "note"
+
+    @property
+    def rank(self) -> int:
+        """0 is the gravest."""
+        return _RANKS[self]
+
+
+_RANKS = {severity: rank for rank, severity in enumerate(Severity)}
 
 
 class Verdict(StrEnum):
@@ -103,6 +114,10 @@ class RuleResult:
     fingerprints: str
     """Of every finding, listed or not: 8 bytes each, in base64."""
 
+    def failing(self, fail_on: str) -> int:
+        """How many findings that nothing exempts are at least as grave as `fail_on`."""
+        return sum(count for severity, count in self.open_counts.items() if severity.rank <= Severity(fail_on).rank)
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class ClauseResult:
@@ -112,6 +127,8 @@ class ClauseResult:
     status: Status
     rules: tuple[str, ...]
     reason: str | None
+    rule_statuses: Mapping[str, Status] = field(default_factory=dict)
+    """Of the rules whose status for this clause alone differs from their status as a whole."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -129,7 +146,7 @@ class Input:
     name: str
     size: int
     sha256: str
-    role: Literal["map", "previous", "evidence", "profile"] = "map"
+    role: Role = "map"
     facts: Mapping[str, str] = field(default_factory=dict)
     """What the file says of itself, such as its versions."""
 
@@ -153,6 +170,29 @@ class Changes:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class BaselineUse:
+    created: str
+    known: int
+    """Findings that it exempts."""
+    new: int
+    """Findings that neither it nor a waiver exempts."""
+    gone: int
+    """Its findings that were not found again: mended, or no longer checked."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class WaiverUse:
+    rule: str
+    object: str | None
+    file: str | None
+    reason: str
+    expiry: str
+    state: Literal["applied", "stale", "expired"]
+    count: int
+    """Findings that it matches, and exempts unless it has expired."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
     schema_version: int = SCHEMA_VERSION
     mapcert_version: str
@@ -171,22 +211,36 @@ class Report:
     findings: tuple[Finding, ...]
     changes: tuple[Changes, ...] = ()
     figures: tuple[Figures, ...] = ()
+    fail_on: Severity = Severity.ERROR
+    baseline: BaselineUse | None = None
+    waivers: tuple[WaiverUse, ...] = ()
+    signer: str | None = None
+    """The fingerprint of the key that signs the report's files."""
     charts: tuple[Chart, ...] = field(default=(), metadata={"json": False})
     picture: Picture | None = field(default=None, metadata={"json": False})
 
     def count(self, severity: str) -> int:
         return sum(rule.counts.get(Severity(severity), 0) for rule in self.rules)
 
-    def exit_code(self, fail_on: str = "error") -> int:
+    @property
+    def delivery_sha256(self) -> str:
+        """One digest for all the map's files: that of their `sha256sum` listing, sorted by name."""
+        files = sorted((file.name, file.sha256) for file in self.inputs if file.role == "map")
+        listing = "".join(f"{sha256}  {name}\n" for name, sha256 in files)
+        return hashlib.sha256(listing.encode(errors="backslashreplace")).hexdigest()
+
+    def exit_code(self, fail_on: str | None = None) -> int:
         """1 if a finding that nothing exempts is as grave as `fail_on`, 3 if a rule is undecided, else 0."""
-        failing = {Severity.ERROR, Severity(fail_on)}
-        if any(rule.open_counts.get(severity) for rule in self.rules for severity in failing):
+        if any(rule.failing(fail_on or self.fail_on) for rule in self.rules):
             return 1
         return 3 if self.verdict is Verdict.INCONCLUSIVE or any(rule.undecided for rule in self.rules) else 0
 
     def to_dict(self) -> dict[str, Any]:
         with speaking(self.language):
-            return dict(plain(self))
+            document = dict(plain(self))
+        # What a script looks for first stands first.
+        head = {"schema_version": self.schema_version, "verdict": str(self.verdict), "exit_code": self.exit_code()}
+        return head | {"delivery_sha256": self.delivery_sha256} | document
 
 
 def plain(value: Any) -> Any:

@@ -4,39 +4,45 @@ import base64
 import os
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages, speaking
 from mapcert.core.options import Options
 from mapcert.core.report import (
+    BaselineUse,
     ClauseResult,
     Coverage,
     Input,
     ReadingUsed,
     Report,
+    Role,
     RuleResult,
     Severity,
     Status,
     Verdict,
+    WaiverUse,
 )
 from mapcert.core.rule import Clause, Rule
-from mapcert.core.run import FATAL, Run
+from mapcert.core.run import FATAL, WORST_FIRST, Run
 from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
 
 _ = messages(__name__)
 
+ClauseStatuses = Mapping[tuple[str, str], Status]
+
 
 def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Run:
     with speaking(options.language), TemporaryDirectory(prefix="mapcert-") as scratch:
+        _refuse_foreign_baseline(standard, options)
         run = Run(standard, delivery, options, Path(scratch))
         try:
             standard.room("reader").examine(run)
@@ -51,9 +57,10 @@ def summarise(run: Run) -> Report:
     standard, ledger = run.standard, run.ledger
     with speaking(run.options.language):
         rules = {rule.id: _rule_result(rule, run.tally(rule)) for rule in standard.rules}
+        apart = _judged_apart(rules, ledger.clause_statuses)
         return Report(
             mapcert_version=mapcert_version(),
-            created=_now(),
+            created=report_time().strftime("%Y-%m-%dT%H:%M:%SZ"),
             language=run.options.language,
             verdict=_verdict(list(rules.values())),
             standard=standard.id,
@@ -64,13 +71,15 @@ def summarise(run: Run) -> Report:
             ignored=run.delivery.ignored,
             readings=tuple(_readings(run)),
             clauses=tuple(
-                _clause_result(clause, [rules[rule.id] for rule in standard.rules_of(clause)])
+                _clause_result(clause, [rules[rule.id] for rule in standard.rules_of(clause)], apart)
                 for clause in standard.clauses
             ),
             rules=tuple(rules.values()),
             findings=tuple(finding for rule in standard.rules for finding in run.tally(rule).findings),
             changes=tuple(ledger.changes),
             figures=tuple(ledger.figures),
+            baseline=_baseline_use(run),
+            waivers=tuple(_waiver_uses(run)),
             charts=tuple(ledger.charts),
             picture=ledger.picture if ledger.picture.shapes else None,
         )
@@ -79,6 +88,32 @@ def summarise(run: Run) -> Report:
 @cache
 def mapcert_version() -> str:
     return version("mapcert")
+
+
+def report_time() -> datetime:
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now(UTC)
+    except (ValueError, OverflowError, OSError) as error:
+        raise CannotRun(_("SOURCE_DATE_EPOCH must be a whole number of seconds.")) from error
+
+
+def outside_input(path: Path, role: Role) -> Input:
+    file = DeliveredFile(path.name, path, path.stat().st_size)
+    return Input(name=file.name, size=file.size, sha256=file.sha256(), role=role)
+
+
+def _refuse_foreign_baseline(standard: Standard, options: Options) -> None:
+    baseline = options.exemptions.baseline
+    if baseline and baseline.standard != standard.id:
+        raise CannotRun(
+            _(
+                "The baseline {name} is a report under {theirs}; this delivery is checked under {ours}.",
+                name=baseline.source.name,
+                theirs=baseline.standard,
+                ours=standard.id,
+            )
+        )
 
 
 def _verdict(rules: Sequence[RuleResult]) -> Verdict:
@@ -110,18 +145,25 @@ def _rule_result(rule: Rule, tally: Tally) -> RuleResult:
     )
 
 
-def _clause_result(clause: Clause, rules: Sequence[RuleResult]) -> ClauseResult:
-    statuses = {rule.status for rule in rules}
+def _judged_apart(rules: Mapping[str, RuleResult], marks: ClauseStatuses) -> ClauseStatuses:
+    """A rule that fails, or is not checked, without saying for which clause, does so for all of them."""
+    explained = {id_ for (id_, _clause), status in marks.items() if status is rules[id_].status}
+    return {key: status for key, status in marks.items() if key[0] in explained and not rules[key[0]].undecided}
+
+
+def _clause_result(clause: Clause, rules: Sequence[RuleResult], apart: ClauseStatuses) -> ClauseResult:
+    here = {rule.id: apart.get((rule.id, clause.id), rule.status) for rule in rules}
+    statuses = set(here.values())
     if clause.coverage is not Coverage.RULES and not rules:
         statuses.add(Status.NOT_CHECKED)
-    by_weight = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED)
     return ClauseResult(
         id=clause.id,
         title=str(clause.title),
         coverage=clause.coverage,
-        status=next((status for status in by_weight if status in statuses), Status.NOT_APPLICABLE),
+        status=min(statuses, key=WORST_FIRST.index, default=Status.NOT_APPLICABLE),
         rules=tuple(rule.id for rule in rules),
         reason=str(clause.reason) if clause.reason else None,
+        rule_statuses={rule.id: here[rule.id] for rule in rules if here[rule.id] is not rule.status},
     )
 
 
@@ -146,20 +188,41 @@ def _inputs(run: Run) -> Iterator[Input]:
     for file in options.previous.files if options.previous else ():
         yield Input(name=file.name, size=file.size, sha256=file.sha256(), role="previous")
     for path in (*options.surveys, *options.design_tables):
-        yield _outside_input(path, "evidence")
+        yield outside_input(path, "evidence")
     if options.profile.path:
-        yield _outside_input(options.profile.path, "profile")
+        yield outside_input(options.profile.path, "profile")
+    if options.exemptions.baseline:
+        yield options.exemptions.baseline.source
+    if options.exemptions.waivers_source:
+        yield options.exemptions.waivers_source
 
 
-def _outside_input(path: Path, role: Literal["evidence", "profile"]) -> Input:
-    file = DeliveredFile(path.name, path, path.stat().st_size)
-    return Input(name=file.name, size=file.size, sha256=file.sha256(), role=role)
+def _baseline_use(run: Run) -> BaselineUse | None:
+    baseline, tallies = run.options.exemptions.baseline, run.ledger.tallies
+    if baseline is None:
+        return None
+    gone = (
+        known - Counter(tallies[rule].fingerprints if rule in tallies else ())
+        for rule, known in baseline.fingerprints.items()
+    )
+    return BaselineUse(
+        created=baseline.created,
+        known=sum(tally.in_baseline for tally in tallies.values()),
+        new=sum(tally.open_counts.total() for tally in tallies.values()),
+        gone=sum(fingerprints.total() for fingerprints in gone),
+    )
 
 
-def _now() -> str:
-    epoch = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        moment = datetime.fromtimestamp(int(epoch), UTC) if epoch else datetime.now(UTC)
-    except (ValueError, OverflowError, OSError) as error:
-        raise CannotRun(_("SOURCE_DATE_EPOCH must be a whole number of seconds.")) from error
-    return moment.strftime("%Y-%m-%dT%H:%M:%SZ")
+def _waiver_uses(run: Run) -> Iterator[WaiverUse]:
+    for waiver in run.options.exemptions.waivers:
+        tally = run.ledger.tallies.get(waiver.rule)
+        count = tally.waivers_used[waiver] if tally else 0
+        yield WaiverUse(
+            rule=waiver.rule,
+            object=waiver.object,
+            file=waiver.file,
+            reason=waiver.reason,
+            expiry=waiver.expiry.isoformat(),
+            state="expired" if waiver.expired else "applied" if count else "stale",
+            count=count,
+        )

@@ -1,0 +1,166 @@
+"""Lays the picture of a map out for SVG, with a pin for each finding that has a place on it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
+
+from markupsafe import Markup
+
+from mapcert.core.i18n import Text
+from mapcert.core.picture import Picture, Point, Shape, spaced
+from mapcert.core.report import Finding
+from mapcert.render.charts import round_number
+from mapcert.render.frame import Frame, fit
+from mapcert.render.lettering import Label, letter
+from mapcert.render.page import Allowance, shares
+
+FINE = 1000
+"""Paths are in whole thousandths of the frame's unit."""
+FARTHEST = 500_000
+KINDS = ("area", "line", "point")
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: Text
+    kind: str
+    style: int
+    path: Markup
+
+
+@dataclass(frozen=True)
+class Pin:
+    at: Point
+    finding: Finding
+    outline: Markup | None
+    """Of the line or area that the finding is about."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    space: str
+    frame: Frame
+    layers: list[Layer]
+    labels: list[Label]
+    pins: dict[int, Pin]
+    """By the finding's number."""
+    scale: float
+    """The metres that the scale bar stands for."""
+    thinned: bool
+    strays: bool
+    """Some shapes lie far outside the first view."""
+
+
+def draw(picture: Picture, findings: Mapping[int, Finding], room: Allowance) -> Drawing | None:
+    shapes = [shape for shape in (_sound(shape, picture.space) for shape in picture.shapes) if shape.points]
+    if not shapes:
+        return None
+    whole = _by_layer(shapes)
+    chosen = dict(list(whole.items())[: room(60)])
+    grants = shares([_weight(members) for members in chosen.values()], room(150_000))
+    layers = {key: _thinned(members, grant) for (key, members), grant in zip(chosen.items(), grants, strict=True)}
+    points = [point for members in layers.values() for shape in members for point in shape.points]
+    frame = fit(points, picture.space)
+    return Drawing(
+        space=picture.space,
+        frame=frame,
+        layers=[
+            Layer(name, kind, [k for _, k in layers][:index].count(kind), _path(members, frame))
+            for index, ((name, kind), members) in enumerate(layers.items())
+        ],
+        labels=letter(_labels(list(layers.values()), frame, room(2500)), across=picture.space != "schematic"),
+        pins=_pins(findings, shapes, frame, geographic=picture.space == "geographic"),
+        scale=round_number(140 / frame.zoom[0]),
+        thinned=picture.thinned or len(points) < _weight(shapes),
+        strays=not all(frame.holds(frame.place(point)) for point in points),
+    )
+
+
+def _sound(shape: Shape, space: str) -> Shape:
+    """Without the points that a fault has put nowhere."""
+    most_x, most_y = (360, 90) if space == "geographic" else (1e12, 1e12)
+    return replace(shape, points=tuple(p for p in shape.points if abs(p[0]) <= most_x and abs(p[1]) <= most_y))
+
+
+def _by_layer(shapes: Iterable[Shape]) -> dict[tuple[str, str], list[Shape]]:
+    """In drawing order: areas under lines under points."""
+    layers = defaultdict(list)
+    for shape in shapes:
+        layers[str(shape.layer), shape.kind].append(shape)
+    return dict(sorted(layers.items(), key=lambda item: KINDS.index(item[0][1])))
+
+
+def _weight(shapes: Iterable[Shape]) -> int:
+    return sum(len(shape.points) for shape in shapes)
+
+
+def _thinned(shapes: list[Shape], most_points: int) -> list[Shape]:
+    if _weight(shapes) <= most_points:
+        return shapes
+    kept = shapes[:: math.ceil(_weight(shapes) / max(most_points, 1))]
+    each = max(4, most_points // len(kept))
+    return [replace(shape, points=spaced(shape.points, each)) for shape in kept]
+
+
+def _placed(point: Point, frame: Frame) -> Point:
+    x, y = frame.place(point)
+    # Drawn in along its own direction, since browsers fail on huge coordinates.
+    excess = max(1, abs(x) / FARTHEST, abs(y) / FARTHEST)
+    return round(x / excess, 3), round(y / excess, 3)
+
+
+def _path(shapes: Iterable[Shape], frame: Frame) -> Markup:
+    commands: list[str] = []
+    for shape in shapes:
+        points = [(round(x * FINE), round(y * FINE)) for x, y in (_placed(point, frame) for point in shape.points)]
+        if shape.kind == "point":
+            # One line through them all, with no stroke and a marker on each vertex.
+            commands += [f"{'L' if commands or n else 'M'}{x} {y}" for n, (x, y) in enumerate(points)]
+            continue
+        steps = " ".join(f"{x - x0} {y - y0}" for (x0, y0), (x, y) in pairwise(points)) or "0 0"
+        commands.append(f"M{points[0][0]} {points[0][1]}l{steps}{'z' if shape.kind == 'area' else ''}")
+    return Markup("".join(commands))
+
+
+def _anchor(shape: Shape, frame: Frame) -> Point:
+    """Half way along a line, or the middle of anything else."""
+    points = [_placed(point, frame) for point in shape.points]
+    points = [point for point in points if frame.holds(point)] or points
+    distances = [0, *accumulate(math.dist(*pair) for pair in pairwise(points))]
+    if shape.kind == "line" and distances[-1]:
+        index = next(index for index, distance in enumerate(distances) if distance >= distances[-1] / 2)
+        part = (distances[-1] / 2 - distances[index - 1]) / (distances[index] - distances[index - 1])
+        (x0, y0), (x, y) = points[index - 1], points[index]
+        return round(x0 + part * (x - x0), 3), round(y0 + part * (y - y0), 3)
+    xs, ys = zip(*points, strict=True)
+    return round((min(xs) + max(xs)) / 2, 3), round((min(ys) + max(ys)) / 2, 3)
+
+
+def _labels(layers: Sequence[Sequence[Shape]], frame: Frame, most: int) -> list[Label]:
+    """Those of the layers with the fewest first: a station's name matters more than a balise's."""
+    named = [[shape for shape in shapes if shape.label] for shapes in layers]
+    grants = shares([len(shapes) for shapes in named], most)
+    return [
+        Label(str(shape.label)[:32], _anchor(shape, frame), index)
+        for index in sorted(range(len(named)), key=lambda index: len(named[index]))
+        if grants[index]
+        for shape in named[index][:: math.ceil(len(named[index]) / grants[index])]
+    ]
+
+
+def _pins(findings: Mapping[int, Finding], shapes: Sequence[Shape], frame: Frame, geographic: bool) -> dict[int, Pin]:
+    by_object: dict[tuple[str | None, str | None], Shape]
+    by_object = {(shape.file, shape.object): shape for shape in reversed(shapes) if shape.object}
+    pins = {}
+    for number, finding in findings.items():
+        shape = by_object.get((finding.file, finding.object)) or by_object.get((None, finding.object))
+        outline = None
+        if shape and shape.kind != "point":
+            outline = _path([replace(shape, points=spaced(shape.points, 200))], frame)
+        if finding.position and geographic:
+            pins[number] = Pin(_placed(finding.position, frame), finding, outline)
+        elif shape:
+            pins[number] = Pin(_anchor(shape, frame), finding, outline)
+    return pins

@@ -1,0 +1,58 @@
+"""The report as one HTML page."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from typing import Any
+
+from mapcert.core.report import Finding, Report, RuleResult
+from mapcert.render.coverage import clause_rows
+from mapcert.render.drawing import draw
+from mapcert.render.hexview import hex_view
+from mapcert.render.page import Allowance, render_page, shares
+from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
+from mapcert.render.text import gate_note
+
+
+@dataclass(frozen=True)
+class Group:
+    rule: RuleResult
+    findings: dict[int, Finding]
+    """Those that the page has room for, by their number on it."""
+
+
+def render_html(report: Report) -> bytes:
+    return render_page("mapcert.render", "report.html.j2", report.language, partial(_context, report))
+
+
+def _context(report: Report, room: Allowance) -> dict[str, Any]:
+    groups = _groups(report, room)
+    shown = {number: finding for group in groups for number, finding in group.findings.items()}
+    changes = [each for each in report.changes if each.added or each.removed or each.changed]
+    return {
+        "report": report,
+        "digest": report.delivery_sha256,
+        "files": [file for file in report.inputs if file.role == "map"],
+        "statuses": Counter(rule.status for rule in report.rules),
+        "groups": groups,
+        "grouped_rules": {group.rule.id for group in groups},
+        "shown": shown,
+        "finding_files": sorted({finding.file for finding in shown.values()}),
+        "drawing": draw(report.picture, shown, room) if report.picture else None,
+        "gaps": gaps(report),
+        "open_clauses": {clause.id: clause for clause in open_clauses(report)},
+        "clauses": list(clause_rows(report, room)),
+        "changes": list(zip(changes, shares([len(each.listed) for each in changes], room(3000)), strict=True)),
+        "gate_note": gate_note(report),
+        "hex_view": hex_view,
+    }
+
+
+def _groups(report: Report, room: Allowance) -> list[Group]:
+    rules, listed = rules_with_findings(report)[: room(1000)], findings_by_rule(report)
+    grants, numbers = shares([len(listed[rule.id]) for rule in rules], room(1500)), count(1)
+    return [
+        Group(rule, {next(numbers): finding for finding in listed[rule.id][:grant]})
+        for rule, grant in zip(rules, grants, strict=True)
+    ]

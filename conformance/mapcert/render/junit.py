@@ -1,0 +1,34 @@
+"""The report as JUnit XML."""
+
+from collections import Counter
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element, SubElement
+
+from mapcert.core.i18n import speaking
+from mapcert.core.report import Report
+from mapcert.render.cases import cases
+from mapcert.render.text import gate_note, idle_waivers
+
+
+def render_junit(report: Report) -> bytes:
+    found = cases(report)
+    outcomes = Counter(case.outcome for case in found)
+    totals = {"tests": str(len(found)), "failures": str(outcomes["failure"]), "errors": str(outcomes["error"])}
+    root = Element("testsuites", {"name": "mapcert"} | totals)
+    heading = {"name": report.standard_designation, "timestamp": report.created.removesuffix("Z"), "time": "0"}
+    suite = SubElement(root, "testsuite", heading | totals | {"skipped": str(outcomes["skipped"])})
+    properties = SubElement(suite, "properties")
+    for name in ("verdict", "standard", "delivery_sha256", "fail_on", "mapcert_version"):
+        SubElement(properties, "property", name=name, value=str(getattr(report, name)))
+    for case in found:
+        group = f"{report.standard} {case.clause}".strip()
+        element = SubElement(suite, "testcase", classname=group, name=case.name, time="0")
+        if case.outcome != "passed":
+            SubElement(element, case.outcome, message=case.summary).text = "\n".join(case.details)
+        elif case.details:
+            SubElement(element, "system-out").text = "\n".join(case.details)
+    with speaking(report.language):
+        if notes := [*idle_waivers(report), *filter(None, [gate_note(report)])]:
+            SubElement(suite, "system-out").text = "\n".join(map(str, notes))
+    ElementTree.indent(root)
+    return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

@@ -1,0 +1,76 @@
+"""Writes a check's reports, and keeps them off its inputs."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from mapcert.core.errors import CannotRun
+from mapcert.core.files import write_atomically
+from mapcert.core.i18n import messages
+from mapcert.core.report import Report
+from mapcert.gate.report_files import FOLDER_FILES, HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
+from mapcert.render.json import render_json
+
+_ = messages(__name__)
+
+
+class Outputs:
+    """Made before the check, so that a wrong path or key costs no time. Loads Jinja and cryptography only if needed."""
+
+    def __init__(self, *, html: Path | None, folder: Path | None, key: Path | None) -> None:
+        self.html, self.folder = html, folder
+        self.key = self.signer = None
+        if key:
+            from mapcert.gate import keys
+
+            self.key = keys.load_private(key)
+            self.signer = keys.fingerprint(self.key.public_key())
+
+    def spare(self, inputs: Iterable[Path | None]) -> None:
+        """Refuses to overwrite an input. Inside a folder that is checked, only an earlier report may be replaced."""
+        existing = [path for path in inputs if path and path.exists()]
+        outputs = [self.folder / name for name in FOLDER_FILES] if self.folder else []
+        if self.html and self.folder:
+            taken = {path.resolve() for path in (self.folder, *outputs) if path != self.folder / HTML}
+            if self.html.resolve() in taken:
+                raise CannotRun(_("--html and --out would both write {path}.", path=self.html))
+        for output in filter(None, (*outputs, self.html)):
+            if output.is_dir():
+                raise CannotRun(_("{path} is a folder. Name a file to write the report to.", path=output))
+            if output.exists() and not output.is_file():
+                raise CannotRun(_("{path} is not an ordinary file. Name one to write the report to.", path=output))
+            folder = next(parent for parent in output.absolute().parents if parent.exists())
+            if not folder.is_dir():
+                raise CannotRun(_("{path} is a file, so a report cannot be written into it.", path=folder))
+            if output.is_file() and any(_belongs_to(output, path) for path in existing):
+                raise CannotRun(_("{path} is an input of this check, and would be overwritten.", path=output))
+
+    def write(self, report: Report) -> list[Path]:
+        if not self.html and not self.folder:
+            return []
+        from mapcert.render.html import render_html
+
+        page = render_html(report)
+        files = {self.html: page} if self.html else {}
+        if self.folder:
+            contents = {HTML: page, JSON: render_json(report)}
+            if self.key:
+                from mapcert.gate.signature import sign
+
+                contents |= sign(report, contents, self.key)
+            files |= {self.folder / name: content for name, content in contents.items()}
+        for path, content in files.items():
+            write_atomically(path, content)
+        if self.folder and not self.key:
+            # An earlier run's signature would make these reports look tampered with.
+            for path in (self.folder / SIGNATURE, self.folder / MANIFEST):
+                if path.is_file() and written_by_mapcert(path):
+                    path.unlink()
+        return list(files)
+
+
+def _belongs_to(output: Path, path: Path) -> bool:
+    if not path.is_dir():
+        return output.samefile(path)
+    # The second form is that of a link which lies in the folder and points out of it.
+    places = (output.resolve(), output.parent.resolve() / output.name)
+    return any(place.is_relative_to(path.resolve()) for place in places) and not written_by_mapcert(output)

@@ -1,21 +1,23 @@
 """How the engine reads what both table standards leave open."""
 
-import codecs
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from mapcert.core.i18n import messages
-from mapcert.core.reading import BadSetting, Reading, statement
+from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
+from mapcert.tables.containers import ENCODINGS
 
 _ = messages(__name__)
 
 
 class TableReadings(NamedTuple):
     aliases: Reading[Mapping[str, str]]
-    encoding: Reading[str | None]
+    encoding: Reading[str]
     as_written: Reading[None]
     subset: Reading[None]
     coordinates: Reading[None]
+    crs: Reading[str | None]
+    moved: Reading[float]
 
 
 def _parse_aliases(value: object) -> Mapping[str, str]:
@@ -24,15 +26,19 @@ def _parse_aliases(value: object) -> Mapping[str, str]:
     return dict(value)
 
 
-def _parse_encoding(value: object) -> str:
+def _parse_crs(value: object) -> str:
+    from pyproj import CRS
+    from pyproj.exceptions import CRSError
+
     try:
-        b"".decode(str(value))
-        return codecs.lookup(str(value)).name
-    except (LookupError, ValueError) as error:
-        raise BadSetting(_("the name of an encoding, such as utf-8 or gb18030")) from error
+        if isinstance(value, str) and CRS(value).geodetic_crs:
+            return value
+    except CRSError:
+        pass
+    raise BadSetting(_("a coordinate system, such as EPSG:4547"))
 
 
-def table_readings(clause: str) -> TableReadings:
+def table_readings(clause: str, permanent_clause: str) -> TableReadings:
     return TableReadings(
         Reading(
             name="aliases",
@@ -46,13 +52,12 @@ def table_readings(clause: str) -> TableReadings:
             default={},
             parse=_parse_aliases,
         ),
-        Reading(
-            name="encoding",
+        choice(
+            "text-encoding",
+            ("auto", *ENCODINGS),
             clause=clause,
             title=_("Encoding of text files"),
             reason=_("The standard names none. It is taken from what each file declares, or else from its bytes."),
-            default=None,
-            parse=_parse_encoding,
         ),
         statement(
             "values-as-written",
@@ -81,5 +86,21 @@ def table_readings(clause: str) -> TableReadings:
                 "and absolute accuracy needs survey data. Projected coordinates are turned into degrees on their own "
                 "datum; distances are metres on the CGCS2000 ellipsoid."
             ),
+        ),
+        Reading(
+            name="crs",
+            clause=clause,
+            title=_("Coordinate system of files that declare none"),
+            reason=_("Unless the profile names one, their coordinates are longitude and latitude in degrees."),
+            default=None,
+            parse=_parse_crs,
+        ),
+        tolerance(
+            "same-feature-distance",
+            1000.0,
+            "m",
+            clause=permanent_clause,
+            title=_("How far a feature may move and keep its id"),
+            reason=_("A new survey shifts a feature a little. Beyond this distance it is taken for another feature."),
         ),
     )

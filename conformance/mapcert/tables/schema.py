@@ -24,6 +24,8 @@ class Reference:
     """A foreign key, whose table must be delivered. A soft reference into an absent table is not checked."""
     chosen_by: str | None = None
     severity: Severity = Severity.ERROR
+    outside: tuple[str, ...] = ()
+    """Further names that `chosen_by` may give: tables that the standard does not define."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,6 +48,8 @@ class Column:
     optional: bool = False
     """The column itself may be left out."""
     default: int | float | str | None = None
+    implied: bool = False
+    """Rules read an empty value as the default."""
     none: tuple[int, ...] = ()
     """Values that stand for nothing."""
     codes: tuple[int, ...] | tuple[str, ...] = ()
@@ -89,6 +93,15 @@ class Table:
     @property
     def geometry(self) -> Column | None:
         return self.columns.get(GEOMETRY)
+
+    @property
+    def references(self) -> list[tuple[Column, Reference]]:
+        return [(column, column.reference) for column in self.columns.values() if column.reference]
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """Each column's index, which is also its bit in a row's mask of hidden values."""
+        return {column: index for index, column in enumerate(self.columns)}
 
     @cached_property
     def title(self) -> Text:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mapcert.core.report import Severity
+from mapcert.tables.flaws import WHOLE_ROW
 from mapcert.tables.schema import GEOMETRY, Column, Reference, Table
 
 SHAPES = ("point", "line", "area")
@@ -65,10 +66,12 @@ def _table(name: str, entry: Entry, shared: Mapping[str, Entry], entries: Mappin
         identity=_listed(entry.pop("identity", ())) or key or owners or (next(iter(columns)),),
         **entry,
     )
-    choosers = [column.reference.chosen_by for column in columns.values() if column.reference]
+    choosers = [reference.chosen_by for _, reference in table.references]
     named = {*key, *table.identity, *filter(None, choosers), *(part for unique in table.unique for part in unique)}
     if unknown := named - set(columns):
         raise ValueError(f"no column {sorted(unknown)}")
+    if len(columns) > WHOLE_ROW:
+        raise ValueError(f"more than {WHOLE_ROW} columns")
     if odd := [word for word in (name, *columns) if not _IDENTIFIER.fullmatch(word)]:
         raise ValueError(f"{odd} must be in snake case")
     return table
@@ -118,7 +121,8 @@ def _reference(fields: Entry, entries: Mapping[str, Entry]) -> Reference | None:
         targets.append((table, column))
     if not targets:
         return None
-    return Reference(tuple(targets), hard, fields.pop("chosen_by", None), Severity(fields.pop("dangling", "error")))
+    severity = Severity(fields.pop("dangling", "error"))
+    return Reference(tuple(targets), hard, fields.pop("chosen_by", None), severity, _listed(fields.pop("outside", ())))
 
 
 def _listed(value: str | list[str] | tuple[str, ...]) -> tuple[str, ...]:

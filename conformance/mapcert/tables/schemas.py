@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from mapcert.core.i18n import messages
+from mapcert.core.reading import Reading
 from mapcert.core.rule import Clause
 from mapcert.tables.readings import TableReadings, table_readings
 from mapcert.tables.schema import Column, Table
@@ -22,6 +24,8 @@ class Schemas:
     """The clause on tables in general, under which the declared rules and the engine's readings stand."""
     permanent_clause: str | None = None
     """The clause on permanent ids, if the standard has them."""
+    projected: bool = False
+    """Whether files may be in a projected coordinate system, and not in degrees."""
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables.values())
@@ -34,8 +38,14 @@ class Schemas:
         return read_schemas(self.folder)
 
     @cached_property
-    def readings(self) -> TableReadings:
-        return table_readings(self.clause)
+    def settings(self) -> TableReadings:
+        return table_readings(self.clause, self.permanent_clause or self.clause)
+
+    @property
+    def readings(self) -> tuple[Reading[Any], ...]:
+        """Those that the standard's `readings` room must offer."""
+        unused = [self.settings.moved] * (not self.permanent_clause) + [self.settings.crs] * (not self.projected)
+        return tuple(reading for reading in self.settings if reading not in unused)
 
     def tagged(self, tag: str) -> list[tuple[Table, Column]]:
         return [(table, column) for table in self for column in table.columns.values() if tag in column.tags]

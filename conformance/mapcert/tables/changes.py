@@ -20,8 +20,8 @@ def list_changes(schemas: Schemas, before: Release, after: Release, cap: int) ->
 
 def _compare(database: Database, name: str, old: StoredTable | None, new: StoredTable | None, cap: int) -> Changes:
     differing, _count = database.materialise(f"""
-        SELECT object, CASE WHEN o.digest IS NULL THEN 'added' WHEN n.digest IS NULL THEN 'removed' ELSE 'changed' END AS what,
-            n.first_row AS new_row, o.first_row AS old_row
+        SELECT object, n.first_row AS new_row, o.first_row AS old_row,
+            CASE WHEN o.digest IS NULL THEN 'added' WHEN n.digest IS NULL THEN 'removed' ELSE 'changed' END AS what
         FROM ({_digests(old)}) o FULL JOIN ({_digests(new)}) n USING (object)
         WHERE o.digest IS DISTINCT FROM n.digest""")
     counts = dict(database.execute(f"SELECT what, count(*) FROM {differing} GROUP BY what"))

@@ -54,12 +54,12 @@ class Database:
 
     def arrow(self, sql: str) -> pa.Table:
         with engine_failures():
-            return self.connection.execute(sql).to_arrow_table()
+            return self.connection.sql(sql).to_arrow_table()
 
     def batches(self, sql: str) -> Iterator[pa.RecordBatch]:
         """At least one. They come through a cursor of their own, so other statements may run meanwhile."""
         with engine_failures(), self.connection.cursor() as cursor:
-            reader = cursor.execute(sql).to_arrow_reader(BATCH_ROWS)
+            reader: pa.RecordBatchReader = cursor.sql(sql).to_arrow_reader(BATCH_ROWS)
             yield next(reader, pa.RecordBatch.from_pylist([], reader.schema))
             yield from reader
 

@@ -1,6 +1,7 @@
 """What can be wrong with one value, and which columns can have each flaw."""
 
 from enum import IntEnum
+from functools import lru_cache
 
 from mapcert.core.report import Severity
 from mapcert.tables.schema import Column
@@ -34,6 +35,7 @@ class Flaw(IntEnum):
     """The whole row could not be parsed."""
 
 
+@lru_cache(4096)
 def possible_flaws(column: Column) -> frozenset[Flaw]:
     spatial, numeric = column.kind == "geometry", column.kind in ("integer", "decimal")
     closed = bool(column.codes or column.permanent or column.bits)

@@ -204,7 +204,7 @@ def _plain(value: Any) -> float | str:
 
 
 def _shortened(text: str) -> str:
-    return f"CASE WHEN strlen({text}) > {_SHOWN_LENGTH} AND length({text}) > {_SHOWN_LENGTH} THEN left({text}, {_SHOWN_LENGTH}) || '…' ELSE {text} END"
+    return f"CASE WHEN length({text}) > {_SHOWN_LENGTH} THEN left({text}, {_SHOWN_LENGTH}) || '…' ELSE {text} END"
 
 
 def _listed(numbers: Iterable[int]) -> str:

@@ -5,7 +5,7 @@ from typing import Final
 import numpy as np
 import shapely
 
-from mapcert.core.picture import MAX_POINTS, Picture, Shape
+from mapcert.core.picture import MAX_POINTS, Picture, Shape, spaced
 from mapcert.tables.hits import Release
 from mapcert.tables.stored import StoredTable
 
@@ -48,10 +48,8 @@ def _draw_table(release: Release, stored: StoredTable, stride: int, picture: Pic
     paths = np.split(shapely.get_coordinates(outlines), np.cumsum(shapely.get_num_coordinates(outlines))[:-1])
     for path, owner in zip(paths, owners.tolist(), strict=True):
         _, dimension, source, object_ = rows[owner]
-        if len(path) > MAX_POINTS_OF_A_SHAPE:
-            path = path[np.linspace(0, len(path) - 1, MAX_POINTS_OF_A_SHAPE).astype(int)]
-            picture.thinned = True
-        points = tuple(map(tuple, path.tolist()))
+        picture.thinned |= len(path) > MAX_POINTS_OF_A_SHAPE
+        points = spaced(list(map(tuple, path.tolist())), MAX_POINTS_OF_A_SHAPE)
         picture.add(
             Shape(stored.schema.title, _KINDS[int(dimension)], points, object_, stored.matches[source].layer.file.name)
         )

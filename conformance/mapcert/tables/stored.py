@@ -56,12 +56,10 @@ class StoredTable:
 
     def hiding(self, columns: Collection[str]) -> Text | None:
         """Why the view lacks some values of these columns."""
-        flawed = (self.schema.columns[column] for column in sorted(columns) if self.hidden & self.mask([column]))
-        column = next(flawed, None)
-        return self.unread(columns) or (
-            column
-            and _("Some values of {column} in table {table} are wrong.", table=self.schema.name, column=column.name)
-        )
+        flawed = [self.schema.columns[column].name for column in sorted(columns) if self.hidden & self.mask([column])]
+        if (reason := self.unread(columns)) or not flawed:
+            return reason
+        return _("Some values of {column} in table {table} are wrong.", table=self.schema.name, column=flawed[0])
 
     def mask(self, columns: Iterable[str]) -> int:
         return sum(1 << self.schema.places[column] for column in set(columns))
@@ -127,8 +125,8 @@ class StoredTable:
         first = f"coalesce(min(rowid) FILTER ({PARSED}), min(rowid))"
         return f"""
             SELECT s.rowid AS _id, related, {PARSED} AS parsed FROM {self.relation} s
-            JOIN (SELECT {key}, {first} AS related FROM {self.relation} GROUP BY {key} HAVING count(*) > 1) USING ({key})
-            WHERE s.rowid <> related"""
+            JOIN (SELECT {key}, {first} AS related FROM {self.relation} GROUP BY {key} HAVING count(*) > 1)
+            USING ({key}) WHERE s.rowid <> related"""
 
 
 def as_text(expression: str, is_float: bool) -> str:

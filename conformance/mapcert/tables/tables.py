@@ -191,7 +191,8 @@ class Tables:
         return None
 
     def _hiding(self, needs: Needs) -> Text | None:
-        return next(filter(None, (self.stored[table].hiding(columns) for table, columns in needs.items())), None)
+        reasons = (self.stored[table].hiding(columns) for table, columns in needs.items())
+        return next((reason for reason in reasons if reason), None)
 
     def _begin(self, name: str, sql: str, may_lack: Iterable[str] = ()) -> bool:
         """Whether a derived table is yet to be made, and can be."""

@@ -99,7 +99,7 @@ def value_code(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
         column: Column = row["_column"]
         if column.separators:
             return _(
-                "{object}: {column} is “{value}”, which is not a list of the codes {codes}, split by one of {separators}",
+                "{object}: {column} is “{value}”, not a list of the codes {codes} split by one of {separators}",
                 codes=_spans(column.codes),
                 separators=" ".join(column.separators),
             )

@@ -1,0 +1,104 @@
+"""A small standard that uses every feature of the engine, so that its tests need neither real one."""
+
+from functools import partial
+from pathlib import Path
+from types import SimpleNamespace
+
+from mapcert.core.fault import FaultSet
+from mapcert.core.profile import Profile
+from mapcert.core.rule import Clause, Rule, RuleSet, Topic
+from mapcert.core.standard import Standard
+from mapcert.tables import wkt
+from mapcert.tables.declared import declare_rules
+from mapcert.tables.draft import TablesDraft
+from mapcert.tables.drafting import load_draft
+from mapcert.tables.faults import declare_faults
+from mapcert.tables.loading import open_tables
+from mapcert.tables.recognition import recognise_tables
+from mapcert.tables.schemas import Schemas
+from mapcert.tables.tables import Tables
+from mapcert.tables.writing import write_draft
+from tests import checking
+
+SCHEMAS = Schemas("toy", Path(__file__).parent / "toy_schemas", clause="4", permanent_clause="4.4", projected=True)
+RULES, FAULTS = RuleSet("toy"), FaultSet()
+declare_rules(RULES, SCHEMAS)
+declare_faults(FAULTS, RULES, SCHEMAS)
+
+PROBES = []
+"""A test's own rule, which runs as `toy.probe`."""
+RULES.add(
+    Rule(
+        id="toy.probe",
+        clause="4",
+        topic=Topic.CONSISTENCY,
+        title="",
+        cure="",
+        subject=Tables,
+        check=lambda tables: [outcome for probe in PROBES if (outcome := probe(tables)) is not None],
+    )
+)
+
+
+def build(size=3, seed=0):
+    draft = TablesDraft()
+    for number in range(1, size + 2):
+        draft.add("node", id=number, postcode="024967", label="北京市区", geometry=wkt.point(116 + number / 1000, 40))
+    for number in range(1, size + 1):
+        line = wkt.line([(116 + number / 1000, 40), (116 + (number + 1) / 1000, 40)])
+        ends = {"start_node": number, "end_node": number + 1}
+        draft.add("link", id=10 + number, **ends, width=5.5, lanes=2, region=1, geometry=line)
+        draft.add("limit_row", link=10 + number, speed=60, vehicles=0b10011, weather="1|3", mark="1", period="[Z]")
+    for number in (1, 2):
+        square = wkt.area([(116, 40), (116 + number / 100, 40), (116 + number / 100, 40.01), (116, 40.01)])
+        draft.add("zone", id=number, code=f"0{number}", guide=11, geometry=square)
+        upright = wkt.area([(116, 40, 5), (116.00002, 40.00001, 5), (116.00002, 40.00001, 7), (116, 40, 7)])
+        draft.add("sign", id=f"S{number}", feature=11, owner="弧段表", geometry=upright)
+    return draft
+
+
+def examine(run):
+    with open_tables(SCHEMAS, run) as tables:
+        run.check(tables)
+
+
+class Toy(Standard):
+    def room(self, name):
+        return SimpleNamespace(
+            RULES=RULES,
+            FAULTS=FAULTS,
+            CLAUSES=[Clause("4", "Tables"), Clause("4.4", "Ids"), *SCHEMAS.clauses()],
+            READINGS=SCHEMAS.readings,
+            DEFAULT_SIZE=3,
+            build=build,
+            examine=examine,
+            recognise=partial(recognise_tables, SCHEMAS),
+            write=partial(write_draft, SCHEMAS),
+            load=partial(load_draft, SCHEMAS),
+        )
+
+
+STANDARD = Toy("toy", "Toy 1", "A toy", __name__)
+
+
+def only(*tables):
+    draft = build()
+    draft.keep(SCHEMAS, *tables)
+    return draft
+
+
+def write(draft, folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    write_draft(SCHEMAS, draft, folder, Profile())
+    return folder
+
+
+def check(folder, draft=None, *, probe=None, settings=None, **options):
+    if draft:
+        write(draft, folder)
+    PROBES[:] = [probe] if probe else []
+    return checking.check(folder, standard="toy", profile=Profile({"toy": settings or {}}), **options)
+
+
+def summary(report):
+    return [(each.rule.removeprefix("toy."), each.object, each.column) for each in report.findings]

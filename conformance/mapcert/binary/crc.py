@@ -17,11 +17,9 @@ class CrcVariant:
     final_xor: int = 0
 
     def __call__(self, data: bytes) -> int:
-        return int(_engine(self).calc(data))
+        return int(_engine(self).calc(data)) ^ self.final_xor
 
 
 @cache
 def _engine(variant: CrcVariant) -> Any:
-    return anycrc.CRC(
-        variant.width, variant.polynomial, variant.initial, variant.reflected, variant.reflected, variant.final_xor
-    )
+    return anycrc.CRC(variant.width, variant.polynomial, variant.initial, variant.reflected, variant.reflected, 0)

@@ -2,6 +2,7 @@
 
 import io
 from bisect import bisect_right
+from collections.abc import Iterable
 from functools import partial
 from typing import Any, Self
 
@@ -29,6 +30,7 @@ class Source:
         """Where the last successful parse ended."""
         self._stream = KaitaiStream(io.BytesIO(data))
         self._roots: list[tuple[int, Any]] = []
+        self._discarded: set[int] = set()
         self._offsets: dict[int, int] = {}
         self._slots: dict[int, list[Slot]] = {}
 
@@ -49,6 +51,11 @@ class Source:
         self._roots.append((offset, node))
         self._offsets[id(node)] = offset
         return node
+
+    def forget(self, start: int, *, keep: Iterable[Any]) -> None:
+        """Leaves out of excerpts what was parsed from `start` on under a guess that proved wrong."""
+        kept = set(map(id, keep))
+        self._discarded.update(id(node) for offset, node in self._roots if offset >= start and id(node) not in kept)
 
     def offset_of(self, node: Any) -> int:
         if id(node) not in self._offsets and node._parent is not None:
@@ -99,7 +106,8 @@ class Source:
 
     def leaves(self, start: int, end: int) -> list[tuple[str, Slot]]:
         """The parsed plain values that touch these bytes. Of structures parsed at one offset, the last counts."""
-        roots = sorted(dict(self._roots).items(), key=lambda root: root[0])
+        standing = {offset: node for offset, node in self._roots if id(node) not in self._discarded}
+        roots = sorted(standing.items(), key=lambda root: root[0])
         first = max(0, bisect_right(roots, start, key=lambda root: root[0]) - 1)
         found = []
         for offset, node in roots[first:]:

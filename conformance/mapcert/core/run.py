@@ -145,13 +145,15 @@ class Run:
             if isinstance(outcome, Violation):
                 tally.add(rule, outcome, self.options.exemptions)
                 if (outcome.severity or rule.severity) is not Severity.NOTE:
-                    self.ledger.mark(rule.id, outcome.clause, Status.FAILED)
+                    self._fail(rule, outcome.clause)
                 checked = True
             elif isinstance(outcome, ViolationSet):
                 before = len(tally.fingerprints)
                 tally.add_set(rule, outcome, self.options.exemptions)
-                failed = len(tally.fingerprints) > before and (outcome.severity or rule.severity) is not Severity.NOTE
-                self.ledger.mark(rule.id, outcome.clause, Status.FAILED if failed else Status.PASSED)
+                if len(tally.fingerprints) > before and (outcome.severity or rule.severity) is not Severity.NOTE:
+                    self._fail(rule, outcome.clause)
+                else:
+                    self.ledger.mark(rule.id, outcome.clause, Status.PASSED)
                 checked = True
             elif isinstance(outcome, Undecided):
                 tally.leave_out(outcome.reason, undecided=True)
@@ -168,6 +170,11 @@ class Run:
             tally.applied = True
             for reading in rule.readings:
                 self.option(reading)
+
+    def _fail(self, rule: Rule, clause: str | None) -> None:
+        """A failure counts for the clause that it names, or else for all of the rule's."""
+        for failed in (clause,) if clause else (rule.clause, *rule.also):
+            self.ledger.mark(rule.id, failed, Status.FAILED)
 
 
 @cache

@@ -146,13 +146,20 @@ def _rule_result(rule: Rule, tally: Tally) -> RuleResult:
 
 
 def _judged_apart(rules: Mapping[str, RuleResult], marks: ClauseStatuses) -> ClauseStatuses:
-    """A rule that fails, or is not checked, without saying for which clause, does so for all of them."""
+    """A rule that is not checked, without saying for which clause, is so for all of them."""
     explained = {id_ for (id_, _clause), status in marks.items() if status is rules[id_].status}
     return {key: status for key, status in marks.items() if key[0] in explained and not rules[key[0]].undecided}
 
 
+def _where_unmarked(rule: RuleResult) -> Status:
+    """Every failure marks its clauses, so a rule did not fail for a clause without a mark."""
+    if rule.status is not Status.FAILED or rule.undecided:
+        return rule.status
+    return Status.NOT_CHECKED if rule.not_checked else Status.PASSED
+
+
 def _clause_result(clause: Clause, rules: Sequence[RuleResult], apart: ClauseStatuses) -> ClauseResult:
-    here = {rule.id: apart.get((rule.id, clause.id), rule.status) for rule in rules}
+    here = {rule.id: apart.get((rule.id, clause.id), _where_unmarked(rule)) for rule in rules}
     statuses = set(here.values())
     if clause.coverage is not Coverage.RULES and not rules:
         statuses.add(Status.NOT_CHECKED)

@@ -1,0 +1,1 @@
+"""Frames each type of file into its records, keeping whatever damage leaves readable."""

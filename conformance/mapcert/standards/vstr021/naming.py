@@ -1,0 +1,16 @@
+"""File names: `X.Y`, the station's number and the file's type (6.5)."""
+
+import re
+from typing import NamedTuple
+
+GEOMETRY, OBJECTS, EXTRAS = FILE_TYPES = (1, 2, 3)
+
+
+class FileName(NamedTuple):
+    station: int
+    file_type: int
+
+
+def parse_name(basename: str) -> FileName | None:
+    match = re.fullmatch(r"([0-9]{1,9})\.([0-9])", basename)
+    return FileName(int(match[1]), int(match[2])) if match else None

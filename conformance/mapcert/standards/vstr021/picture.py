@@ -1,0 +1,33 @@
+"""Draws a station."""
+
+from mapcert.core.i18n import messages
+from mapcert.core.picture import Picture, Shape
+from mapcert.standards.vstr021.files.entries import KIND_NAMES, Kind, ascii_name
+from mapcert.standards.vstr021.files.extras import element_identity
+from mapcert.standards.vstr021.files.geometry import MAIN_KINDS
+from mapcert.standards.vstr021.station import Station
+
+_ = messages(__name__)
+
+
+def draw(picture: Picture, station: Station) -> None:
+    for measured in station.measured:
+        track = measured.track
+        line = station.centrelines.get(track.number)
+        points = line.points if line else tuple(zip(track.longitudes.tolist(), track.latitudes.tolist(), strict=True))
+        layer = _("main track") if track.header.kind in MAIN_KINDS else _("other track")
+        picture.add(
+            Shape(layer, "line", points, f"track {track.number}", track.file.frame.source.name, str(track.number))
+        )
+    if objects := station.objects:
+        for entry in objects.entries:
+            if entry.is_linked and (point := objects.coordinates(entry)):
+                label = entry.name if entry.kind in (Kind.SWITCH, Kind.SIGNAL) else None
+                picture.add(
+                    Shape(KIND_NAMES[entry.kind], "point", (point,), entry.identity, objects.frame.source.name, label)
+                )
+    if extras := station.extras:
+        for element in extras.known_elements:
+            if point := station.locate(element.track, element.position):
+                identity, file = element_identity(element), extras.frame.source.name
+                picture.add(Shape(_("other data"), "point", (point,), identity, file, ascii_name(element.name)))

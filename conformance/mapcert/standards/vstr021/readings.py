@@ -1,0 +1,174 @@
+"""Where T/VSTR 021 is silent or contradicts itself, and how mapcert reads it."""
+
+from collections.abc import Mapping
+
+from mapcert.core.i18n import messages
+from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
+from mapcert.standards.vstr021.checksums import BYTE_ORDERS, VARIANTS
+
+_ = messages(__name__)
+
+
+def _crc_table(value: object) -> Mapping[str, int]:
+    if not isinstance(value, dict) or not all(type(crc) is int and 0 <= crc < 2**32 for crc in value.values()):
+        raise BadSetting(_('a table from file names, in quotes, to CRCs, such as "101.1" = 0x1234ABCD'))
+    return value
+
+
+def _size_table(value: object) -> Mapping[int, int]:
+    if not isinstance(value, dict) or not all(
+        str(kind).isdecimal() and int(kind) < 256 and type(size) is int and 0 < size < 2**16
+        for kind, size in value.items()
+    ):
+        raise BadSetting(_("a table from entry types to lengths in bytes, such as 7 = 20"))
+    return {int(kind): size for kind, size in value.items()}
+
+
+CRC_VARIANT = choice(
+    "crc-variant",
+    tuple(VARIANTS),
+    clause="6.6",
+    title=_("Which CRC algorithm"),
+    reason=_(
+        "The printed polynomial has degree 31, though the CRC is said to have 32 bits, and neither reflection nor a "
+        "final inversion is stated. The variant is detected from the files, and all of them must use the same."
+    ),
+)
+CRC_BYTE_ORDER = choice(
+    "crc-byte-order",
+    BYTE_ORDERS,
+    clause="6.6",
+    title=_("The byte order of the stored CRC"),
+    reason=_("Data is little-endian, but no table holds the CRC, so either order is detected."),
+)
+CRC_PLACE = statement(
+    "crc-place",
+    clause="6.6",
+    title=_("The CRC is a file's last four bytes"),
+    reason=_(
+        "No table has a CRC field. It is taken to close the file and to cover all earlier bytes. A file that ends at "
+        "its last record may have its CRC kept elsewhere: the verdict is inconclusive unless the profile gives it."
+    ),
+)
+EXPECTED_CRC: Reading[Mapping[str, int]] = Reading(
+    name="expected-crc",
+    clause="6.6",
+    title=_("CRCs that are kept outside the files"),
+    reason=_("The profile gives each file's CRC by its name, and the file is held against that."),
+    default={},
+    parse=_crc_table,
+)
+SECTION_OFFSETS = statement(
+    "section-offsets",
+    clause="8.2.2",
+    title=_("A header ends where the first record begins"),
+    reason=_(
+        "The number of section offsets is not stored. Each is 0 for a kind that the station lacks, or points at the "
+        "first record of one kind. The records of a kind lie together."
+    ),
+)
+NO_BALISE = statement(
+    "no-balise",
+    clause="8.2.8",
+    title=_("0xFFFFFF means no balise"),
+    reason=_("Table 12 prints four bytes of ones for a field that has three."),
+)
+BALISE_NUMBER = statement(
+    "balise-number",
+    clause="8.2.5",
+    title=_("A balise number packs region, sub-region, station and unit"),
+    reason=_(
+        "The standard refers to a numbering rule that it does not give. The usual one has 7, 3, 6 and 8 bits, so a "
+        "part out of range is only a warning. The balises of one group may share a number."
+    ),
+)
+TELEGRAM = statement(
+    "telegram",
+    clause="8.2.5",
+    title=_("A telegram is optional, and may reach 105 bytes with a warning"),
+    reason=_(
+        "It is not said whether the limit of 104 bytes counts the closing 0xFF. The header is read in its usual "
+        "layout, which this standard does not restate, so disagreement with it is a warning."
+    ),
+)
+LINKS = statement(
+    "links",
+    clause="7.2.6",
+    title=_("A link names the nearest object on its side"),
+    reason=_(
+        "Previous means towards lower positions on the same track, next towards higher ones. Objects at one position "
+        "may stand in any order. A link of 0 is accepted, with a warning, only where nothing follows."
+    ),
+)
+PLACE_TOLERANCE = tolerance(
+    "place-tolerance",
+    2.0,
+    "m",
+    clause="7.1.5",
+    title=_("How far apart two statements of one place may lie"),
+    reason=_(
+        "The three legs of a switch, a boundary and its track's end, and two boundaries that face each other each name "
+        "one place. No tolerance is given; this is the 2 m of field verification."
+    ),
+)
+CHAINAGE_TOLERANCE = tolerance(
+    "chainage-tolerance",
+    1.0,
+    "m",
+    clause="10.1.2",
+    title=_("How far a segment's position step may differ from its length: the fixed part"),
+    reason=_("Consistency is asked for without a tolerance. Lengths are geodesics on the CGCS2000 ellipsoid."),
+)
+CHAINAGE_PERCENT = tolerance(
+    "chainage-percent",
+    1.0,
+    "%",
+    clause="10.1.2",
+    title=_("How far a segment's position step may differ from its length: the share of the length"),
+    reason=_("Gradients, and chords in place of curves, make longer segments differ more."),
+)
+ARCS = statement(
+    "arcs",
+    clause="8.1.3.2",
+    title=_("A heading change makes the following segment an arc"),
+    reason=_(
+        "Table 3 lets the change show at the next point. It is read as a circular arc up to that point, turning right "
+        "when positive, and lengths and distances follow the arc."
+    ),
+)
+ADJACENT_MARGIN = tolerance(
+    "adjacent-margin",
+    1.0,
+    "m",
+    clause="8.1.3.2",
+    title=_("The band around 30 m in which either adjacent-track flag is right"),
+    reason=_(
+        "Each track may be 0.5 m off. A flag set with no track near is only a warning, since that track may belong to "
+        "another line. Tracks that continue each other at a boundary are not adjacent."
+    ),
+)
+PARITY = statement(
+    "parity",
+    clause="7.1.3",
+    title=_("Odd and even numbers bind the main tracks"),
+    reason=_(
+        "Only a main track says which line it is. Elsewhere a boundary's type suggests it, which gives a warning."
+    ),
+)
+NEIGHBOURS = statement(
+    "neighbours",
+    clause="8.2.3",
+    title=_("Neighbouring stations are compared where both are delivered"),
+    reason=_("A neighbour outside the delivery is not checked. The boundary type 0x55, unknown, matches any."),
+)
+ELEMENT_SIZES: Reading[Mapping[int, int]] = Reading(
+    name="element-sizes",
+    clause="8.3.4",
+    title=_("Other-data elements have the 14 bytes of table 15"),
+    reason=_(
+        "The table is only an example. A profile may give another length for an entry type, whose content is then "
+        "not checked."
+    ),
+    default={},
+    parse=_size_table,
+)

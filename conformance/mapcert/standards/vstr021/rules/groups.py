@@ -1,0 +1,103 @@
+"""Balise groups."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from mapcert.core.i18n import messages
+from mapcert.core.rule import Topic
+from mapcert.core.violation import NotApplicable, Outcome, Violation
+from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.groups import BaliseGroup
+from mapcert.standards.vstr021.parsers.vstr021_objects import Vstr021Objects
+from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.wording import address, metres
+
+_ = messages(__name__)
+rule, consistency_rule = RULES.topic(Topic.OFFSET), RULES.topic(Topic.CONSISTENCY)
+
+BaliseKind, Orientation = Vstr021Objects.BaliseKind, Vstr021Objects.Orientation
+_SHARED = {
+    "ofs_previous": _("previous link"),
+    "ofs_next": _("next link"),
+    "track": _("track number"),
+    "group_last": _("group size"),
+    "orientation": _("orientation"),
+    "kind": _("kind"),
+}
+
+
+@rule("group-members", clause="7.2.5", also=("8.2.5",), readings=(readings.BALISE_NUMBER,))
+def group_members(group: BaliseGroup) -> Iterator[Outcome]:
+    """Of a physical group only balise 1 is stored; of a virtual group every balise, once.
+
+    Cure: Drop the later balises of a physical group. Complete a virtual group, or correct its size.
+    """
+    file, first = group.file, group.first
+    if first is None:
+        yield Violation(file.at(group.others[0]), _("{object} has no balise 1", object=group.others[0].title))
+    elif first.body.kind == BaliseKind.physical:
+        for entry in group.others:
+            message = _("{object} is stored, but is not the first of its physical group", object=entry.title)
+            yield Violation(file.at(entry, "group_index"), message, expected=0, actual=entry.body.group_index)
+    elif first.body.kind == BaliseKind.virtual:
+        stored = Counter(entry.body.group_index for entry in (first, *group.others))
+        size = first.body.group_last + 1
+        if stored != Counter(range(size)):
+            places = ", ".join(str(index + 1) for index in sorted(stored.elements()))
+            message = _(
+                "{object} leads a virtual group of {size}, but the balises stored are {places}",
+                object=first.title,
+                size=size,
+                places=places,
+            )
+            yield Violation(file.at(first, "group_last"), message, expected=f"1..{size}", actual=places)
+
+
+@rule("group-agrees", clause="7.2.6", also=("8.2.5",), readings=(readings.LINKS,))
+def group_agrees(group: BaliseGroup) -> Iterator[Outcome]:
+    """The balises of a group have the same links, track, group size, orientation and kind.
+
+    Cure: Copy these values from balise 1.
+    """
+    file, first = group.file, group.first
+    if first is None or not group.others:
+        yield NotApplicable()
+        return
+    for entry in group.others:
+        for field, name in _SHARED.items():
+            expected, actual = int(getattr(first.body, field)), int(getattr(entry.body, field))
+            if expected != actual:
+                is_link = field.startswith("ofs_")
+                yield Violation(
+                    file.at(entry, field),
+                    _("{object}: its {name} differs from that of balise 1", object=entry.title, name=name),
+                    expected=address(expected) if is_link else expected,
+                    actual=address(actual) if is_link else actual,
+                    related=(file.at(first, field),),
+                )
+
+
+@consistency_rule("group-order", clause="8.2.5")
+def group_order(group: BaliseGroup) -> Iterator[Outcome]:
+    """The balises of a group follow each other in the direction that its orientation gives.
+
+    Cure: Correct the orientation, or the positions.
+    """
+    first = group.first
+    if first is None or not group.others or first.body.orientation not in (Orientation.along, Orientation.against):
+        yield NotApplicable()
+        return
+    sign = 1 if first.body.orientation == Orientation.along else -1
+    members = sorted((first, *group.others), key=lambda entry: entry.body.group_index)
+    for before, entry in pairwise(members):
+        if (entry.body.position - before.body.position) * sign < 0 and entry.body.track == before.body.track:
+            message = _(
+                "{object} at {position} lies on the wrong side of {before} for the group's orientation",
+                object=entry.title,
+                position=metres(entry.body.position),
+                before=before.title,
+            )
+            related = (group.file.at(first, "orientation"),)
+            yield Violation(group.file.at(entry, "position"), message, actual=entry.body.position, related=related)
+            return

@@ -1,0 +1,121 @@
+"""Stations against each other."""
+
+from collections.abc import Iterator
+
+from mapcert.core.i18n import messages
+from mapcert.core.rule import Topic
+from mapcert.core.run import Run
+from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.files.entries import balise_name
+from mapcert.standards.vstr021.geodesy import distance
+from mapcert.standards.vstr021.network import NEIGHBOUR_TYPES, Border, Network
+from mapcert.standards.vstr021.rules import RULES
+
+_ = messages(__name__)
+rule = RULES.topic(Topic.NETWORK)
+
+
+def _comparable(network: Network) -> Iterator[tuple[Border, list[Border]] | NotChecked | NotApplicable]:
+    """Each boundary with the boundaries that it names, or why they cannot be seen."""
+    facing = [border for border in network.borders if border.neighbour_station]
+    if not facing:
+        yield NotApplicable()
+    for border in facing:
+        named = network.named_by(border)
+        if named is None or border.neighbour_type not in NEIGHBOUR_TYPES:
+            yield NotChecked(
+                _(
+                    "station {station} borders on station {neighbour}, which is not delivered or cannot be compared",
+                    station=border.station,
+                    neighbour=border.neighbour_station,
+                )
+            )
+        else:
+            yield border, named
+
+
+@rule("boundaries-answer", clause="8.2.3", also=("7.1.4",), readings=(readings.NEIGHBOURS,))
+def boundaries_answer(network: Network) -> Iterator[Outcome]:
+    """The boundary that a boundary names exists in the neighbouring station, and names it in return.
+
+    Cure: Agree the station, track and boundary type on both sides.
+    """
+    for item in _comparable(network):
+        if not isinstance(item, tuple):
+            yield item
+            continue
+        border, named = item
+        if any(other.names(border) for other in named):
+            continue
+        title = network.entry(border.station, border.offset).title
+        if not named:
+            message = _(
+                "{object} names track {track} of station {station}, which has no boundary of type {type} there",
+                object=title,
+                track=border.neighbour_track,
+                station=border.neighbour_station,
+                type=f"0x{border.neighbour_type:02X}",
+            )
+            yield Violation(network.at(border.station, border.offset), message, actual=border.neighbour_track)
+        # A counterpart that names what does not exist has its own finding.
+        elif all(network.named_by(other) != [] for other in named):
+            message = _(
+                "{object} names a boundary of station {station} that does not name it in return",
+                object=title,
+                station=border.neighbour_station,
+            )
+            related = (network.at(named[0].station, named[0].offset),)
+            yield Violation(network.at(border.station, border.offset), message, related=related)
+
+
+@rule("boundaries-meet", clause="7.1.4", also=("10.1.2",), readings=(readings.NEIGHBOURS,))
+def boundaries_meet(network: Network, run: Run) -> Iterator[Outcome]:
+    """Two boundaries that name each other lie at the same place.
+
+    Cure: Use one surveyed point for the ends of both tracks.
+    """
+    for item in _comparable(network):
+        if not isinstance(item, tuple):
+            yield item
+            continue
+        border, named = item
+        gaps = {
+            other: distance(border.coordinates, other.coordinates)
+            for other in named
+            if other.names(border) and other.coordinates and border.coordinates
+        }
+        if not gaps:
+            yield NotChecked(_("other faults hide a boundary of station {station}", station=border.station))
+            continue
+        other = min(gaps, key=gaps.__getitem__)
+        is_first = (border.station, border.offset) < (other.station, other.offset)
+        if gaps[other] > run.option(readings.PLACE_TOLERANCE) and is_first:
+            gap = f"{gaps[other]:.2f} m"
+            message = _(
+                "{object} lies {gap} from its counterpart in station {station}",
+                object=network.entry(border.station, border.offset).title,
+                gap=gap,
+                station=other.station,
+            )
+            related = (network.at(other.station, other.offset, "position"),)
+            yield Violation(network.at(border.station, border.offset, "position"), message, actual=gap, related=related)
+
+
+@rule("balise-number-network", clause="8.2.5", readings=(readings.BALISE_NUMBER,))
+def balise_number_network(network: Network) -> Iterator[Outcome]:
+    """No two stations use the same number for a balise group.
+
+    Cure: Renumber one group, or describe it only in the station whose track it stands on.
+    """
+    if sum(bool(summary.balise_groups) for summary in network.stations.values()) < 2:
+        yield NotApplicable()
+    firsts: dict[int, tuple[int, int]] = {}
+    for station, summary in network.stations.items():
+        for number, offset in zip(summary.balise_groups[::2], summary.balise_groups[1::2], strict=True):
+            first = firsts.setdefault(number, (station, offset))
+            if first[0] != station:
+                name = balise_name(number)
+                message = _("balise {name} is also in station {station}", name=name, station=first[0])
+                related = (network.at(*first, "number"),)
+                yield Violation(network.at(station, offset, "number"), message, actual=name, related=related)

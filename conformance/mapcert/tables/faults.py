@@ -76,7 +76,7 @@ def defects(schemas: Schemas) -> Iterator[Defect]:
 
 def _of_the_delivery(schemas: Schemas) -> Iterator[Defect]:
     first = next(iter(schemas))
-    yield Defect("beside-broken-database", "file-readable", first, None, _add_broken_database, alone=True)
+    yield Defect("empty-part", "file-readable", first, None, partial(_add_empty_part, first), alone=True)
     yield Defect("misspelt", "table-known", first, None, partial(_add_misspelt_table, first), alone=True)
     yield Defect("extra-column", "columns-known", first, None, partial(_retitle, first, "remark", "REMARK"), alone=True)
     owners = ((table, column, reference) for table in schemas for column, reference in table.references)
@@ -148,10 +148,9 @@ def _drop_targets(table: Table, column: Column, reference: Reference, draft: Tab
         draft.tables.pop(name, None)
 
 
-def _add_broken_database(draft: TablesDraft) -> None:
-    if not draft.tables:
-        raise Inapplicable("nothing else would be left")
-    draft.tails["more.gpkg"] = b"SQLite format 3\0" + b"\xff" * 84
+def _add_empty_part(table: Table, draft: TablesDraft) -> None:
+    draft.first(table.id)
+    draft.tails[f"{table.name}_2.csv"] = b""
 
 
 def _add_misspelt_table(table: Table, draft: TablesDraft) -> None:

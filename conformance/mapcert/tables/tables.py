@@ -39,6 +39,10 @@ class Tables:
     def __contains__(self, table: str) -> bool:
         return self.schemas[table].id in self.stored
 
+    def check(self) -> None:
+        """Puts the tables to the standard's rules."""
+        self.run.check(self)
+
     def violations(
         self,
         table: str,

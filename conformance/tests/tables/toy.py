@@ -59,7 +59,7 @@ def build(size=3, seed=0):
 
 def examine(run):
     with open_tables(SCHEMAS, run) as tables:
-        run.check(tables)
+        tables.check()
 
 
 class Toy(Standard):

@@ -31,12 +31,15 @@ class Flaw(IntEnum):
     ENCODING = 3
     CELLS = 4
     QUOTE = 5
+    FEATURE = 6
 
 
 def row_problem(code: str, detail: str | None) -> Text:
     """The finding's text for a row's `_problem` and `_detail`."""
     detail = detail or ""
     match Flaw[code.upper()]:
+        case Flaw.FEATURE:
+            return _("this is no GeoJSON feature with an object of properties: {text}", text=detail)
         case Flaw.QUOTE:
             return _("a quotation mark opens a value and does not close it; inside quotes, write it twice")
         case Flaw.CELLS:
@@ -78,6 +81,12 @@ class Request:
 
     def warn(self, file: DeliveredFile, message: Text) -> None:
         self.problems.append(Problem(self.source, file.name, message, "warning"))
+
+    def overruled(self, file: DeliveredFile, declared: str, codec: str) -> None:
+        message = _(
+            "the text is declared as {declared} but is in {codec}, and was read so", declared=declared, codec=codec
+        )
+        self.warn(file, message)
 
 
 @dataclass

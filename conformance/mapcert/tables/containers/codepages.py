@@ -2,9 +2,10 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
+from mapcert.core.delivery import DeliveredFile
 from mapcert.core.encodings import detect_encoding
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
@@ -19,12 +20,14 @@ ENCODINGS = (UTF8, GB18030, "big5", "windows-1252")
 LOST = "\ufffd"
 """Stands for bytes that are not text."""
 
-ENOUGH_WORDS = 2000
+SAMPLE_BYTES = 1 << 16
+ENOUGH_WORDS = 500
 
 # A run of bytes beyond ASCII, with the ASCII that may be part of a GB 18030 character and one neighbour each side.
 _WORD = re.compile(rb"[\x00-\x7f]?(?:[\x81-\xfe][0-9][\x81-\xfe][0-9]|[\x80-\xff][\x40-\x7e]?){1,200}")
 _WESTERN = re.compile(r"[A-Za-z][À-ʯ]|[À-ʯ][A-Za-z]|[0-9m][°±×²³]")
 _WIDE = re.compile("[\u2010-\u27bf\u3000-\u9fff\uff00-\uffef]")
+_CUT_CHINESE = re.compile("[ -~]?[\u4e00-\u9fff]+\ufffd[ -~]?")
 _UNLIKE_CHINESE = re.compile("[\u0400-\u04ff\u3040-\u30ff\ue000-\uf8ff\ufffd]")
 _UTF8_CHINESE = re.compile(
     rb"[\xe4-\xe9](?<![\x80-\xff].)[\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2})+(?=[\x00-\x7f])", re.DOTALL
@@ -54,27 +57,31 @@ def marked_codec(head: bytes) -> str | None:
     return codec if codec and codec.startswith(("utf-16", "utf-32")) else None
 
 
+def samples(file: DeliveredFile) -> Iterator[bytes]:
+    """The file's bytes, in blocks that do not start inside a character."""
+    with file.path.open("rb") as stream:
+        while block := stream.read(SAMPLE_BYTES):
+            yield block + stream.readline(SAMPLE_BYTES)
+
+
 def guess_codec(blocks: Iterable[bytes], declared: str | None = None) -> str | None:
     """The codec that most of the text is in, or None where the bytes do not tell."""
     words = _sample(blocks)
     if not words:
         return declared or UTF8
-    as_utf8 = [_decode_cut(word, UTF8) for word in words]
-    sound = [text for text in as_utf8 if LOST not in text and not text.isascii()]
+    as_utf8 = [word.decode(UTF8, "replace") for word in words]
+    sound = [text for text in as_utf8 if LOST not in text or _CUT_CHINESE.fullmatch(text)]
     if 2 * sum(bool(_WIDE.search(text) or _WESTERN.search(text)) for text in sound) > len(words):
         return UTF8
     if len(sound) == len(words):
         # Such as C2 B7, which is both a middle dot and the character for road.
-        both = all(LOST not in word.decode("gb2312", "replace") for word in words)
-        return (declared if declared in (UTF8, GB18030) else None) if both else UTF8
+        return (declared if declared in (UTF8, GB18030) else None) if _all_gb2312(words) else UTF8
     if 2 * len(sound) > len(words) > 20:
         return UTF8
     # Western code pages are what tools declare by default, whatever they hold.
     if declared not in (None, UTF8, GB18030, "cp1252", "iso8859-1", "cp437", "cp850"):
-        return declared
-    if _looks_chinese(words):
-        return GB18030
-    return declared
+        return None if _all_gb2312(words) else declared
+    return GB18030 if _looks_chinese(words) else declared
 
 
 def settle_codec(file: str, blocks: Iterable[bytes], declared: str | None) -> str:
@@ -91,16 +98,12 @@ def settle_codec(file: str, blocks: Iterable[bytes], declared: str | None) -> st
     return codec
 
 
-def decode_names(
-    names: Sequence[bytes], is_column: Callable[[str], bool], pinned: str | None, declared: str | None
-) -> tuple[tuple[str, ...], str | None]:
-    """Column names, less a last character that was cut, and their codec if they show it."""
+def names_codec(names: Sequence[bytes], is_column: Callable[[str], bool], declared: str | None) -> str | None:
+    """The codec of column names, if they show it. Names that are known outweigh any guess."""
     if all(name.isascii() for name in names):
-        return tuple(name.decode() for name in names), None
-    guess = guess_codec([b"\n".join(names)], declared)
-    candidates = [pinned] if pinned else [guess or UTF8, UTF8, GB18030]
-    codec = max(candidates, key=lambda codec: sum(is_column(_decode_cut(name, codec)) for name in names))
-    return tuple(_decode_cut(name, codec) for name in names), codec
+        return None
+    candidates = (guess_codec([b"\n".join(names)], declared) or UTF8, UTF8, GB18030)
+    return max(candidates, key=lambda codec: sum(is_column(decode_cut(name, codec)) for name in names))
 
 
 def without_foreign_text(data: bytes, codec: str) -> bytes:
@@ -119,13 +122,18 @@ def _sample(blocks: Iterable[bytes]) -> list[bytes]:
     return words
 
 
-def _decode_cut(data: bytes, codec: str) -> str:
+def decode_cut(data: bytes, codec: str) -> str:
+    """Leaves out a last character that is incomplete."""
     return codecs.getincrementaldecoder(codec)("replace").decode(data, final=False)
+
+
+def _all_gb2312(words: Sequence[bytes]) -> bool:
+    return all(LOST not in word.decode("gb2312", "replace") for word in words)
 
 
 def _looks_chinese(words: Sequence[bytes]) -> bool:
     # Western text has one accented letter at a time, which GB 18030 would pair with the next letter.
     paired = sum(bool(re.search(rb"[\x80-\xff][0-9]?[\x80-\xff]", word)) for word in words)
-    text = "".join(_decode_cut(word, GB18030) for word in words)
+    text = "".join(decode_cut(word, GB18030) for word in words)
     wide = sum(not character.isascii() for character in text)
     return 2 * paired >= len(words) and 5 * len(_UNLIKE_CHINESE.findall(text)) <= wide

@@ -16,8 +16,16 @@ _ = messages(__name__)
 
 _ALONE = {
     **dict.fromkeys((".csv", ".tsv", ".txt"), Container.CSV),
+    **dict.fromkeys((".sqlite", ".sqlite3", ".db", ".db3"), Container.SQLITE),
+    ".spatialite": Container.SPATIALITE,
+    ".gpkg": Container.GPKG,
+    **dict.fromkeys((".geojson", ".json"), Container.GEOJSON),
+    **dict.fromkeys((".parquet", ".geoparquet"), Container.PARQUET),
 }
-_SETS: dict[Container, tuple[tuple[str, ...], tuple[str, ...]]] = {}
+_SETS: dict[Container, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    Container.MIF: ((".mif", ".mid"), ()),
+    Container.SHAPEFILE: ((".dbf", ".shp", ".shx"), (".prj", ".cpg", ".sbn", ".sbx", ".qix")),
+}
 """The files that share a stem: those that hold data, the first of which findings name, and those that only go along."""
 
 

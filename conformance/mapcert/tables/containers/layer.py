@@ -43,6 +43,8 @@ class Layer:
     """The columns whose names may have been cut to fit the container."""
     has_geometry: bool = False
     """The container has geometry of its own, which is not among the columns."""
+    lists_columns: bool = True
+    """False where names stand only in the rows, and there is no row: then no column is missing."""
     crs: str | None = None
     damage: Text | None = None
     """Why it cannot be read at all."""

@@ -1,6 +1,8 @@
 """Gives a value the same text whatever container stored it."""
 
 import json
+import re
+from collections.abc import Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -8,9 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask, content, laid_out, scatter, split_at
-from mapcert.tables.containers.codepages import without_foreign_text
+from mapcert.tables.containers.codepages import LOST, without_foreign_text
 
 NO_TEXT = pa.scalar(None, pa.string())
+_ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string(), bytes: pa.binary()}
 
 
 def trimmed(text: pa.Array) -> pa.Array:
@@ -36,10 +39,30 @@ def as_text(values: pa.Array) -> pa.Array:
     if is_binary(kind):
         return trimmed(hexadecimal(values.cast(pa.binary())))
     if pa.types.is_nested(kind):
-        nested = [None if v is None else json.dumps(v, ensure_ascii=False, default=str) for v in values.to_pylist()]
-        return pa.array(nested, pa.string())
+        return python_text(values.to_pylist())
     text = values.cast(pa.string())
     return text if pa.types.is_integer(kind) else trimmed(text)
+
+
+def python_text(values: Sequence[object]) -> pa.Array:
+    """The same for Python's values, which may be of several types."""
+    kinds = set(map(type, values)) - {type(None)}
+    if not kinds:
+        return pa.nulls(len(values), pa.string())
+    if len(kinds) > 1:
+        types = np.array(list(map(type, values)), object)
+        groups = [np.flatnonzero(types == kind) for kind in kinds]
+        return scatter(
+            len(values), [(rows, python_text([values[r] for r in rows.tolist()])) for rows in groups], pa.string()
+        )
+    try:
+        return as_text(pa.array(values, _ARROW_TYPES[kinds.pop()]))
+    except (KeyError, OverflowError, UnicodeError):
+        # Lists and objects, integers beyond 64 bits, and halves of surrogate pairs.
+        texts = [
+            v if v is None or isinstance(v, str) else json.dumps(v, ensure_ascii=False, default=str) for v in values
+        ]
+        return trimmed(pa.array([text and re.sub("[\ud800-\udfff]", LOST, text) for text in texts], pa.string()))
 
 
 def is_binary(kind: pa.DataType) -> bool:
@@ -58,16 +81,26 @@ def without_zero_fraction(numbers: pa.Array) -> pa.Array:
     return pc.if_else(fraction, pc.ascii_rtrim(pc.ascii_rtrim(numbers, "0"), "."), numbers)
 
 
+def logical(text: pa.Array) -> pa.Array:
+    """The letters that dBASE and MapInfo write for true and false, as 1 and 0."""
+    letter = pc.index_in(pc.ascii_upper(text), pa.array(list("TYFN?")))
+    return pc.if_else(letter.is_null(), text, pa.array(["1", "1", "0", "0", None]).take(letter))
+
+
+def joined(values: pa.Array, separator: bytes) -> bytes:
+    """Each value's bytes, followed by the separator."""
+    return content(pc.binary_join_element_wise(values.fill_null(b""), b"", separator))
+
+
 def decoded(values: pa.Array, codec: str) -> pa.Array:
     """Text from bytes, with U+FFFD for what is not text."""
     if content(values).isascii():
         return values.view(pa.string())
-    whole = pa.ListArray.from_arrays([0, len(values)], values.fill_null(b""))
-    data = without_foreign_text(pc.binary_join(whole, b"\0")[0].as_py() + b"\0", codec)
+    data = without_foreign_text(joined(values, b"\0"), codec)
     text = pc.split_pattern(pa.array([data.decode(codec, "replace")]), "\0").values
     if len(text) == len(values) + 1:
         return text[:-1]
-    return pa.array([value and value.decode(codec, "replace") for value in values.to_pylist()], pa.string())
+    return pa.array([(value or b"").decode(codec, "replace") for value in values.to_pylist()], pa.string())
 
 
 def _without_exponents(numbers: pa.Array) -> pa.Array:

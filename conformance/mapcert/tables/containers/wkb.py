@@ -39,12 +39,19 @@ def settle_geometry(batch: Batch) -> pa.Array:
     if given is None or given.null_count == len(given):
         return pa.nulls(batch.length, pa.binary())
     is_text = given.type == pa.string()
-    shapes = _from_wkt(given) if is_text else convert(given, _FROM_WKB)
+    shapes = from_wkt(given) if is_text else convert(given, _FROM_WKB)
     if shapes.null_count > given.null_count:
         unread = as_mask(shapes.is_null()) & as_mask(given.is_valid())
         shown = given.filter(unread)
         batch.flag(Flaw.GEOMETRY, unread, shown if is_text else hexadecimal(pc.binary_slice(shown, 0, DETAIL_LENGTH)))
     return _simplest(shapes)
+
+
+def from_text_or_wkb(batch: Batch, text: pa.Array, blobs: pa.Array) -> pa.Array:
+    """For a column that holds both."""
+    shapes = from_wkt(text)
+    batch.flag(Flaw.GEOMETRY, as_mask(shapes.is_null()) & as_mask(text.is_valid()), text)
+    return pc.coalesce(blobs, shapes)
 
 
 def convert(shapes: pa.Array, expression: str) -> pa.Array:
@@ -61,7 +68,7 @@ def query(shapes: pa.Array, expression: str) -> pa.Array:
     return result.column(0).combine_chunks()
 
 
-def _from_wkt(text: pa.Array) -> pa.Array:
+def from_wkt(text: pa.Array) -> pa.Array:
     shapes = convert(text, _FROM_WKT)
     if shapes.null_count > text.null_count:
         # Also in use: heights without the Z, plus signs, and WKB in hexadecimal as PostGIS exports it.

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from mapcert.tables.containers.batch import Batch, Request
-from mapcert.tables.containers.codepages import settle_codec
+from mapcert.tables.containers.codepages import samples, settle_codec
 from mapcert.tables.containers.readers.delimited import read_delimited
-from mapcert.tables.containers.readers.lines import blocks, samples
+from mapcert.tables.containers.readers.lines import blocks
 
 
 def read(request: Request) -> Iterator[Batch]:

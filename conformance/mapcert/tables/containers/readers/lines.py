@@ -10,18 +10,9 @@ from mapcert.core.delivery import DeliveredFile
 from mapcert.core.i18n import messages
 from mapcert.core.limits import Limits
 from mapcert.tables.containers import batch
-from mapcert.tables.containers.codepages import without_foreign_text
+from mapcert.tables.containers.codepages import SAMPLE_BYTES, without_foreign_text
 
 _ = messages(__name__)
-
-SAMPLE_BYTES = 1 << 16
-
-
-def samples(file: DeliveredFile) -> Iterator[bytes]:
-    """The file's bytes, in blocks that do not start inside a character."""
-    with file.path.open("rb") as stream:
-        while block := stream.read(SAMPLE_BYTES):
-            yield block + stream.readline(SAMPLE_BYTES)
 
 
 def blocks(file: DeliveredFile, codec: str, limits: Limits, skip: int = 0) -> Iterator[bytes]:

@@ -1,15 +1,49 @@
-"""Functions that take a table, its spatial column, a path without extension, and an encoding."""
+"""What every writer is given."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import pyarrow as pa
 
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import Text, messages
 from mapcert.tables.containers.values import as_text, is_binary
-from mapcert.tables.containers.wkb import query
+from mapcert.tables.containers.wkb import from_wkt, query
+
+_ = messages(__name__)
+
+DATABASE = "map"
+"""The stem of the file that holds all the tables of a folder."""
 
 
-def beside(path: Path, suffix: str) -> Path:
-    return path.with_name(path.name + suffix)
+@dataclass(frozen=True)
+class Sheet:
+    """A table to be written."""
+
+    folder: Path
+    name: str
+    table: pa.Table
+    spatial: str | None
+    """The column with WKT or WKB."""
+    encoding: str
+
+    def path(self, suffix: str) -> Path:
+        return self.folder / (self.name + suffix)
+
+    def wkb(self) -> pa.Array:
+        given = self.table[self.spatial].combine_chunks()
+        if is_binary(given.type):
+            return given
+        text = as_text(given)
+        shapes = from_wkt(text)
+        if shapes.null_count > text.null_count:
+            raise self.refusal(_("it has geometry that is not WKT"))
+        return shapes
+
+    def refusal(self, cause: Text) -> CannotRun:
+        return CannotRun(
+            _("This container cannot hold {table}: {cause}. Write it as CSV.", table=self.name, cause=cause)
+        )
 
 
 def written(values: pa.Array) -> pa.Array:

@@ -1,0 +1,112 @@
+"""Reads the header of a MapInfo interchange file."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+from mapcert.core.delivery import DeliveredFile
+from mapcert.core.i18n import messages
+from mapcert.tables.containers.codepages import GB18030, UTF8, decode_cut, marked_codec, named_codec, names_codec
+from mapcert.tables.containers.headers import Search
+from mapcert.tables.containers.layer import Damaged, Dialect, Layer
+
+_ = messages(__name__)
+
+HEAD = 1 << 16
+NAME_BYTES = 31
+_CHARSETS = {
+    "windowssimpchinese": GB18030,
+    "windowstradchinese": "big5",
+    "windowslatin1": "cp1252",
+    "windowslatin2": "cp1250",
+    "windowscyrillic": "cp1251",
+    "windowsgreek": "cp1253",
+    "windowsturkish": "cp1254",
+    "windowsarabic": "cp1256",
+    "windowsjapanese": "cp932",
+    "windowskorean": "cp949",
+}
+_COLUMN = re.compile(
+    rb'"?(.+?)"?\s+(char|integer|smallint|largeint|decimal|float|datetime|date|time|logical)\b[\s\d(),]*', re.IGNORECASE
+)
+
+
+@dataclass
+class MifHeader:
+    marked: str | None
+    charset: str | None = None
+    separator: str = "\t"
+    crs: str | None = None
+    transform: tuple[float, ...] = (1, 1, 0, 0)
+    """Factors for x and y, then shifts."""
+    names: list[bytes] = field(default_factory=list)
+    types: list[str] = field(default_factory=list)
+    lines: int = 0
+    has_objects: bool = False
+
+
+def describe(layer: Layer, search: Search) -> list[Layer]:
+    if layer.file.suffix != ".mif":
+        raise Damaged(_("the .mif that belongs to it is missing"))
+    header = read_header(layer.file)
+    shown = UTF8 if header.marked else search.encoding or names_codec(header.names, search.is_column, header.charset)
+    mid = layer.part(".mid")
+    return [
+        replace(
+            layer,
+            file=mid or layer.file,
+            columns=tuple(decode_cut(name, shown or UTF8) for name in header.names),
+            cut=frozenset(index for index, name in enumerate(header.names) if len(name) >= NAME_BYTES - 1),
+            has_geometry=header.has_objects,
+            crs=header.crs,
+            damage=None if mid else _("the .mid that belongs to it is missing"),
+            encoding=(mid and marked_codec(mid.head(4096))) or search.encoding,
+            declared_encoding=shown or header.charset,
+            dialect=Dialect(header.separator),
+        )
+    ]
+
+
+def read_header(file: DeliveredFile) -> MifHeader:
+    head = file.head(HEAD)
+    header = MifHeader(marked_codec(head))
+    lines = (head.decode(header.marked, "replace").encode() if header.marked else head).splitlines()
+    filled = ((number, line.strip()) for number, line in enumerate(lines, 1) if line.strip())
+    clause = ""
+    for number, line in filled:
+        keyword, value = re.findall(r"([A-Za-z]*)\s*(.*)", line.decode("ascii", "replace"))[0]
+        clause = keyword.lower() if keyword.lower() not in ("", "bounds", "affine", "projection") else clause
+        if clause == "data" and not value:
+            header.lines, header.has_objects = number, next(filled, None) is not None
+            return header
+        try:
+            _take(header, clause, keyword, value, filled)
+        except ValueError:
+            raise Damaged(_("line {line} of the MIF header cannot be read", line=number)) from None
+    raise Damaged(_("the file has no MIF header that ends in the line Data"))
+
+
+def _take(header: MifHeader, clause: str, keyword: str, value: str, following: Iterator[tuple[int, bytes]]) -> None:
+    match clause:
+        case "charset":
+            name = value.strip('"').lower()
+            header.charset = _CHARSETS.get(name) or named_codec(name.removeprefix("codepage").replace("_", "-"))
+        case "delimiter":
+            header.separator = value.removeprefix('"').removesuffix('"').replace("\\t", "\t")
+            if len(header.separator) != 1 or header.separator in '"\ufffd':
+                raise ValueError
+        case "coordsys":
+            header.crs = f"{header.crs or ''} {keyword} {value}".strip()
+        case "transform":
+            x, y, east, north = map(float, value.replace(",", " ").split())
+            header.transform = (x or 1, y or 1, east, north)
+        case "columns":
+            for _column in range(int(value)):
+                number, line = next(following, (0, b""))
+                column = _COLUMN.fullmatch(line[:300])
+                if not column:
+                    if not number:
+                        raise ValueError
+                    raise Damaged(_("line {line} of the MIF header is no column name with a type", line=number))
+                header.names.append(column[1])
+                header.types.append(column[2].decode().lower())

@@ -1,4 +1,4 @@
-"""Generates docs/reference: each standard's clauses, rules and readings."""
+"""Generates docs/reference: each standard's clauses, rules, readings and tables."""
 
 from collections.abc import Iterable, Iterator
 
@@ -6,6 +6,8 @@ from mapcert.core.reading import describe_option
 from mapcert.core.registry import standards
 from mapcert.core.standard import Standard
 from mapcert.render.labels import COVERAGES
+from mapcert.tables.description import column_rows, heading, schemas_of
+from mapcert.tables.schemas import Schemas
 from tools.generated import ROOT, synchronise
 
 FOLDER = ROOT / "docs" / "reference"
@@ -43,6 +45,20 @@ def _page(standard: Standard) -> Iterator[str]:
         ("Rule", "Clause", "Severity", "Holds that"),
         ((f"`{rule.id}`", rule.clause, rule.severity.value, rule.title) for rule in standard.rules),
     )
+    if schemas := schemas_of(standard):
+        yield from _tables(schemas)
+
+
+def _tables(schemas: Schemas) -> Iterator[str]:
+    yield "\n## Tables\n"
+    yield "A delivery may use either name of a table or column. An integer with no stated range is not negative."
+    for each in schemas:
+        yield f"\n### {heading(each)}\n"
+        yield f"Clause {each.clause}.{' Also called ' + ', '.join(each.aliases) + '.' if each.aliases else ''}\n"
+        yield from table(
+            ("Column", "English name", "Type", "Constraints"),
+            ((name, f"`{english}`", *rest) for name, english, *rest in column_rows(schemas, each)),
+        )
 
 
 def _setting(options: tuple[str, ...], default: str | None) -> str:

@@ -23,7 +23,7 @@ from mapcert.tables.schemas import Schemas
 
 _ = messages(__name__)
 
-_PLAIN_INTEGER = re.compile("0|-?[1-9][0-9]{0,17}")
+_PLAIN_INTEGER = re.compile(r"(0|-?[1-9][0-9]{0,17})(\.0*)?")
 _PLAIN_DECIMAL = re.compile(r"-?[0-9]{1,18}(\.[0-9]+)?")
 
 
@@ -70,8 +70,8 @@ def _as_wkt(batch: pa.Table, systems: Sequence[str | None]) -> list[Cell]:
 
 def _cell(column: Column, text: str | None) -> Cell:
     """A number wherever writing it back says the same."""
-    if text and column.kind == "integer" and _PLAIN_INTEGER.fullmatch(text):
-        return int(text)
+    if text and column.kind == "integer" and (integer := _PLAIN_INTEGER.fullmatch(text)):
+        return int(integer[1])
     if text and column.kind == "decimal" and _PLAIN_DECIMAL.fullmatch(text):
         number = float(text)
         return number if column.scale is None or round(number, column.scale) == number else text

@@ -49,7 +49,7 @@ def list_contents(schemas: Schemas, delivery: Delivery, profile: Profile, limits
         elif layer.damage and layer.container in _DATABASES:
             contents.unopened.append(layer)
         else:
-            resembled = tuple(match.table for match in names.resembled(layer) if not match.in_english)
+            resembled = tuple(match.table for match in names.resembled(layer) if _is_telling(match))
             contents.strays.append(Stray(layer, resembled, names.closest(layer.name)))
     return contents
 
@@ -72,6 +72,11 @@ def _is_sure(match: Match) -> bool:
     if match.layer.damage:
         return False
     return match.likeness == 1 if match.in_english else match.found > 0.5
+
+
+def _is_telling(match: Match) -> bool:
+    """Any table may have columns called id, name and geometry."""
+    return not match.in_english or (match.likeness >= 0.75 and len(match.headings) > 3)
 
 
 def _has_own_name(match: Match) -> bool:

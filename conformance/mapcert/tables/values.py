@@ -35,6 +35,8 @@ def judge_column(column: Column, written: pa.Array) -> tuple[pa.Array, Flaws]:
             nothing |= as_mask(pc.is_in(written, pa.array(list(map(str, column.none)))))
         tests = _text_tests(column, values, possible)
     else:
+        if column.kind == "integer":
+            written = _without_zero_fraction(written)
         values, readable = _integers(written) if column.kind == "integer" else _decimals(written)
         flaws[given & ~readable] = Flaw.TYPE
         for none in column.none:
@@ -64,6 +66,15 @@ def hide(values: pa.Array, hidden: Mask) -> pa.Array:
 
 def _matches(written: pa.Array, pattern: str) -> Mask:
     return as_mask(pc.match_substring_regex(written, f"^(?:{pattern})$"))
+
+
+def _without_zero_fraction(written: pa.Array) -> pa.Array:
+    """A program that holds integers as floats, so that some can be empty, saves 12 as 12.0."""
+    data = written.buffers()[2]
+    if data is None or not (np.frombuffer(data, np.uint8) == ord(".")).any():
+        return written
+    whole = pc.ascii_rtrim(written, "0")
+    return pc.if_else(_matches(whole, _INTEGER + r"\."), pc.ascii_rtrim(whole, "."), written)
 
 
 def _integers(written: pa.Array) -> tuple[NDArray[Any], Mask]:
@@ -128,9 +139,10 @@ def _text_tests(column: Column, values: pa.Array, possible: frozenset[Flaw]) -> 
 
 
 def _without_padding(column: Column, written: pa.Array) -> pa.Array:
-    """A two-character column of the codes 1 to 3 may say 01."""
+    """A two-character column of the codes 1 to 3 may say 01, or 1.0."""
     if not column.codes or not all(re.fullmatch("0|[1-9][0-9]*", str(code)) for code in column.codes):
         return written
+    written = _without_zero_fraction(written)
     fits = pc.less_equal(pc.binary_length(written), column.length or MAX_DIGITS)
     padded = pc.and_(pc.ascii_is_decimal(written), fits)
     return pc.if_else(padded, pc.utf8_lpad(pc.ascii_ltrim(written, "0"), 1, "0"), written)

@@ -76,15 +76,15 @@ def test_counts_are_exact_and_listing_is_capped(tmp_path):
 
 def test_bad_key_does_not_blame_its_references(tmp_path):
     draft = toy.only("link")
-    draft["node"][1]["id"] = "2.0"
+    draft["node"][1]["id"] = "2E+00"
     report = toy.check(tmp_path, draft)
-    assert toy.summary(report) == [("value-type", "node 2.0", "结点号码")]
+    assert toy.summary(report) == [("value-type", "node 2E+00", "结点号码")]
     assert result_of(report, "reference-resolves").status == "not-checked"
 
 
 def test_bad_key_hides_no_more_than_it_explains(tmp_path):
     draft = toy.only("link")
-    draft["node"][1]["id"] = "2.0"
+    draft["node"][1]["id"] = "2E+00"
     draft["link"][2]["end_node"] = 77
     assert ("reference-resolves", "link 13", "终点号码") in toy.summary(toy.check(tmp_path, draft))
 

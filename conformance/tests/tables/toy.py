@@ -63,8 +63,12 @@ def examine(run):
 
 
 class Toy(Standard):
+    def has_room(self, name):
+        return True
+
     def room(self, name):
         return SimpleNamespace(
+            SCHEMAS=SCHEMAS,
             RULES=RULES,
             FAULTS=FAULTS,
             CLAUSES=[Clause("4", "Tables"), Clause("4.4", "Ids"), *SCHEMAS.clauses()],

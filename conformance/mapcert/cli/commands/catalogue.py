@@ -46,11 +46,19 @@ def explain(
 
 
 def _listing(standard: Standard) -> Iterator[str]:
+    # Imported here, since no other command of a binary standard needs anything of the table engine.
+    from mapcert.tables.description import column_rows, heading, schemas_of
+
+    schemas = schemas_of(standard)
     yield f"{standard.id}  {standard.designation}  {standard.title}"
     for clause in standard.clauses:
         yield f"\n{clause.id}  {clause.title}  [{COVERAGES[clause.coverage]}]"
         if clause.reason:
             yield f"    {clause.reason}"
+        for table in schemas or ():
+            if schemas and table.clause == clause.id:
+                yield f"    {heading(table)}"
+                yield from (f"        {'  '.join(row)}".rstrip() for row in column_rows(schemas, table))
         for rule in standard.rules_of(clause):
             yield f"    {rule.id}  ({SEVERITIES[rule.severity]})  {rule.title}"
     yield ""

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator
 
 from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.tables.declared.declaration import Declaration, can_have, flawed
+from mapcert.tables.description import spans
 from mapcert.tables.flaws import Flaw, bounds, whole_digits
 from mapcert.tables.hits import Record
 from mapcert.tables.schema import Column
@@ -37,6 +37,8 @@ def value_required(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
 def value_type(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     """A value of an integer or decimal column is such a number.
 
+    An integer may be written 12.0.
+
     Cure: Write the number in plain half-width digits. Export from the database itself: a spreadsheet rewrites numbers.
     """
     yield flawed(tables, stored, Flaw.TYPE, _not_a_number)
@@ -48,8 +50,6 @@ def _not_a_number(row: Record) -> Text:
         return _(
             "{object}: {column} is {value}, not an integer; a spreadsheet writes long numbers so, and loses digits"
         )
-    if re.fullmatch(r"[+-]?[0-9]+\.0*", text) and row["_column"].kind == "integer":
-        return _("{object}: {column} is {value}; an integer is written without a decimal point")
     if not text.isascii() and re.fullmatch(r"[\d.．+＋－-]+", text):
         return _("{object}: {column} is {value}; write it in half-width characters")
     if row["_column"].kind == "integer":
@@ -100,10 +100,10 @@ def value_code(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
         if column.separators:
             return _(
                 "{object}: {column} is “{value}”, not a list of the codes {codes} split by one of {separators}",
-                codes=_spans(column.codes),
+                codes=spans(column.codes),
                 separators=" ".join(column.separators),
             )
-        return _("{object}: {column} is {value}, which is not among the codes {codes}", codes=_spans(column.codes))
+        return _("{object}: {column} is {value}, which is not among the codes {codes}", codes=spans(column.codes))
 
     yield flawed(tables, stored, Flaw.CODE, wording)
 
@@ -132,7 +132,7 @@ def value_bits(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     """
 
     def wording(row: Record) -> Text:
-        return _("{object}: {column} is {value}; it may set only bits {bits}", bits=_spans(row["_column"].bits))
+        return _("{object}: {column} is {value}; it may set only bits {bits}", bits=spans(row["_column"].bits))
 
     yield flawed(tables, stored, Flaw.BITS, wording)
 
@@ -151,13 +151,3 @@ def value_pattern(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
         return _("{object}: {column} is “{value}”, which does not have the form {pattern}", pattern=pattern)
 
     yield flawed(tables, stored, Flaw.PATTERN, wording)
-
-
-def _spans(codes: Sequence[int | str]) -> str:
-    """0-3, 9."""
-    if not all(re.fullmatch("0|[1-9][0-9]*", str(code)) for code in codes):
-        return ", ".join(map(str, codes[:40])) + (", …" if len(codes) > 40 else "")
-    runs = (list(run) for _key, run in groupby(enumerate(sorted(map(int, codes))), lambda each: each[1] - each[0]))
-    return ", ".join(
-        f"{run[0][1]}-{run[-1][1]}" if len(run) > 2 else ", ".join(str(code) for _index, code in run) for run in runs
-    )

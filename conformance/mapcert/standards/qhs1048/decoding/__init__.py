@@ -1,0 +1,1 @@
+"""From the bytes of each form to the model. `delivery.decode` is the way in."""

@@ -1,0 +1,167 @@
+"""A shape's coordinates, and the areas that its parts enclose."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.run import Run
+from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided
+from mapcert.standards.qhs1048.enclosure import TooTangled, crosses_itself, idle_lines, is_ring
+from mapcert.standards.qhs1048.readings import CLOSING, UNITS
+from mapcert.standards.qhs1048.rules import RULES
+from mapcert.standards.qhs1048.rules.descriptions import about_part
+from mapcert.standards.qhs1048.shape import METRES_PER_DEGREE, Point, Shape, System
+
+_ = messages(__name__)
+
+in_range = RULES.topic(Topic.RANGE)
+consistent = RULES.topic(Topic.CONSISTENCY)
+geometric = RULES.topic(Topic.GEOMETRY)
+
+UNSOUND = NotChecked(_("a shape has faulty coordinates or fill groups"))
+
+
+@dataclass
+class FillGroup:
+    size: int
+    members: list[int]
+    ranks: list[int]
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.ranks) == self.size and all(rank == number for number, rank in enumerate(self.ranks, 1))
+
+
+def fill_groups(shape: Shape) -> list[FillGroup] | None:
+    """Runs of parts whose 填充方式 names one size. None where a description is too faulty to tell."""
+    if not all(part.parsed.is_fill_known for part in shape.parts):
+        return None
+    groups: list[FillGroup] = []
+    current: FillGroup | None = None
+    for index, part in enumerate(shape.parts):
+        if part.parsed.fill is None:
+            continue
+        size, rank = part.parsed.fill
+        if size == 1:
+            groups.append(FillGroup(1, [index], [1]))
+            continue
+        if current is None or current.size != size or len(current.ranks) == size or (rank == 1 and 1 in current.ranks):
+            current = FillGroup(size, [], [])
+            groups.append(current)
+        current.members.append(index)
+        current.ranks.append(rank)
+    return groups
+
+
+def closing_gap(shape: Shape, run: Run) -> float:
+    return run.option(CLOSING) * (1 if shape.is_geographic else METRES_PER_DEGREE)
+
+
+@in_range("coordinate-range", clause="3.3", readings=[UNITS])
+def coordinate_range(shape: Shape) -> Iterator[Outcome]:
+    """Coordinates are finite and lie on the earth, in degrees, in DDDMMSS.SS or on a plane as declared.
+
+    Cure: Write the longitude or easting first, in the declared unit, with west and south negative.
+    """
+    if shape.system is None:
+        yield NotChecked(_("a header does not say what kind of coordinates follow"))
+    for index, part in enumerate(shape.parts if shape.lines is None else ()):
+        faulty = [number for number, point in enumerate(part.points) if not _is_place(point, shape.system)]
+        if faulty:
+            point = part.points[faulty[0]]
+            actual = f"{point[0]:.12g}, {point[1]:.12g}"
+            problem = _(
+                "point {point} ({actual}) {problem} (faulty points in this part: {count})",
+                point=faulty[0] + 1,
+                actual=actual,
+                problem=_why_no_place(point, shape.system),
+                count=len(faulty),
+            )
+            yield about_part(shape, index, problem, point=faulty[0], actual=actual)
+
+
+def _is_place(point: Point, system: System | None) -> bool:
+    return system.decode(point) is not None if system else all(map(math.isfinite, point))
+
+
+def _why_no_place(point: Point, system: System | None) -> Text:
+    if system is None or not all(map(math.isfinite, point)):
+        return _("is not finite")
+    if not system.is_geographic:
+        return _("is further from the origin than the earth allows")
+    if system.decode((point[1], point[0])):
+        return _("has a latitude beyond 90 degrees; longitude and latitude may be swapped")
+    if system is System.DMS:
+        return _("is not DDDMMSS.SS with minutes and seconds below 60, within 180 and 90 degrees")
+    return _("is beyond 180 degrees of longitude or 90 of latitude")
+
+
+@consistent("fill-group-order", clause="4.3.4")
+def fill_group_order(shape: Shape) -> Iterator[Outcome]:
+    """The parts of a fill group of n are all there, numbered from n,1 to n,n in their order.
+
+    Cure: Number the parts that bound one area in the order in which they are stored, and state how many they are.
+    """
+    groups = fill_groups(shape)
+    if not groups:
+        yield UNSOUND if groups is None else NotApplicable()
+    for group in groups or ():
+        if not group.is_complete:
+            ranks = ", ".join(map(str, group.ranks[:20]))
+            problem = _(
+                "a fill group of {size} parts begins here, but its parts are numbered {ranks}",
+                size=group.size,
+                ranks=ranks,
+            )
+            yield about_part(shape, group.members[0], problem, expected=f"1 … {group.size}", actual=ranks)
+            return
+
+
+@geometric("fill-group-area", clause="4.3.4", readings=[CLOSING])
+def fill_group_area(shape: Shape, run: Run) -> Iterator[Outcome]:
+    """The parts of a fill group enclose an area, by meeting or by crossing.
+
+    Cure: Extend the parts until they meet or cross, or take the part out of the group.
+    """
+    groups = fill_groups(shape)
+    if groups == []:
+        yield NotApplicable()
+    elif groups is None or shape.lines is None or not all(group.is_complete for group in groups):
+        yield UNSOUND
+    else:
+        for group in groups:
+            try:
+                idle = idle_lines([shape.lines[index] for index in group.members], closing_gap(shape, run))
+            except TooTangled:
+                yield too_tangled(shape)
+                continue
+            if len(idle) == group.size:
+                problem = _("the fill group that begins here (parts: {size}) encloses no area", size=group.size)
+                yield about_part(shape, group.members[0], problem)
+            elif idle:
+                yield about_part(shape, group.members[idle[0]], _("it does not touch the area of its fill group"))
+
+
+def too_tangled(shape: Shape) -> Undecided:
+    return Undecided(_("the lines of {entity} cross too often for their areas to be found", entity=shape.title))
+
+
+@geometric("ring-order", clause="4.3.1", severity=Severity.WARNING, readings=[CLOSING])
+def ring_order(shape: Shape, run: Run) -> Iterator[Outcome]:
+    """The points of a closed part follow its outline, so that it neither crosses nor touches itself.
+
+    Cure: Store the points in their order along the outline, and each separate loop as a part of its own.
+    """
+    if shape.lines is None:
+        yield UNSOUND
+        return
+    gap = closing_gap(shape, run)
+    rings = [index for index, line in enumerate(shape.lines) if is_ring(line, gap) and len(line) > 4]
+    for index in rings:
+        if crosses_itself(shape.lines[index]):
+            yield about_part(shape, index, _("the closed outline crosses or touches itself"), point=0)
+    if not rings:
+        yield NotApplicable()

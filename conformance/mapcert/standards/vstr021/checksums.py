@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from mapcert.binary.crc import CrcVariant
+from mapcert.binary.widths import OneOf
 
 CRC_SIZE = 4
 
@@ -28,7 +29,7 @@ BYTE_ORDERS: tuple[ByteOrder, ...] = ("little", "big")
 class Seal(NamedTuple):
     """How a file's CRC is computed and stored."""
 
-    variant: str = _PLAIN[0].name
+    variant: Annotated[str, OneOf(VARIANTS)] = _PLAIN[0].name
     byte_order: ByteOrder = "little"
 
     def __str__(self) -> str:

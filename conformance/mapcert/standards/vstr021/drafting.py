@@ -114,7 +114,9 @@ def _record(entry: Entry, keys: dict[int, str]) -> drafts.Record:
     for field in fields(kind):
         if field.name not in values:
             value = getattr(entry.body, field.name)
-            values[field.name] = _text(value) if field.type is str else value if field.type is bytes else int(value)
+            values[field.name] = (
+                _text(value) if field.type == drafts.Name else value if isinstance(value, bytes) else int(value)
+            )
     return kind(**{field.name: values[field.name] for field in fields(kind)})
 
 

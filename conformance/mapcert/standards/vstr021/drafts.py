@@ -2,7 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Annotated
 
+from mapcert.binary.values import NOT_DUMPED
+from mapcert.binary.widths import S16, S24, S32, U8, U16, U24, U32, Encoded, Length, OneOf, unsigned
 from mapcert.standards.vstr021.checksums import Seal
 
 SINGLE_MAIN, UP_MAIN, DOWN_MAIN, SIDING, OTHER = range(1, 6)
@@ -14,31 +17,35 @@ HOME, EXIT, BLOCK, ROUTE, SHUNTING = range(1, 6)
 NO_BALISE = 0xFFFFFF
 SECTIONS = ("switch", "balise", "signal", "joint", "station_track")
 
-Link = str | int
+U2 = Annotated[int, unsigned(2)]
+U3 = Annotated[int, unsigned(3)]
+U4 = Annotated[int, unsigned(4)]
+Name = Annotated[str, Encoded("ascii", 8)]
+Link = str | U16
 """The key of a record, or an offset to be written as it is."""
 
 
 @dataclass(slots=True)
 class Point:
-    position: int
-    latitude_delta: int
-    longitude_delta: int
-    heading_change: int = 0
-    adjacent: int = 0
+    position: U32
+    latitude_delta: S24
+    longitude_delta: S24
+    heading_change: S16 = 0
+    adjacent: U8 = 0
 
 
 @dataclass(kw_only=True)
 class Track:
-    number: int
-    kind: int
-    start_position: int = 0
-    start_latitude: int
-    start_longitude: int
-    points: list[Point]
-    end_position: int | None = None
+    number: U8
+    kind: U8
+    start_position: U32 = 0
+    start_latitude: S32
+    start_longitude: S32
+    points: Annotated[list[Point], Length(0xFFFF, least=1)]
+    end_position: U32 | None = None
     """The three end values are the last point's unless given."""
-    end_latitude: int | None = None
-    end_longitude: int | None = None
+    end_latitude: S32 | None = None
+    end_longitude: S32 | None = None
 
     @property
     def length(self) -> int:
@@ -48,13 +55,13 @@ class Track:
 @dataclass(kw_only=True)
 class Boundary:
     key: str
-    entry_type: int
-    track: int
-    position: int
+    entry_type: Annotated[int, OneOf((UP_START, DOWN_START, DOWN_END, UP_END))]
+    track: U8
+    position: U32
     adjacent: Link = 0
-    neighbour_station: int = 0
-    neighbour_type: int = UNKNOWN_BOUNDARY
-    neighbour_track: int = 0
+    neighbour_station: U16 = 0
+    neighbour_type: U8 = UNKNOWN_BOUNDARY
+    neighbour_track: U8 = 0
 
     @property
     def is_start(self) -> bool:
@@ -64,14 +71,14 @@ class Boundary:
 @dataclass(kw_only=True)
 class Switch:
     key: str
-    number: int
-    direction: int
-    toe_track: int
-    toe_position: int
-    normal_track: int
-    normal_position: int
-    reverse_track: int
-    reverse_position: int
+    number: U8
+    direction: U8
+    toe_track: U8
+    toe_position: U32
+    normal_track: U8
+    normal_position: U32
+    reverse_track: U8
+    reverse_position: U32
     toe: Link = 0
     normal: Link = 0
     reverse: Link = 0
@@ -80,46 +87,46 @@ class Switch:
 @dataclass(kw_only=True)
 class Chained:
     key: str
-    track: int
-    position: int
+    track: U8
+    position: U32
     previous: Link = 0
     next: Link = 0
 
 
 @dataclass(kw_only=True)
 class Balise(Chained):
-    number: int
-    kind: int = PHYSICAL
-    orientation: int = ALONG
-    group_index: int = 0
-    group_last: int = 0
-    attribute_filler: int = 0
-    group_filler: int = 0
-    telegram: bytes = b""
+    number: U24
+    kind: U2 = PHYSICAL
+    orientation: U2 = ALONG
+    group_index: U3 = 0
+    group_last: U3 = 0
+    attribute_filler: U4 = 0
+    group_filler: U2 = 0
+    telegram: Annotated[bytes, Length(255 - 16)] = b""
 
 
 @dataclass(kw_only=True)
 class Signal(Chained):
-    name: str
-    direction: int
-    kind: int
-    filler: int = 0
+    name: Name
+    direction: U2
+    kind: U4
+    filler: U2 = 0
 
 
 @dataclass(kw_only=True)
 class Joint(Chained):
-    name: str
+    name: Name
 
 
 @dataclass(kw_only=True)
 class StationTrack:
     key: str
-    name: str
-    track: int
-    up_balise: int = NO_BALISE
-    up_signal: str = ""
-    down_balise: int = NO_BALISE
-    down_signal: str = ""
+    name: Name
+    track: U8
+    up_balise: U24 = NO_BALISE
+    up_signal: Name = ""
+    down_balise: U24 = NO_BALISE
+    down_signal: Name = ""
 
 
 Record = Boundary | Switch | Balise | Signal | Joint | StationTrack
@@ -128,15 +135,15 @@ RECORD_ORDER = (Boundary, Switch, Balise, Signal, Joint, StationTrack)
 
 @dataclass(kw_only=True)
 class Element:
-    entry_type: int
-    name: str
-    position: int
-    track: int
+    entry_type: U8
+    name: Name
+    position: U32
+    track: U8
 
 
 @dataclass(kw_only=True)
 class CustomElement:
-    entry_type: int
+    entry_type: U8
     content: bytes
 
 
@@ -144,18 +151,18 @@ class CustomElement:
 class FileDraft:
     """Names hold bytes that their encoding lacks as surrogate escapes."""
 
-    station: int
-    structure_version: int = 1
-    data_version: int = 1
+    station: U16
+    structure_version: U16 = 1
+    data_version: U16 = 1
     seal: Seal | None = field(default_factory=Seal)
     """None for a file that ends without a CRC."""
-    file_name: str | None = None
+    file_name: str | None = field(default=None, metadata=NOT_DUMPED)
     """X.Y unless given."""
 
 
 @dataclass(kw_only=True, eq=False)
 class Geometry(FileDraft):
-    tracks: list[Track]
+    tracks: Annotated[list[Track], Length(255)]
     point_order: list[int] | None = None
     """Indexes of the tracks as their points are stored, where that is not the header's order."""
 
@@ -165,9 +172,11 @@ class Geometry(FileDraft):
 
 @dataclass(kw_only=True, eq=False)
 class Objects(FileDraft):
-    name: str
+    name: Annotated[str, Encoded("gb18030", 16)]
     records: list[Record]
-    sections: list[str] = field(default_factory=lambda: list(SECTIONS))
+    sections: Annotated[list[Annotated[str, OneOf(SECTIONS)]], Length(len(SECTIONS))] = field(
+        default_factory=lambda: list(SECTIONS)
+    )
     listing: list[str] | None = None
     """Keys of the boundaries as the header lists them, where that is not the records' order."""
 

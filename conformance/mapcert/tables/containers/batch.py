@@ -76,8 +76,8 @@ class Request:
     """The column that holds geometry, whose bytes are wanted as they are."""
     problems: list[Problem] = field(default_factory=list)
 
-    def lose(self, file: DeliveredFile, message: Text, line: int | None = None) -> None:
-        self.problems.append(Problem(self.source, file.name, message, incomplete=True, line=line))
+    def lose(self, file: DeliveredFile, message: Text, *, mispaired: bool = False) -> None:
+        self.problems.append(Problem(self.source, file.name, message, incomplete=True, mispaired=mispaired))
 
     def warn(self, file: DeliveredFile, message: Text) -> None:
         self.problems.append(Problem(self.source, file.name, message, "warning"))

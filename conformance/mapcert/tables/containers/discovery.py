@@ -9,6 +9,7 @@ from importlib import import_module
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.i18n import messages
 from mapcert.core.limits import Limits
+from mapcert.tables.containers.crs import usable_crs
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Container, Damaged, Layer, stem
 
@@ -42,6 +43,7 @@ def discover(
             layers += import_module(f"{__package__}.headers.{format_module(layer)}").describe(layer, search)
         except Damaged as damage:
             layers.append(replace(layer, damage=damage.reason))
+    layers = [replace(layer, crs=usable_crs(layer.crs)) if layer.crs else layer for layer in layers]
     return sorted(layers, key=lambda layer: (layer.file.name, layer.name))
 
 

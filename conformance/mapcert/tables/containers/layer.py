@@ -44,7 +44,7 @@ class Layer:
     has_geometry: bool = False
     """The container has geometry of its own, which is not among the columns."""
     lists_columns: bool = True
-    """False where names stand only in the rows, and there is no row: then no column is missing."""
+    """False where the names cannot be known, as in GeoJSON without features: then no column is missing."""
     crs: str | None = None
     damage: Text | None = None
     """Why it cannot be read at all."""
@@ -69,7 +69,9 @@ class Problem:
     message: Text
     severity: Literal["error", "warning"] = "error"
     incomplete: bool = False
-    """Rows may be missing, or paired with the wrong geometry."""
+    """Rows may be missing."""
+    mispaired: bool = False
+    """No row of the source is sure to have its own geometry."""
     line: int | None = None
 
 

@@ -19,13 +19,14 @@ TEXTS = [
     ("9007199254740993", None, "605602", "12"),
     ("-3", "乗\\路", None, "0.00000012"),
 ]
+# Wound as a Shapefile must have them.
 SHELL, HOLE, ISLAND = "(0 0, 0 9, 9 9, 9 0, 0 0)", "(1 1, 8 1, 8 8, 1 8, 1 1)", "(3 3, 3 4, 4 4, 3 3)"
 SHAPES = {
     "points": ["POINT (116.31167 40.02831)", None, "POINT (-1 0)"],
     "lines": ["LINESTRING (1 2, 3 4)", "MULTILINESTRING ((1 2, 3 4), (5 6, 7 8, 9 9))", "LINESTRING (1 2, 3 4, 5 6)"],
     "areas": [f"POLYGON ({SHELL}, {HOLE})", f"MULTIPOLYGON (({SHELL}, {HOLE}), ({ISLAND}))", None],
     "heights": ["LINESTRING Z (1 2 3, 4 5 6)", None, "LINESTRING Z (1 2 0, 4 5 -1)"],
-    "signs": ["POLYGON Z ((1 1 5, 2 2 5, 2 2 7, 1 1 7, 1 1 5))", None, None],
+    "signs": ["POLYGON Z ((1 1 5, 1 1 7, 2 2 7, 2 2 5, 1 1 5))", None, None],
     "nowhere": [None] * 3,
 }
 
@@ -52,7 +53,10 @@ def test_values_and_shapes(delivery, name):
     assert [(layer.container, layer.columns[:4]) for layer in table.layers] == [(container, tuple(VALUES))]
     assert (table.values, table["_row"], table["_problem"], table.problems) == (TEXTS, [1, 2, 3], [None] * 3, [])
     if container is Container.MIF and name in ("heights", "signs"):
-        assert table.shapes[0] in ("LINESTRING (1 2, 4 5)", "POLYGON ((1 1, 2 2, 2 2, 1 1, 1 1))")
+        assert table.shapes[0] in ("LINESTRING (1 2, 4 5)", "POLYGON ((1 1, 1 1, 2 2, 2 2, 1 1))")
+    elif name == "signs":
+        # GDAL turns an upright ring round.
+        assert table.shapes[0] in (SHAPES[name][0], "POLYGON Z ((1 1 5, 2 2 5, 2 2 7, 1 1 7, 1 1 5))")
     else:
         assert table.shapes == SHAPES.get(name, [None] * 3)
 

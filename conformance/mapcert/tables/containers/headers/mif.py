@@ -57,7 +57,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
             file=mid or layer.file,
             columns=tuple(decode_cut(name, shown or UTF8) for name in header.names),
             cut=frozenset(index for index, name in enumerate(header.names) if len(name) >= NAME_BYTES - 1),
-            has_geometry=header.has_objects,
+            has_geometry=header.has_objects or not (mid and mid.head(HEAD).strip()),
             crs=header.crs,
             damage=None if mid else _("the .mid that belongs to it is missing"),
             encoding=(mid and marked_codec(mid.head(4096))) or search.encoding,

@@ -44,12 +44,11 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
             if _HOUSEKEEPING.fullmatch(name):
                 continue
             table = replace(layer, container=container, name=name)
-            if stored:
-                layers.append(_with_columns(database, table, spatial, search))
-            else:
-                # Running either could take for ever, or open another file.
-                damage = _("{table} is a view or a virtual table; only stored tables are read", table=name)
-                layers.append(replace(table, damage=damage))
+            # Running a view or a virtual table could take for ever, or open another file. That is a fault only if
+            # it stands for one of the standard's tables, so it is left to the reader to refuse.
+            layers.append(
+                _with_columns(database, table, spatial, search) if stored else replace(table, lists_columns=False)
+            )
         return layers
 
 

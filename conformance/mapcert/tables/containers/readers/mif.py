@@ -51,14 +51,14 @@ class _Objects:
                 rows=rows,
                 objects=self._count,
             )
-            self._request.lose(self._request.layer.file, message)
+            self._request.lose(self._request.layer.file, message, mispaired=True)
 
     def _next(self) -> pa.Table | None:
         try:
             table = next(self._tables, None)
         except Damaged as damage:
             self._damaged = True
-            self._request.lose(self._file, damage.reason)
+            self._request.lose(self._file, damage.reason, mispaired=True)
             return None
         self._count += 0 if table is None else len(table)
         return table

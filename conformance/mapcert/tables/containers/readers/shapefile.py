@@ -100,7 +100,7 @@ def _shape_records(request: Request, file: DeliveredFile, count: int, said: int)
     shapes = len(records.starts)
     if shapes not in (count, said):
         message = _("the .shp has {shapes} whole shapes for {rows} records of the .dbf", shapes=shapes, rows=count)
-        request.lose(file, message)
+        request.lose(file, message, mispaired=True)
     elif index and not listed:
         request.warn(index, _("the index does not fit the .shp, which was read without it"))
     return records

@@ -62,6 +62,8 @@ class _Decoder:
 
 def read(request: Request) -> Iterator[Batch]:
     layer = request.layer
+    if not layer.lists_columns:
+        raise Damaged(_("{table} is a view or a virtual table; only stored tables are read", table=layer.name))
     geometry = "NULL" if layer.geometry_column is None else identifier(layer.geometry_column)
     selected = ", ".join([geometry, *(identifier(layer.columns[column]) for column in request.columns)])
     decoder = _Decoder(request)

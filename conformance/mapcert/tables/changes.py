@@ -7,6 +7,7 @@ from mapcert.tables.database import Database, literal, quoted
 from mapcert.tables.hits import Release
 from mapcert.tables.schema import GEOMETRY
 from mapcert.tables.schemas import Schemas
+from mapcert.tables.shapes import OUTLINE
 from mapcert.tables.stored import StoredTable
 
 
@@ -37,8 +38,9 @@ def _values(stored: StoredTable) -> list[str]:
     """SQL for each column. A flawed value counts as it was written."""
     flawed = {place for _, place in stored.flaws}
     return [
-        f"row(s.{quoted(column)}, {_written(stored, column) if place in flawed else 'NULL::VARCHAR'})"
-        for column, place in stored.schema.places.items()
+        f"row(s.{OUTLINE if 'area' in column.shapes else quoted(column.id)}, "
+        f"{_written(stored, column.id) if place in flawed else 'NULL::VARCHAR'})"
+        for place, column in enumerate(stored.schema.columns.values())
     ]
 
 

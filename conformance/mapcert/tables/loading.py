@@ -65,7 +65,8 @@ def _load(contents: Contents, database: Database, run: Run, prefix: str) -> Rele
         lacking = tuple(
             stored[table.id].mask(column.id for column in match.missing if not column.optional) for match in matches
         )
-        preparation = Preparation(table, lacking, projections(contents.names.schemas, matches, run.options.profile))
+        systems = projections(contents.names.schemas, matches, run.options.profile)
+        preparation = Preparation(table, lacking, systems, compared=run.options.previous is not None)
         targets.append(Target(name, plain_columns(table), list(map(source_of, matches)), preparation))
     with engine_failures():
         problems = load_all(database.connection, targets, run.options, run.scratch)

@@ -43,6 +43,8 @@ class Match:
 
     @cached_property
     def missing(self) -> tuple[Column, ...]:
+        if not self.layer.lists_columns:
+            return ()
         present = {*self.headings, *([GEOMETRY] if self.layer.has_geometry else [])}
         return tuple(column for column in self.table.columns.values() if column.id not in present)
 

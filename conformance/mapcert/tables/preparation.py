@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from mapcert.tables.flaws import WHOLE_ROW, Flaw
 from mapcert.tables.projection import in_degrees
 from mapcert.tables.schema import GEOMETRY, Column, Table
-from mapcert.tables.shapes import Indexes, JudgedShapes
+from mapcert.tables.shapes import OUTLINE, Indexes, JudgedShapes, outlines
 from mapcert.tables.values import Flaws, Mask, as_mask, hide, judge_column
 
 _FLAW = pa.struct([("place", pa.uint8()), ("kind", pa.uint8()), ("written", pa.string())])
@@ -36,6 +36,8 @@ class Preparation:
     """For each source, the bits of the columns that it does not have."""
     projections: tuple[str | None, ...]
     """For each source, the coordinate system, unless it is in degrees."""
+    compared: bool = False
+    """With another release."""
 
     def __call__(self, raw: pa.Table) -> pa.Table:
         written = {name: _whole(raw[name]) for name in raw.column_names}
@@ -55,6 +57,8 @@ class Preparation:
                 wkb = in_degrees(written["_geometry"], sources, self.projections)
                 columns, flaws, shown = _judge_geometry(column, wkb, unshaped, written["_detail"], doubtful)
                 stored |= columns
+                if self.compared and "area" in column.shapes:
+                    stored[OUTLINE] = outlines(columns[GEOMETRY])
             else:
                 values, flaws = judge_column(column, shown := written[column.id])
                 # A row that cannot be parsed still answers to its name, so that what refers to it is not blamed.

@@ -21,9 +21,16 @@ class TableReadings(NamedTuple):
 
 
 def _parse_aliases(value: object) -> Mapping[str, str]:
-    if not isinstance(value, Mapping) or not all(isinstance(name, str) for name in value.values()):
+    if not isinstance(value, Mapping) or not all(isinstance(name, str | Mapping) for name in value.values()):
         raise BadSetting(_('a table of names, such as R = "link" and "link.SnodeID" = "start_node"'))
-    return dict(value)
+    aliases = {}
+    for alias, meant in value.items():
+        if isinstance(meant, str):
+            aliases[alias] = meant
+        else:
+            # TOML reads link.SnodeID, without quotes, as a table within the table.
+            aliases |= {f"{alias}.{heading}": column for heading, column in _parse_aliases(meant).items()}
+    return aliases
 
 
 def _parse_crs(value: object) -> str:

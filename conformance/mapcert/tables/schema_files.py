@@ -14,6 +14,14 @@ SHAPES = ("point", "line", "area")
 
 _TYPE = re.compile(r"(integer|decimal|text)(?:\((\d+)(?:, ?(\d+))?\))?")
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]*")
+_KINDS_OF = {
+    "range": ("integer", "decimal"),
+    "bits": ("integer",),
+    "permanent": ("integer",),
+    "separators": ("text",),
+    "z": ("geometry",),
+}
+"""Keys that would check nothing in a column of another kind."""
 
 Entry = dict[str, Any]
 
@@ -93,6 +101,11 @@ def _column(name: str, fields: Entry, in_key: bool, entries: Mapping[str, Entry]
             raise ValueError(f"unknown type {declared}")
     if (name == GEOMETRY) == bool(scalar):
         raise ValueError(f"a spatial column, and no other, is called {GEOMETRY}")
+    for key, kinds in _KINDS_OF.items():
+        if key in fields and fields["kind"] not in kinds:
+            raise ValueError(f"a column of type {declared} has no {key}")
+    if fields.get("implied") and "default" not in fields:
+        raise ValueError("implied needs a default")
     reference = _reference(fields, entries)
     required = fields.pop("required", in_key or not scalar or bool(reference and reference.hard))
     codes = _numbers(fields.pop("codes", ()))

@@ -27,6 +27,9 @@ MEASURES = (*ENDS, "_xmin", "_ymin", "_xmax", "_ymax", "_points", "_length", "_a
 OF_A_POINT = {"_x1": "_x0", "_y1": "_y0", "_z1": "_z0", "_xmin": "_x0", "_ymin": "_y0", "_xmax": "_x0", "_ymax": "_y0"}
 """Measures that a table of points need not store."""
 
+OUTLINE = "_outline"
+"""Stored beside an area that is to be compared: its WKB in normal form, since containers turn rings round."""
+
 
 class JudgedShapes:
     def __init__(self, column: Column, wkb: pa.Array) -> None:
@@ -129,6 +132,12 @@ class JudgedShapes:
             failed = failed & (self.flaws[rows] == 0)
             self.flaws[rows[failed]] = flaw
             self.details[rows[failed]] = detail(failed)
+
+
+def outlines(wkb: pa.Array) -> pa.Array:
+    shapes = shapely.from_wkb(wkb.to_numpy(zero_copy_only=False))
+    shapes = np.where(shapely.get_dimensions(shapes) == 2, shapely.normalize(shapes), shapes)
+    return pa.array(shapely.to_wkb(shapes, flavor="iso", byte_order=1), pa.binary())
 
 
 def _wkb_types(wkb: pa.Array) -> Indexes:

@@ -1,3 +1,5 @@
+from importlib.metadata import EntryPoint
+
 import pytest
 
 from mapcert.core import registry
@@ -5,6 +7,8 @@ from mapcert.core import registry
 
 @pytest.fixture
 def toy_standard(monkeypatch):
-    from tests.tables.toy import STANDARD
-
-    monkeypatch.setattr(registry, "standards", lambda: (STANDARD,))
+    point = EntryPoint("toy", "tests.tables.toy:STANDARD", "mapcert.standards")
+    monkeypatch.setattr(registry, "entry_points", lambda group: [point])
+    registry.standards.cache_clear()
+    yield
+    registry.standards.cache_clear()

@@ -120,3 +120,10 @@ def test_delivery_without_rows_is_not_called_conformant(tmp_path):
     draft = toy.only("node")
     draft["node"].clear()
     assert toy.check(tmp_path, draft).verdict == "inconclusive"
+
+
+def test_empty_table_whose_container_lists_no_columns_lacks_none(tmp_path):
+    toy.write(toy.only("node"), tmp_path)
+    (tmp_path / "道路弧段.geojson").write_text('{"type": "FeatureCollection", "features": []}')
+    report = toy.check(tmp_path)
+    assert (report.verdict, report.findings, report.ignored) == ("conformant", (), ())

@@ -30,13 +30,14 @@ def test_changes_are_listed_object_by_object(tmp_path):
 
 
 def test_another_container_is_no_change(tmp_path):
-    after = toy.only("zone")
-    after.tables.pop("link"), after.tables.pop("node")
     before = toy.only("zone")
-    before.tables.pop("link"), before.tables.pop("node")
     before.container = "shapefile"
+    after = toy.only("zone")
+    after["zone"][1]["geometry"] = after["zone"][1]["geometry"].replace("116.02 40.01", "116.02 40.011")
     report = compared(tmp_path, before, after)
-    assert [(each.added, each.removed, each.changed) for each in report.changes] == [(0, 0, 0)]
+    assert [(each.object, each.fields) for table in report.changes for each in table.listed] == [
+        ("zone 2", ("面坐标",))
+    ]
 
 
 def test_counts_of_changes_are_exact_past_the_cap(tmp_path):
@@ -44,7 +45,10 @@ def test_counts_of_changes_are_exact_past_the_cap(tmp_path):
     assert (report.changes[0].added, len(report.changes[0].listed)) == (37, 2)
 
 
-@pytest.mark.parametrize(("latitude", "settings", "warned"), [(40.008, {}, False), (40.01, {}, True), (40.008, {"same-feature-distance": 800}, True)])
+@pytest.mark.parametrize(
+    ("latitude", "settings", "warned"),
+    [(40.008, {}, False), (40.01, {}, True), (40.008, {"same-feature-distance": 800}, True)],
+)
 def test_id_that_moves_far_went_to_another_feature(latitude, settings, warned, tmp_path):
     after = toy.only("node")
     after["node"][0]["geometry"] = wkt.point(116.001, latitude)

@@ -39,7 +39,7 @@ def row_problem(code: str, detail: str | None) -> Text:
     detail = detail or ""
     match Flaw[code.upper()]:
         case Flaw.FEATURE:
-            return _("this is no GeoJSON feature with an object of properties: {text}", text=detail)
+            return _("this is no sound GeoJSON feature with each property once: {text}", text=detail)
         case Flaw.QUOTE:
             return _("a quotation mark opens a value and does not close it; inside quotes, write it twice")
         case Flaw.CELLS:
@@ -76,8 +76,8 @@ class Request:
     """The column that holds geometry, whose bytes are wanted as they are."""
     problems: list[Problem] = field(default_factory=list)
 
-    def lose(self, file: DeliveredFile, message: Text, *, mispaired: bool = False) -> None:
-        self.problems.append(Problem(self.source, file.name, message, incomplete=True, mispaired=mispaired))
+    def lose(self, file: DeliveredFile, message: Text, line: int | None = None, *, mispaired: bool = False) -> None:
+        self.problems.append(Problem(self.source, file.name, message, incomplete=True, mispaired=mispaired, line=line))
 
     def warn(self, file: DeliveredFile, message: Text) -> None:
         self.problems.append(Problem(self.source, file.name, message, "warning"))

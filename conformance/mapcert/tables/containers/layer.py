@@ -78,9 +78,10 @@ class Problem:
 class Damaged(Exception):
     """A file cannot be read, or not beyond some point."""
 
-    def __init__(self, reason: Text) -> None:
+    def __init__(self, reason: Text, line: int | None = None) -> None:
         super().__init__(reason)
         self.reason = reason
+        self.line = line
 
 
 def stem(file: DeliveredFile) -> str:

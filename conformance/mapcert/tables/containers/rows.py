@@ -62,7 +62,7 @@ def read_source(
                 done += batch.length
                 yield pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
     except Damaged as damage:
-        request.lose(layer.file, damage.reason)
+        request.lose(layer.file, damage.reason, damage.line)
 
 
 def _arrays(batch: Batch, source: Source, request: Request, columns: Sequence[str]) -> list[pa.Array]:

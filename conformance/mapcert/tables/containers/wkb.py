@@ -1,14 +1,12 @@
 """Brings geometry from every container to one form: little-endian ISO WKB without measures or needless multis."""
 
-import threading
-
-import duckdb
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask, laid_out, numbers_at, pieces, scatter
 from mapcert.tables.containers.batch import DETAIL_LENGTH, Batch, Flaw
+from mapcert.tables.containers.scalars import evaluate
 from mapcert.tables.containers.values import hexadecimal
 
 POINT, LINE, POLYGON, MULTI = 1, 2, 3, 3
@@ -18,19 +16,17 @@ WITH_Z = 1000
 # DuckDB would read 1.2.3 and 1-2 as two numbers each.
 _RUN_TOGETHER = r"\.[0-9]*\.|[0-9.]-"
 _NUMBER = r"[-+.0-9eE]+"
-_FROM_WKT = "TRY_CAST(shape AS GEOMETRY)"
-_FROM_WKB = "TRY(ST_GeomFromWKB(shape))"
+_FROM_WKT = "TRY_CAST(value AS GEOMETRY)"
+_FROM_WKB = "TRY(ST_GeomFromWKB(value))"
 _RESPELLED = f"""
-    CASE WHEN regexp_full_match(shape, '(?i)0[01]([0-9a-f]{{2}})+') THEN TRY(ST_GeomFromWKB(unhex(shape)))
+    CASE WHEN regexp_full_match(value, '(?i)0[01]([0-9a-f]{{2}})+') THEN TRY(ST_GeomFromWKB(unhex(value)))
     ELSE TRY_CAST(
         regexp_replace(
-            regexp_replace(shape, '([ (,])\\+', '\\1', 'g'),
+            regexp_replace(value, '([ (,])\\+', '\\1', 'g'),
             '(?i)(POINT|STRING|POLYGON)(\\s*\\([\\s(]*{_NUMBER}\\s+{_NUMBER}\\s+{_NUMBER}\\s*[,)])', '\\1 Z\\2', 'g'
         ) AS GEOMETRY
     ) END
 """
-
-_private = threading.local()
 
 
 def settle_geometry(batch: Batch) -> pa.Array:
@@ -55,17 +51,8 @@ def from_text_or_wkb(batch: Batch, text: pa.Array, blobs: pa.Array) -> pa.Array:
 
 
 def convert(shapes: pa.Array, expression: str) -> pa.Array:
-    """The WKB of an SQL expression over `shape`."""
-    return query(shapes, f"ST_AsWKB({expression})")
-
-
-def query(shapes: pa.Array, expression: str) -> pa.Array:
-    if not hasattr(_private, "connection"):
-        settings: dict[str, str | bool | int | float | list[str]] = {"enable_external_access": False, "threads": 1}
-        _private.connection = duckdb.connect(config=settings)
-    stream = pa.table({"shape": shapes}).__arrow_c_stream__()
-    result = _private.connection.from_arrow(stream).project(expression).to_arrow_table()
-    return result.column(0).combine_chunks()
+    """The WKB of an SQL expression over `value`."""
+    return evaluate(shapes, f"ST_AsWKB({expression})")
 
 
 def from_wkt(text: pa.Array) -> pa.Array:

@@ -1,62 +1,81 @@
 """Reads GeoJSON."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
-import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask
-from mapcert.tables.containers.batch import BATCH_BYTES, Batch, Flaw, Request
-from mapcert.tables.containers.headers.geojson import Features
-from mapcert.tables.containers.layer import Damaged
-from mapcert.tables.containers.values import python_text
-from mapcert.tables.containers.wkb import convert, query
+from mapcert.tables.containers.batch import Batch, Flaw, Request
+from mapcert.tables.containers.readers.features import Features
+from mapcert.tables.containers.scalars import evaluate
+from mapcert.tables.containers.values import NO_TEXT, as_text, trimmed
+from mapcert.tables.containers.wkb import convert
 
 _NUMBER = "[-+.0-9eE]+"
+_IS_FEATURE = """
+    CASE WHEN json_valid(value) THEN [
+        (kinds[1] = 'OBJECT' OR (coalesce(kinds[1], 'NULL') = 'NULL' AND kinds[2] IS NOT NULL))
+        FOR kinds IN [json_type(value, ['$.properties', '$.geometry'])]
+    ][1] END
+"""
+_GEOMETRY = "nullif(json_extract(value, '$.geometry')::VARCHAR, 'null')"
+_NAMES = "json_keys(value, '$.properties')"
 
 
 def read(request: Request) -> Iterator[Batch]:
-    held: list[tuple[int, Any, str]] = []
-    size = 0
-    try:
-        for feature in Features(request.layer, request.limits):
-            held.append(feature)
-            size += len(feature[2])
-            if size > BATCH_BYTES:
-                yield _batch(held, request)
-                held, size = [], 0
-    except Damaged as damage:
-        request.lose(request.layer.file, damage.reason)
-    if held:
-        yield _batch(held, request)
+    names = [request.layer.columns[column] for column in request.columns]
+    for texts, lines in Features(request.layer, request.limits):
+        batch = Batch(len(texts), lines=lines)
+        features = _sound(texts)
+        repeats = evaluate(features, f"[len(names) > list_unique(names) FOR names IN [{_NAMES}]][1]")
+        batch.flag(Flaw.FEATURE, as_mask(features.is_null()) | as_mask(repeats), texts)
+        batch.columns = dict(zip(request.columns, _properties(features, names), strict=True))
+        batch.geometry = _shapes(batch, evaluate(features, _GEOMETRY))
+        yield batch
 
 
-def _batch(features: list[tuple[int, Any, str]], request: Request) -> Batch:
-    lines, values, texts = zip(*features, strict=True)
-    batch = Batch(len(features), lines=np.array(lines))
-    properties = [_properties(value) for value in values]
-    text = pa.array(texts, pa.string())
-    batch.flag(Flaw.FEATURE, np.array([found is None for found in properties]), text)
-    rows = [found or {} for found in properties]
-    for column in request.columns:
-        name = request.layer.columns[column]
-        batch.columns[column] = python_text([row.get(name) for row in rows])
-    shapes = query(
-        text,
-        "coalesce(TRY(nullif(json_extract(shape, '$.geometry')::VARCHAR, 'null')), if(json_valid(shape), NULL, shape))",
-    )
+def property_names(texts: pa.Array) -> list[str]:
+    return list(evaluate(_sound(texts), _NAMES).flatten().unique().to_pylist())
+
+
+def has_shapes(texts: pa.Array) -> bool:
+    return bool(evaluate(_sound(texts), _GEOMETRY).null_count < len(texts))
+
+
+def _sound(texts: pa.Array) -> pa.Array:
+    """NULL for what is no feature."""
+    return pc.if_else(evaluate(texts, _IS_FEATURE), texts, NO_TEXT)
+
+
+def _properties(features: pa.Array, names: Sequence[str]) -> Iterator[pa.Array]:
+    if not names:
+        return
+    pointers = ["/properties/" + name.replace("~", "~0").replace("/", "~1") for name in names]
+    lists = evaluate(features, "json_extract(value, $1::VARCHAR[])::VARCHAR[]", pointers)
+    for index in range(len(names)):
+        yield _text(pc.list_element(lists, index))
+
+
+def _text(json: pa.Array) -> pa.Array:
+    """Values in JSON's spelling, as other containers give them."""
+    text = pc.if_else(pc.equal(json, "null"), NO_TEXT, json)
+    quoted = pc.starts_with(text, '"').fill_null(False)
+    truth = pc.index_in(text, pa.array(["false", "true"]))
+    if truth.null_count < len(text):
+        text = pc.coalesce(truth.cast(pa.string()), text)
+    real = pc.match_substring_regex(text, r"^-?\d+[.eE]").fill_null(False)
+    if real.true_count:
+        text = pc.replace_with_mask(text, real, as_text(text.filter(real).cast(pa.float64())))
+    if quoted.true_count:
+        text = pc.replace_with_mask(text, quoted, evaluate(text.filter(quoted), "json_extract_string(value, '$')"))
+    return trimmed(text)
+
+
+def _shapes(batch: Batch, json: pa.Array) -> pa.Array:
     # DuckDB would give a height of 0 to the points that lack one.
-    flat, high = (pc.match_substring_regex(shapes, rf"\[{_NUMBER},{_NUMBER}{end}") for end in (r"\]", ","))
-    mixed = pc.and_(flat, pc.and_(high, pc.invert(pc.match_substring(shapes, '"bbox"'))))
-    batch.geometry = convert(pc.if_else(mixed, None, shapes), "TRY(ST_GeomFromGeoJSON(shape))")
-    batch.flag(Flaw.GEOMETRY, as_mask(batch.geometry.is_null()) & as_mask(shapes.is_valid()), shapes)
-    return batch
-
-
-def _properties(feature: object) -> dict[str, Any] | None:
-    if not isinstance(feature, dict) or not feature.keys() & {"properties", "geometry"}:
-        return None
-    properties = feature.get("properties")
-    return {} if properties is None else properties if isinstance(properties, dict) else None
+    coordinates = pc.replace_substring_regex(json, r'"bbox":\[[^\]]*\]', "")
+    flat, high = (pc.match_substring_regex(coordinates, rf"\[{_NUMBER},{_NUMBER}{end}") for end in (r"\]", ","))
+    shapes = convert(pc.if_else(pc.and_(flat, high), NO_TEXT, json), "TRY(ST_GeomFromGeoJSON(value))")
+    batch.flag(Flaw.GEOMETRY, as_mask(shapes.is_null()) & as_mask(json.is_valid()), json)
+    return shapes

@@ -27,7 +27,7 @@ def blocks(file: DeliveredFile, codec: str, limits: Limits, skip: int = 0) -> It
 
 def _whole_lines(file: DeliveredFile, codec: str, limits: Limits) -> Iterator[bytes]:
     rest = b""
-    for data in _as_utf8(file, codec):
+    for data in as_utf8(file, codec):
         # A carriage return at the very end may have its line feed in the next block.
         end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
         if end:
@@ -39,7 +39,7 @@ def _whole_lines(file: DeliveredFile, codec: str, limits: Limits) -> Iterator[by
         yield rest + b"\n"
 
 
-def _as_utf8(file: DeliveredFile, codec: str) -> Iterator[bytes]:
+def as_utf8(file: DeliveredFile, codec: str) -> Iterator[bytes]:
     decoder = codecs.getincrementaldecoder(codec)("replace")
     keeps_ascii = not codec.startswith(("utf-16", "utf-32"))
     with file.path.open("rb") as stream:

@@ -27,10 +27,11 @@ def read(request: Request) -> Iterator[Batch]:
         if not dbf.is_readable(field := header.fields[column]):
             name = layer.columns[column]
             raise Damaged(_("column {name} has the DBF type {type}, which is not read", name=name, type=field.type))
-    count = _whole_records(request, header)
+    held = _whole_records(request, header)
+    count = min(held, header.records)
     codec = _codec(request, header, count)
     geometry = layer.part(".shp")
-    places = _shape_records(request, geometry, count, header.records) if geometry else None
+    places = _shape_records(request, geometry, held, header.records) if geometry else None
     cut: dict[int, list[int]] = {}
     deleted = 0
     with ExitStack() as stack:
@@ -72,7 +73,7 @@ def _whole_records(request: Request, header: DbfHeader) -> int:
     if held != header.records and not closed:
         message = _("the header counts {said} records, but the file holds {held}", said=header.records, held=held)
         request.lose(file, message)
-    return min(held, header.records)
+    return header.records if closed else held
 
 
 def _codec(request: Request, header: DbfHeader, count: int) -> str:

@@ -7,8 +7,9 @@ import pyarrow as pa
 
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import Text, messages
+from mapcert.tables.containers.scalars import evaluate
 from mapcert.tables.containers.values import as_text, is_binary
-from mapcert.tables.containers.wkb import from_wkt, query
+from mapcert.tables.containers.wkb import from_wkt
 
 _ = messages(__name__)
 
@@ -52,4 +53,4 @@ def written(values: pa.Array) -> pa.Array:
 
 
 def as_wkt(shapes: pa.Array) -> pa.Array:
-    return query(shapes, "ST_AsText(ST_GeomFromWKB(shape))") if is_binary(shapes.type) else written(shapes)
+    return evaluate(shapes, "ST_AsText(ST_GeomFromWKB(value))") if is_binary(shapes.type) else written(shapes)

@@ -1,0 +1,1 @@
+"""Generated from ksy/ by `tox -e parsers -- --write`. Never edit by hand."""

@@ -1,0 +1,225 @@
+"""The ZC, CI and ATS that a section belongs to, and those that take over from them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import NotApplicable, Outcome
+from mapcert.standards.camet04010 import readings
+from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS
+from mapcert.standards.camet04010.fields import hexadecimal
+from mapcert.standards.camet04010.model import LineMap
+from mapcert.standards.camet04010.records import Ats, Ci, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.tables import SECTIONS
+from mapcert.standards.camet04010.topology import Heading, onward
+
+_ = messages(__name__)
+
+rule = RULES.topic(Topic.REFERENCE)
+
+_OWNERS: dict[str, type[Record]] = {"zc": Zc, "ci": Ci, "ats": Ats}
+_TAKING_OVER = ("zc", "ats")
+_OUT_OF_SIGHT = -1
+"""Stands for the owner of a section that no delivered map holds."""
+
+
+def _own_device(record: Record, field: str, kind: type[Record]) -> Iterator[Outcome]:
+    number, line = getattr(record.node, field), record.line
+    if not number or line.find(kind, number):
+        return
+    if not line.has(kind.table):
+        yield line.hidden(kind.table)
+    elif found := line.find_nearby(kind, number):
+        problem = _(
+            "its {device} is in the map of line {line}, not in this one", device=found.label, line=found.line.number
+        )
+        yield record.violation(field, problem, actual=number, severity=Severity.WARNING)
+    else:
+        yield record.violation(
+            field, _("its {kind} {number} is not in this map", kind=kind.table.label, number=number), actual=number
+        )
+
+
+@rule("section-owners", clause="5.3.1")
+def section_owners(section: Section) -> Iterator[Outcome]:
+    """The ZC, CI and ATS of a section are in the map.
+
+    Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
+    """
+    for field, kind in _OWNERS.items():
+        yield from _own_device(section, field, kind)
+
+
+@rule("zc-dsu", clause="5.8")
+def zc_dsu(zc: Zc) -> Iterator[Outcome]:
+    """The DSU of a ZC is in the map.
+
+    Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
+    """
+    return _own_device(zc, "dsu", Dsu)
+
+
+@dataclass(frozen=True, slots=True)
+class Takeover:
+    field: str
+    index: int
+    number: int
+    code: int
+
+    @property
+    def kind(self) -> type[Record]:
+        return _OWNERS[self.field]
+
+    @property
+    def label(self) -> Text:
+        return _("take-over {kind} {number}", kind=self.kind.table.label, number=self.number)
+
+    @property
+    def path(self) -> tuple[str, int]:
+        return f"takeover_{self.field}s", self.index
+
+    @property
+    def direction_path(self) -> tuple[str, int]:
+        return f"takeover_{self.field}_directions", self.index
+
+
+def _takeovers(section: Section) -> list[Takeover]:
+    node = section.node
+    lists = ((node.takeover_zcs, node.takeover_zc_directions), (node.takeover_atss, node.takeover_ats_directions))
+    return [
+        Takeover(field, index, number, code)
+        for field, (numbers, codes) in zip(_TAKING_OVER, lists, strict=True)
+        if any(numbers) or any(codes)
+        for index, (number, code) in enumerate(zip(numbers, codes, strict=True))
+        if number or code
+    ]
+
+
+@rule("takeover-lists", clause="5.3.2")
+def takeover_lists(section: Section) -> Iterator[Outcome]:
+    """Each take-over ZC or ATS has a direction, is listed once, and is not the section's own.
+
+    Cure: Put each id and its direction in slots of the same number, and 0 in both where there is none.
+    """
+    takeovers = _takeovers(section)
+    if not takeovers:
+        yield NotApplicable()
+    seen = set()
+    for entry in takeovers:
+        if not entry.number:
+            if entry.code in WAY_OF_CODE:
+                problem = _(
+                    "take-over {kind} slot {slot} has a direction, but no id",
+                    kind=entry.kind.table.label,
+                    slot=entry.index + 1,
+                )
+                yield section.violation(entry.direction_path, problem, expected=0, actual=hexadecimal(entry.code))
+        elif not entry.code:
+            yield section.violation(
+                entry.direction_path, _("{takeover} has no direction", takeover=entry.label), actual=0
+            )
+        elif entry.number == getattr(section.node, entry.field):
+            yield section.violation(
+                entry.path,
+                _("{takeover} is the one that the section belongs to", takeover=entry.label),
+                actual=entry.number,
+            )
+        elif (entry.field, entry.number, entry.code) in seen:
+            yield section.violation(
+                entry.path,
+                _("{takeover} is listed twice", takeover=entry.label),
+                actual=entry.number,
+                severity=Severity.WARNING,
+            )
+        seen.add((entry.field, entry.number, entry.code))
+
+
+@rule("takeover-exists", clause="5.3.2", readings=[readings.OUTSIDE_IDS])
+def takeover_exists(section: Section) -> Iterator[Outcome]:
+    """Each take-over ZC or ATS is in this map or in a connecting line's.
+
+    Cure: Correct the id, or list the device's line as connecting.
+    """
+    takeovers, line = _takeovers(section), section.line
+    if not takeovers:
+        yield NotApplicable()
+    for entry in takeovers:
+        table = entry.kind.table
+        if not entry.number or line.find_nearby(entry.kind, entry.number):
+            continue
+        if not line.has(table):
+            yield line.hidden(table)
+        elif line.unseen(table):
+            yield line.beyond(table)
+        else:
+            yield section.violation(
+                entry.path, _("{takeover} does not exist", takeover=entry.label), actual=entry.number
+            )
+
+
+def _next_owners(line: LineMap, field: str) -> dict[Heading, set[int]]:
+    """For each heading, the take-over devices whose areas a train can come to first on leaving the section's own."""
+    wanted = {entry.number for section in line.sections for entry in _takeovers(section)} | {_OUT_OF_SIGHT}
+    behind: dict[Heading, list[Heading]] = defaultdict(list)
+    arrivals: list[tuple[Heading, int]] = []
+    for section in line.sections:
+        own = getattr(section.node, field)
+        for way in WAYS:
+            ahead = list(onward(section, way))
+            if len(ahead) < len(section.exits(way)):
+                arrivals.append(((section, way), _OUT_OF_SIGHT))
+            for target, after in ahead:
+                if (owner := getattr(target.node, field)) in (own, 0) and target.line is line:
+                    behind[target, after].append((section, way))
+                elif owner in wanted:
+                    arrivals.append(((section, way), owner))
+    found: dict[Heading, set[int]] = defaultdict(set)
+    while arrivals:
+        heading, owner = arrivals.pop()
+        if owner not in found[heading]:
+            found[heading].add(owner)
+            arrivals += [(earlier, owner) for earlier in behind.get(heading, ())]
+    return found
+
+
+@rule("takeover-direction", clause="5.3.3", readings=[readings.TAKEOVER_REACH])
+def takeover_direction(section: Section) -> Iterator[Outcome]:
+    """A train that goes in a take-over direction comes to that ZC's or ATS's area.
+
+    Cure: Give 0x55 if the device's area lies to the right of the section on the plan, else 0xAA.
+    """
+    takeovers, line = _takeovers(section), section.line
+    if not takeovers:
+        yield NotApplicable()
+    for entry in takeovers:
+        way, table = WAY_OF_CODE.get(entry.code), entry.kind.table
+        is_known = line.find_nearby(entry.kind, entry.number) is not None
+        is_faulty = entry.number in (0, getattr(section.node, entry.field)) or not (is_known or line.unseen(table))
+        if way is None or is_faulty or line.find(Section, section.id) is not section:
+            yield line.masked
+            continue
+        owners = line.derived(_next_owners, entry.field)
+        ahead, behind = owners.get((section, way), set()), owners.get((section, way.opposite), set())
+        if entry.number in ahead:
+            continue
+        if _OUT_OF_SIGHT in ahead and not (is_known and entry.number in behind):
+            yield line.beyond(SECTIONS) if line.unseen(SECTIONS) else line.masked
+        elif entry.number in behind or (not is_known and _OUT_OF_SIGHT in behind):
+            problem = _(
+                "{takeover} is given as {way}, but a train comes to its area going {other}",
+                takeover=entry.label,
+                way=way.label,
+                other=way.opposite.label,
+            )
+            yield section.violation(
+                entry.direction_path, problem, expected=hexadecimal(way.opposite.code), actual=hexadecimal(way.code)
+            )
+        else:
+            problem = _(
+                "the area of {takeover} does not adjoin this section's own in either direction", takeover=entry.label
+            )
+            yield section.violation(entry.path, problem, actual=entry.number, severity=Severity.WARNING)

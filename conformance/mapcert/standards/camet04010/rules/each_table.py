@@ -1,0 +1,239 @@
+"""Rules that every table has alike. Each table gets its own, so that a failure marks only its clause."""
+
+from collections.abc import Callable, Iterable, Iterator
+from ipaddress import IPv4Address
+from typing import Any
+
+from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Rule, Topic
+from mapcert.core.violation import Outcome
+from mapcert.standards.camet04010 import readings
+from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, BaliseBit, SectionBit, SignalBit
+from mapcert.standards.camet04010.fields import OFFSET, POSITIVE, Domain, between, bits, one_of, out_of_range
+from mapcert.standards.camet04010.model import LineMap
+from mapcert.standards.camet04010.records import RECORD_TYPES, Balise, Record, Section
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.tables import (
+    BALISES,
+    BUFFER_STOPS,
+    DEVICES,
+    DSUS,
+    LINE,
+    NUMBERED,
+    SECTIONS,
+    SIGNALS,
+    STACKS,
+    TURN_BACKS,
+    CametMap,
+    Table,
+)
+
+_ = messages(__name__)
+
+_IDENTITY = {"id": POSITIVE, "line": POSITIVE}
+_ON_TRACK = {"section": POSITIVE, "offset": OFFSET}
+
+DOMAINS: dict[Table, dict[str, Domain]] = {
+    LINE: {
+        "id": POSITIVE,
+        "top_speed": POSITIVE,
+        "control_level": one_of(*CametMap.ControlLevel),
+        "stop_window": POSITIVE,
+        "atp_door_window": POSITIVE,
+        "ato_door_window": POSITIVE,
+        "rollback_distance": between(1, 65534),
+        "rollback_speed": POSITIVE,
+        "num_sections": POSITIVE,
+        "num_balises": POSITIVE,
+        "num_signals": POSITIVE,
+        "num_stacks": between(0, 7),
+    },
+    SECTIONS: {
+        **_IDENTITY,
+        "takeover_zc_directions": one_of(*CametMap.Direction),
+        "takeover_ats_directions": one_of(*CametMap.Direction),
+        "operating_direction": one_of(*CametMap.OperatingDirection),
+        "length": POSITIVE,
+        "properties": bits(SectionBit),
+        "up_stop_kind": one_of(*CametMap.StopKind),
+        "down_stop_kind": one_of(*CametMap.StopKind),
+    },
+    TURN_BACKS: _IDENTITY,
+    BALISES: {
+        "id": between(1, 16383),
+        "line": POSITIVE,
+        **_ON_TRACK,
+        "properties": bits(BaliseBit),
+        "accuracy": POSITIVE,
+    },
+    SIGNALS: {
+        **_IDENTITY,
+        **_ON_TRACK,
+        "properties": bits(SignalBit),
+        "direction": one_of(*WAY_OF_CODE),
+        "overlap": one_of(*CametMap.Overlap),
+    },
+    BUFFER_STOPS: _IDENTITY | _ON_TRACK,
+    **dict.fromkeys(DEVICES, _IDENTITY),
+    STACKS: {"device_kind": between(1, 7), "sai_sequence_gap": POSITIVE, "ale_tsn_check": one_of(*CametMap.TsnCheck)},
+}
+
+
+def _for_each(
+    tables: Iterable[Table],
+    name: str,
+    check: Callable[[Record], Iterator[Outcome]],
+    title: Callable[[Text], Text],
+    cure: Text,
+    **settings: Any,
+) -> dict[Table, Rule]:
+    return {
+        table: RULES.add(
+            Rule(
+                id=f"{RULES.standard}.{table.slug}-{name}",
+                clause=table.clause,
+                title=title(table.label),
+                cure=cure,
+                subject=RECORD_TYPES[table],
+                check=check,
+                **settings,
+            )
+        )
+        for table in tables
+    }
+
+
+def _values(record: Record) -> Iterator[Outcome]:
+    return out_of_range(record, record.node, DOMAINS[record.table])
+
+
+def _unique(record: Record) -> Iterator[Outcome]:
+    first = record.line.find(type(record), record.key)
+    if first and first is not record and record.node.id:
+        yield record.violation("id", _("an earlier record has the same id"), related=first.at("id"))
+
+
+def _line_number(record: Record) -> Iterator[Outcome]:
+    number, line = record.node.line, record.line
+    if not number or not line.number:
+        yield line.masked
+    elif isinstance(record, Balise):
+        if number != line.number and number not in line.connecting:
+            problem = _("its managing line {number} is neither this line nor a connecting one", number=number)
+            yield record.violation("line", problem, expected=line.number, actual=number)
+    elif number != line.number:
+        problem = _("its line number is {number}, in the map of line {line}", number=number, line=line.number)
+        yield record.violation("line", problem, expected=line.number, actual=number)
+
+
+def _on_track(record: Record) -> Iterator[Outcome]:
+    number, offset, line = record.node.section, record.node.offset, record.line
+    section = line.find(Section, number)
+    if not line.has(SECTIONS):
+        yield line.hidden(SECTIONS)
+    elif not number or offset == NOWHERE or (section and not section.length):
+        yield line.masked
+    elif section is None:
+        yield record.violation(
+            "section", _("it stands on section {number}, which is not in this map", number=number), actual=number
+        )
+    elif offset > section.length:
+        problem = _(
+            "its offset of {offset} cm lies beyond the {length} cm of section {number}",
+            offset=offset,
+            length=section.length,
+            number=number,
+        )
+        yield record.violation("offset", problem, expected=between(0, section.length).text, actual=offset)
+
+
+def _accesses(device: Record) -> tuple[str, ...]:
+    return ("access", "check_access") if device.table is DSUS else ("access",)
+
+
+def _endpoint_holders(line: LineMap) -> dict[tuple[int, int], Record]:
+    holders: dict[tuple[int, int], Record] = {}
+    for device in (device for table in DEVICES for device in line.records.get(table, ())):
+        for access in (getattr(device.node, field) for field in _accesses(device)):
+            for endpoint in (access.a1, access.b1, access.a2, access.b2):
+                holders.setdefault((endpoint.address, endpoint.port), device)
+    return holders
+
+
+def _addresses(device: Record) -> Iterator[Outcome]:
+    for field in _accesses(device):
+        for network in "ab":
+            for member, problem in _network_problems(device, getattr(device.node, field), network):
+                yield device.violation(
+                    (field, member), _("on network {network}, {problem}", network=network.upper(), problem=problem)
+                )
+
+
+def _network_problems(device: Record, access: Any, network: str) -> Iterator[tuple[str, Text]]:
+    mask, gateway = getattr(access, f"mask_{network}"), getattr(access, f"gateway_{network}")
+    hosts = mask ^ 0xFFFFFFFF
+    if not mask or hosts & (hosts + 1):
+        yield f"mask_{network}", _("{mask} is no subnet mask", mask=IPv4Address(mask))
+        mask = 0
+    first, second = getattr(access, f"{network}1"), getattr(access, f"{network}2")
+    if gateway and first.address and (gateway ^ first.address) & mask:
+        problem = _(
+            "the gateway {gateway} is outside the subnet of {address}",
+            gateway=IPv4Address(gateway),
+            address=IPv4Address(first.address),
+        )
+        yield f"gateway_{network}", problem
+    for member, endpoint in ((f"{network}1", first), (f"{network}2", second)):
+        shown = f"{IPv4Address(endpoint.address)}:{endpoint.port}"
+        if not (endpoint.address and endpoint.port):
+            if endpoint is first or endpoint.address or endpoint.port:
+                yield member, _("{endpoint} cannot be connected to", endpoint=shown)
+        elif (holder := device.line.derived(_endpoint_holders)[endpoint.address, endpoint.port]).name != device.name:
+            yield member, _("{endpoint} also belongs to {other}", endpoint=shown, other=holder.label)
+
+
+VALUES = _for_each(
+    DOMAINS,
+    "values",
+    _values,
+    lambda table: _("Every value of a {table} record is in its range or code list.", table=table),
+    _("Give the field one of the values that the finding names."),
+    topic=Topic.RANGE,
+)
+UNIQUE = _for_each(
+    NUMBERED,
+    "unique",
+    _unique,
+    lambda table: _("No two {table} records have the same id.", table=table),
+    _("Remove the repeated record, or renumber it and what refers to it."),
+    topic=Topic.REFERENCE,
+    readings=(readings.UNIQUENESS,),
+)
+LINE_NUMBER = _for_each(
+    NUMBERED,
+    "line",
+    _line_number,
+    lambda table: _("Each {table} record gives the right line number.", table=table),
+    _("Give the number of the map's own line. Only a balise may give that of a connecting line, which manages it."),
+    topic=Topic.CONSISTENCY,
+)
+ON_TRACK = _for_each(
+    (BALISES, SIGNALS, BUFFER_STOPS),
+    "position",
+    _on_track,
+    lambda table: _("Each {table} stands within a section of its map.", table=table),
+    _("Name the section that it stands on, and measure the offset in centimetres from that section's left end."),
+    topic=Topic.REFERENCE,
+    also=("4.2.3",),
+)
+ADDRESSES = _for_each(
+    DEVICES,
+    "addresses",
+    _addresses,
+    lambda table: _("The addresses, masks and gateways of each {table} can work.", table=table),
+    _("Compare them with the network design."),
+    topic=Topic.CONSISTENCY,
+    severity=Severity.WARNING,
+    readings=(readings.ADDRESSES,),
+)

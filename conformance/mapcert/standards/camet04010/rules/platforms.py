@@ -1,0 +1,179 @@
+"""The platform fields of a section."""
+
+from collections.abc import Hashable, Iterator
+from unicodedata import category
+
+from mapcert.core.i18n import messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import Outcome
+from mapcert.standards.camet04010 import readings
+from mapcert.standards.camet04010.codes import WAYS, SectionBit
+from mapcert.standards.camet04010.fields import between, hexadecimal, one_of, out_of_range
+from mapcert.standards.camet04010.model import LineMap
+from mapcert.standards.camet04010.records import Platform, Section
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.tables import CametMap
+
+_ = messages(__name__)
+
+rule = RULES.topic(Topic.CONSISTENCY)
+range_rule = RULES.topic(Topic.RANGE)
+
+_DOMAINS = {
+    "up_dwell": between(15, 1800),
+    "down_dwell": between(15, 1800),
+    "door_side": one_of(*CametMap.DoorSide),
+    "up_door_sequence": one_of(*CametMap.DoorSequence),
+    "down_door_sequence": one_of(*CametMap.DoorSequence),
+}
+_SIDES = (("left", CametMap.DoorSide.left, _("left")), ("right", CametMap.DoorSide.right, _("right")))
+
+
+@rule("platform-property", clause="5.3.5.4", also=["5.3.13"], readings=[readings.OFF_PLATFORM])
+def platform_property(section: Section) -> Iterator[Outcome]:
+    """A section has platform fields exactly if it has the platform property.
+
+    Cure: At a platform set 0x10 and fill in the fields. Elsewhere write zeros into all of them.
+    """
+    marked = section.has(SectionBit.PLATFORM)
+    if not section.properties_are_valid:
+        yield section.line.masked
+    elif marked != section.has_platform_data:
+        if marked:
+            yield section.violation("platform", _("it has the platform property, but all its platform fields are 0"))
+        else:
+            yield section.violation(
+                "platform", _("it lacks the platform property, but its platform fields are not all 0")
+            )
+
+
+@range_rule("platform-values", clause="5.3.13", readings=[readings.OFF_PLATFORM])
+def platform_values(platform: Platform) -> Iterator[Outcome]:
+    """Dwell times, door side and door sequences are in their ranges and code lists.
+
+    Cure: Give the field one of the values that the finding names.
+    """
+    return out_of_range(platform, platform.fields, _DOMAINS, "platform")
+
+
+def _decoded(raw: bytes, encoding: str) -> str | None:
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        return None
+
+
+@range_rule("station-name", clause="5.3.13", readings=[readings.TEXT_FIELDS])
+def station_name(platform: Platform) -> Iterator[Outcome]:
+    """A station name is GB 18030 text, ended by a line feed if it leaves room.
+
+    Cure: Encode up to 12 bytes as GB 18030. After a shorter name write 0x0A, then zeros.
+    """
+    field = platform.fields.station_name
+    raw, ending, rest = field.partition(b"\n")
+    raw = raw if ending else raw.rstrip(b"\0")
+    name, as_utf8 = _decoded(raw, "gb18030"), _decoded(raw, "utf-8")
+    severity = None
+    if as_utf8 and not raw.isascii() and _decoded(raw, "gb2312") is None and _is_chinese(as_utf8):
+        problem = _("the station name {name} is encoded as UTF-8, not as GB 18030", name=as_utf8)
+    elif name is None or any(category(character) == "Cc" for character in name):
+        problem = _("the station name is not GB 18030 text")
+    elif not ending and len(raw) < len(field):
+        problem = _("the station name “{name}” leaves room, but does not end in a line feed", name=name)
+    elif any(rest):
+        problem = _("bytes other than 0 follow the end of the station name “{name}”", name=name)
+    elif not name.strip():
+        problem, severity = _("the station name is empty"), Severity.WARNING
+    else:
+        return
+    yield platform.violation(("platform", "station_name"), problem, actual=field.hex(" ").upper(), severity=severity)
+
+
+def _is_chinese(text: str) -> bool:
+    return all(character.isascii() or "\u4e00" <= character <= "\u9fff" for character in text)
+
+
+@rule("door-side", clause="5.3.13")
+def door_side(platform: Platform) -> Iterator[Outcome]:
+    """Doors open on each side that has a screen door, and only where there is a platform.
+
+    Left and right are as seen in the section's ordinary direction.
+
+    Cure: Compare the door side, the platform ids and the screen-door ids with the station plan.
+    """
+    fields = platform.fields
+    if not isinstance(fields.door_side, CametMap.DoorSide):
+        yield platform.line.masked
+        return
+    for side, bit, label in _SIDES:
+        opens, screen_door = fields.door_side & bit, getattr(fields, f"{side}_screen_door")
+        if opens and not getattr(fields, f"{side}_id"):
+            problem = _("doors open on the {side}, where it has no platform id", side=label)
+            yield platform.violation(("platform", f"{side}_id"), problem, actual=0)
+        elif screen_door and not opens:
+            problem = _(
+                "it has screen door {number} on the {side}, where no doors open", number=screen_door, side=label
+            )
+            yield platform.violation(("platform", f"{side}_screen_door"), problem, actual=screen_door)
+
+
+@rule("door-sequence", clause="5.3.13")
+def door_sequence(platform: Platform) -> Iterator[Outcome]:
+    """A door sequence is given exactly where doors open on both sides.
+
+    Cure: Give a sequence for each direction at a two-sided platform, and 0xFF at a one-sided one.
+    """
+    side = platform.fields.door_side
+    for way in WAYS:
+        field = f"{way.prefix}_door_sequence"
+        sequence = getattr(platform.fields, field)
+        if not isinstance(side, CametMap.DoorSide) or not isinstance(sequence, CametMap.DoorSequence):
+            yield platform.line.masked
+        elif side == CametMap.DoorSide.both and sequence == CametMap.DoorSequence.one_sided:
+            problem = _("doors open on both sides, but no {way} door sequence is given", way=way.label)
+            yield platform.violation(("platform", field), problem, actual=hexadecimal(sequence))
+        elif side != CametMap.DoorSide.both and sequence != CametMap.DoorSequence.one_sided:
+            problem = _("doors open on one side, so the {way} door sequence must be 0xFF", way=way.label)
+            yield platform.violation(("platform", field), problem, expected="0xFF", actual=hexadecimal(sequence))
+
+
+def _equipment(platform: Platform) -> Iterator[tuple[str, int, tuple[str | int, ...], Hashable]]:
+    """Each id, its field, and what must be the same wherever the id stands."""
+    fields = platform.fields
+    station = fields.station_name.partition(b"\n")[0].rstrip(b"\0")
+    for side, _bit, _label in _SIDES:
+        number = getattr(fields, f"{side}_id")
+        yield "platform", number, ("platform", f"{side}_id"), station
+        yield "screen door", getattr(fields, f"{side}_screen_door"), ("platform", f"{side}_screen_door"), number
+    for index, button in enumerate(fields.emergency_buttons):
+        yield "button", button, ("platform", "emergency_buttons", index), station
+
+
+def _first_uses(line: LineMap) -> dict[tuple[str, int], tuple[Platform, tuple[str | int, ...], Hashable]]:
+    uses = [((kind, n), (p, path, fact)) for p in line.platforms for kind, n, path, fact in _equipment(p)]
+    return dict(reversed(uses))
+
+
+@rule("platform-ids", clause="5.3.13", readings=[readings.UNLISTED_IDS])
+def platform_ids(platform: Platform) -> Iterator[Outcome]:
+    """A platform and an emergency stop button belong to one station, and a screen door to one platform.
+
+    Sections along one platform may repeat its ids.
+
+    Cure: Give each platform, screen door and button its own id, and spell a station's name alike everywhere.
+    """
+    for kind, number, path, fact in _equipment(platform):
+        first, first_path, first_fact = platform.line.derived(_first_uses)[kind, number]
+        if not number or fact == first_fact:
+            continue
+        if kind == "platform":
+            problem = _("platform {number} has another station name on {other}", number=number, other=first.label)
+        elif kind == "screen door":
+            problem = _("screen door {number} belongs to another platform on {other}", number=number, other=first.label)
+        else:
+            problem = _(
+                "emergency stop button {number} belongs to another station on {other}", number=number, other=first.label
+            )
+        severity = Severity.WARNING if kind == "button" else None
+        yield platform.violation(path, problem, actual=number, severity=severity, related=first.at(*first_path))

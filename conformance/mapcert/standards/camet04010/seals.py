@@ -1,0 +1,49 @@
+"""The CRCs of one file, and the variants that they are held to."""
+
+from dataclasses import dataclass
+
+from mapcert.binary.crc import CrcVariant
+from mapcert.core.reading import Reading
+from mapcert.core.run import Run
+from mapcert.standards.camet04010.checksums import CRC16, CRC32, Scheme
+from mapcert.standards.camet04010.framing import Block
+from mapcert.standards.camet04010.model import LineMap
+from mapcert.standards.camet04010.readings import CRC16_VARIANT, CRC32_VARIANT
+from mapcert.standards.camet04010.tables import STACKS
+
+
+@dataclass(frozen=True)
+class Seals:
+    line: LineMap
+    wide: Scheme
+    narrow: Scheme
+
+    def scheme(self, block: Block) -> Scheme:
+        return self.narrow if block.table is STACKS else self.wide
+
+    def holds(self, block: Block) -> bool:
+        return self.scheme(block) in self.line.frame.schemes(block)
+
+    @property
+    def all_foreign(self) -> bool:
+        """No 32-bit CRC of several is right, so the algorithm is at fault and not the tables."""
+        blocks = [block for block in self.line.frame.filled if block.table is not STACKS]
+        return len(blocks) > 2 and not any(map(self.holds, blocks))
+
+
+def choose_schemes(run: Run, line: LineMap) -> Seals:
+    """The pinned variants, else those that most CRCs fit. Reversed bytes are followed, since one finding says that."""
+    wide, narrow = line.frame.prevailing_scheme(32), line.frame.prevailing_scheme(16)
+    order = wide.order if wide else "big"
+    return Seals(
+        line,
+        Scheme(_variant(run, CRC32_VARIANT, CRC32, wide), order),
+        Scheme(_variant(run, CRC16_VARIANT, CRC16, narrow), narrow.order if narrow and order == "little" else order),
+    )
+
+
+def _variant(run: Run, reading: Reading[str], variants: dict[str, CrcVariant], found: Scheme | None) -> CrcVariant:
+    if found and not run.pinned(reading):
+        run.detected(reading, found.variant.name)
+        return found.variant
+    return variants[run.options.profile.option(run.standard.id, reading)]

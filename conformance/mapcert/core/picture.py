@@ -8,6 +8,7 @@ from typing import Literal
 from mapcert.core.i18n import Text
 
 Point = tuple[float, float]
+Symbol = Literal["dot", "triangle", "square", "diamond", "wedge", "bar", "dash", "ring"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +21,10 @@ class Shape:
     """As in findings: one that has no position is marked on the shape with its file and object."""
     file: str | None = None
     label: str | None = None
+    symbol: Symbol | None = None
+    """For a point, where custom has one. A layer's first shape decides."""
+    plan: Text | None = None
+    """The station that it belongs to. Each is drawn again by itself, straightened along its longest line."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mapcert.core.i18n import Text, messages
 from mapcert.core.report import ClauseResult, Coverage, Report, RuleResult, Severity, Status
 from mapcert.render.labels import COVERAGES, STATUSES
-from mapcert.render.page import Allowance, shares
+from mapcert.render.room import Allowance, shares
 from mapcert.render.scope import open_clauses
 
 _ = messages(__name__)
@@ -19,6 +19,8 @@ Badge = tuple[str, Text]
 """A tone and a word."""
 
 _TONES = {Status.PASSED: "good", Status.FAILED: "bad", Status.NOT_CHECKED: "open", Status.NOT_APPLICABLE: "plain"}
+_WARNED: Badge = "warn", _("with warnings")
+_UNDECIDED: Badge = "open", _("undecided")
 
 
 @dataclass(frozen=True)
@@ -65,9 +67,17 @@ def clause_rows(report: Report, room: Allowance) -> Iterator[ClauseRows]:
         yield ClauseRows(clause, badge, reason, spelt_out, named, len(clause.rules) - grant)
 
 
+def standings(report: Report) -> dict[Badge, int]:
+    """How many rules ended in each way. Those with warnings alone stand apart, since they leave a map conformant."""
+    counts = Counter(_badge(rule.status, [rule]) for rule in report.rules)
+    passed, failed, not_checked, not_applicable = ((tone, STATUSES[status]) for status, tone in _TONES.items())
+    order = (passed, failed, _WARNED, _UNDECIDED, not_checked, not_applicable)
+    return {badge: counts[badge] for badge in order if counts[badge] or badge not in (_WARNED, _UNDECIDED)}
+
+
 def _badge(status: Status, rules: Sequence[RuleResult]) -> Badge:
     if status is Status.FAILED and not any(rule.counts.get(Severity.ERROR) for rule in rules):
-        return "warn", _("warnings")
+        return _WARNED
     if status is Status.NOT_CHECKED and any(rule.undecided for rule in rules):
-        return "open", _("undecided")
+        return _UNDECIDED
     return _TONES[status], STATUSES[status]

@@ -1,38 +1,54 @@
 """Lays the picture of a map out for SVG, with a pin for each finding that has a place on it."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import get_args
 
 from markupsafe import Markup
 
 from mapcert.core.i18n import Text
-from mapcert.core.picture import Picture, Point, Shape, spaced
+from mapcert.core.picture import Picture, Point, Shape, Symbol, spaced
 from mapcert.core.report import Finding
 from mapcert.render.charts import round_number
 from mapcert.render.frame import Frame, fit
 from mapcert.render.lettering import Label, letter
-from mapcert.render.page import Allowance, shares
+from mapcert.render.room import Allowance, shares
 
 FINE = 1000
 """Paths are in whole thousandths of the frame's unit."""
 FARTHEST = 500_000
 KINDS = ("area", "line", "point")
+INKS, FIRST_INK = 8, {"line": 0, "point": 1, "area": 2}
+MAX_PLANS, MAX_FAULTLESS_PLANS = 12, 4
+PIN_WIDTH, LEANS = 12, (0, 60, -60, 120, -120, 180)
+
+LayerKey = tuple[str, str]
+"""A name and a kind."""
+
+
+@dataclass(frozen=True)
+class Style:
+    ink: int
+    symbol: Symbol
+    dashed: bool
 
 
 @dataclass(frozen=True)
 class Layer:
     name: Text
     kind: str
-    style: int
+    style: Style
     path: Markup
 
 
 @dataclass(frozen=True)
 class Pin:
     at: Point
+    lean: int
+    """In degrees, so that pins on one spot do not hide each other."""
     finding: Finding
     outline: Markup | None
     """Of the line or area that the finding is about."""
@@ -46,36 +62,88 @@ class Drawing:
     labels: list[Label]
     pins: dict[int, Pin]
     """By the finding's number."""
-    scale: float
-    """The metres that the scale bar stands for."""
+    scale: float | None
+    """The metres that the scale bar stands for, in a drawing that is to scale."""
     thinned: bool
     strays: bool
     """Some shapes lie far outside the first view."""
 
 
 def draw(picture: Picture, findings: Mapping[int, Finding], room: Allowance) -> Drawing | None:
-    shapes = [shape for shape in (_sound(shape, picture.space) for shape in picture.shapes) if shape.points]
+    shapes = _sound_shapes(picture)
     if not shapes:
         return None
-    whole = _by_layer(shapes)
-    chosen = dict(list(whole.items())[: room(60)])
+    positions = {n: each.position for n, each in findings.items() if each.position and picture.space == "geographic"}
+    drawing = _lay_out(shapes, picture.space, _styles(shapes), findings, positions, room)
+    return replace(drawing, thinned=drawing.thinned or picture.thinned)
+
+
+def plans(picture: Picture, findings: Mapping[int, Finding], room: Allowance) -> tuple[dict[str, Drawing], int]:
+    """The plans of the stations, those with findings if not all fit, and how many are left out."""
+    shapes = _sound_shapes(picture)
+    stations = defaultdict(list)
+    for shape in shapes:
+        if shape.plan:
+            stations[str(shape.plan)].append(shape)
+    # A plan that lacks some of its tracks would mislead.
+    if picture.thinned or not stations:
+        return {}, len(stations)
+    from mapcert.render.straightening import Straightener
+
+    faulty_files, styles = {finding.file for finding in findings.values()}, _styles(shapes)
+    faulty = [name for name in stations if any(shape.file in faulty_files for shape in stations[name])]
+    wanted = list(dict.fromkeys([*faulty, *stations]))[: max(len(faulty), MAX_FAULTLESS_PLANS)]
+    drawn = {}
+    for name in wanted[: room(MAX_PLANS)]:
+        try:
+            straight = Straightener(stations[name])
+        except ValueError:
+            continue
+        files = {shape.file for shape in stations[name]}
+        own = {number: finding for number, finding in findings.items() if finding.file in files}
+        positions = {number: straight.point(finding.position) for number, finding in own.items() if finding.position}
+        drawn[name] = _lay_out(list(map(straight.shape, stations[name])), "plan", styles, own, positions, room)
+    return {name: drawn[name] for name in stations if name in drawn}, len(stations) - len(drawn)
+
+
+def _lay_out(
+    shapes: Sequence[Shape],
+    space: str,
+    styles: Mapping[LayerKey, Style],
+    findings: Mapping[int, Finding],
+    positions: Mapping[int, Point],
+    room: Allowance,
+) -> Drawing:
+    chosen = dict(list(_by_layer(shapes).items())[: room(60)])
     grants = shares([_weight(members) for members in chosen.values()], room(150_000))
     layers = {key: _thinned(members, grant) for (key, members), grant in zip(chosen.items(), grants, strict=True)}
     points = [point for members in layers.values() for shape in members for point in shape.points]
-    frame = fit(points, picture.space)
+    frame = fit(points, space)
+    to_scale = space in ("geographic", "plane")
     return Drawing(
-        space=picture.space,
+        space=space,
         frame=frame,
-        layers=[
-            Layer(name, kind, [k for _, k in layers][:index].count(kind), _path(members, frame))
-            for index, ((name, kind), members) in enumerate(layers.items())
-        ],
-        labels=letter(_labels(list(layers.values()), frame, room(2500)), across=picture.space != "schematic"),
-        pins=_pins(findings, shapes, frame, geographic=picture.space == "geographic"),
-        scale=round_number(140 / frame.zoom[0]),
-        thinned=picture.thinned or len(points) < _weight(shapes),
+        layers=[Layer(*key, styles[key], _path(members, frame)) for key, members in layers.items()],
+        labels=letter(_labels(list(layers.values()), frame, room(2500)), across=to_scale),
+        pins=_pins(findings, positions, shapes, frame),
+        scale=round_number(140 / frame.zoom[0]) if to_scale else None,
+        thinned=len(points) < _weight(shapes),
         strays=not all(frame.holds(frame.place(point)) for point in points),
     )
+
+
+def _styles(shapes: Iterable[Shape]) -> dict[LayerKey, Style]:
+    styles: dict[LayerKey, Style] = {}
+    symbols = get_args(Symbol)
+    for (name, kind), members in _by_layer(shapes).items():
+        rank = sum(other == kind for _, other in styles)
+        symbol = members[0].symbol or symbols[rank % (len(symbols) - 1)]
+        styles[name, kind] = Style((rank + FIRST_INK[kind]) % INKS, symbol, dashed=rank >= INKS and kind != "point")
+    return styles
+
+
+def _sound_shapes(picture: Picture) -> list[Shape]:
+    return [shape for shape in (_sound(shape, picture.space) for shape in picture.shapes) if shape.points]
 
 
 def _sound(shape: Shape, space: str) -> Shape:
@@ -84,7 +152,7 @@ def _sound(shape: Shape, space: str) -> Shape:
     return replace(shape, points=tuple(p for p in shape.points if abs(p[0]) <= most_x and abs(p[1]) <= most_y))
 
 
-def _by_layer(shapes: Iterable[Shape]) -> dict[tuple[str, str], list[Shape]]:
+def _by_layer(shapes: Iterable[Shape]) -> dict[LayerKey, list[Shape]]:
     """In drawing order: areas under lines under points."""
     layers = defaultdict(list)
     for shape in shapes:
@@ -150,17 +218,25 @@ def _labels(layers: Sequence[Sequence[Shape]], frame: Frame, most: int) -> list[
     ]
 
 
-def _pins(findings: Mapping[int, Finding], shapes: Sequence[Shape], frame: Frame, geographic: bool) -> dict[int, Pin]:
+def _pins(
+    findings: Mapping[int, Finding], positions: Mapping[int, Point], shapes: Sequence[Shape], frame: Frame
+) -> dict[int, Pin]:
     by_object: dict[tuple[str | None, str | None], Shape]
     by_object = {(shape.file, shape.object): shape for shape in reversed(shapes) if shape.object}
     pins = {}
+    crowd: Counter[Point] = Counter()
     for number, finding in findings.items():
         shape = by_object.get((finding.file, finding.object)) or by_object.get((None, finding.object))
+        if number in positions:
+            at = _placed(positions[number], frame)
+        elif shape:
+            at = _anchor(shape, frame)
+        else:
+            continue
         outline = None
         if shape and shape.kind != "point":
             outline = _path([replace(shape, points=spaced(shape.points, 200))], frame)
-        if finding.position and geographic:
-            pins[number] = Pin(_placed(finding.position, frame), finding, outline)
-        elif shape:
-            pins[number] = Pin(_anchor(shape, frame), finding, outline)
+        spot = at[0] // PIN_WIDTH, at[1] // PIN_WIDTH
+        pins[number] = Pin(at, LEANS[crowd[spot] % len(LEANS)], finding, outline)
+        crowd[spot] += 1
     return pins

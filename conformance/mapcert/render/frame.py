@@ -10,6 +10,7 @@ from mapcert.core.picture import Point
 WIDTH, MARGIN = 1000, 44
 LOWEST, HIGHEST = 240, 600
 SCHEMATIC_ROW = 46
+PLAN_METRE = 8
 THIN = 4
 """A map so many times longer than wide is turned, and may be widened on screen."""
 
@@ -46,7 +47,12 @@ class Frame:
 
 def fit(points: Sequence[Point], space: str) -> Frame:
     origin = median(x for x, _ in points), median(y for _, y in points)
-    frame = Frame(origin, _metres_in_a_degree(origin[1]) if space == "geographic" else (1, 1))
+    frame = Frame(origin, metres_in_a_degree(origin[1]) if space == "geographic" else (1, 1))
+    if space == "plan":
+        centre, (length, breadth) = _box([frame.flat(point) for point in points])
+        across = min(PLAN_METRE, (HIGHEST - 2 * MARGIN) / (breadth or 1))
+        zoom = (WIDTH - 2 * MARGIN) / (length or 1), across
+        return replace(frame, centre=centre, zoom=zoom, height=round(breadth * across) + 2 * MARGIN)
     if space == "schematic":
         centre, (length, breadth) = _box([frame.flat(point) for point in points])
         rows = len({y for _, y in points})
@@ -67,7 +73,7 @@ def fit(points: Sequence[Point], space: str) -> Frame:
     return replace(frame, centre=centre, zoom=(scale, scale), height=height, widening=max(1, widening))
 
 
-def _metres_in_a_degree(latitude: float) -> Point:
+def metres_in_a_degree(latitude: float) -> Point:
     """On the CGCS2000 ellipsoid."""
     phi = math.radians(latitude)
     w = math.sqrt(1 - _ECCENTRICITY_SQUARED * math.sin(phi) ** 2)

@@ -48,8 +48,12 @@ def hex_view(location: Location) -> HexView | None:
         digits = bytes(data[offset - first] for offset in shown).hex(" ")
         digits = ("… " if shown.start > field.offset else "") + digits
         digits += " …" if shown.stop < field.offset + field.length else ""
-        return Stretch(digits, field, any(offset in faulty for offset in span(field)))
+        touched = any(offset in faulty for offset in span(field))
+        return Stretch(digits, field, touched and (not named or field in named))
 
+    # Bit fields share a byte, so only the name tells which of them is at fault.
+    exact = (field for field in excerpt.fields if (field.offset, field.length) == (location.offset, location.length))
+    named = [field for field in exact if field.name.rpartition(".")[2] == location.field]
     owners = {offset: field for field in reversed(excerpt.fields) for offset in span(field)}
     rows = []
     for start in range(first, end, ROW):

@@ -1,16 +1,16 @@
 """The report as one HTML page."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
 from typing import Any
 
 from mapcert.core.report import Finding, Report, RuleResult
-from mapcert.render.coverage import clause_rows
-from mapcert.render.drawing import draw
+from mapcert.render.coverage import clause_rows, standings
+from mapcert.render.drawing import draw, plans
 from mapcert.render.hexview import hex_view
-from mapcert.render.page import Allowance, render_page, shares
+from mapcert.render.page import render_page
+from mapcert.render.room import Allowance, shares
 from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
 from mapcert.render.text import gate_note
 
@@ -30,16 +30,24 @@ def _context(report: Report, room: Allowance) -> dict[str, Any]:
     groups = _groups(report, room)
     shown = {number: finding for group in groups for number, finding in group.findings.items()}
     changes = [each for each in report.changes if each.added or each.removed or each.changed]
+    whole = draw(report.picture, shown, room) if report.picture else None
+    drawn_plans, plans_left_out = plans(report.picture, shown, room) if report.picture else ({}, 0)
+    # A finding links to the last figure that marks it, which is its station's plan if that is drawn.
+    figures = {"whole": whole} if whole else {}
+    figures |= {f"plan{number}": plan for number, plan in enumerate(drawn_plans.values(), 1)}
     return {
         "report": report,
         "digest": report.delivery_sha256,
         "files": [file for file in report.inputs if file.role == "map"],
-        "statuses": Counter(rule.status for rule in report.rules),
+        "standings": standings(report),
         "groups": groups,
         "grouped_rules": {group.rule.id for group in groups},
         "shown": shown,
         "finding_files": sorted({finding.file for finding in shown.values()}),
-        "drawing": draw(report.picture, shown, room) if report.picture else None,
+        "drawing": whole,
+        "plans": drawn_plans,
+        "plans_left_out": plans_left_out,
+        "pins": {number: f"{id_}-pin{number}" for id_, each in figures.items() for number in each.pins},
         "gaps": gaps(report),
         "open_clauses": {clause.id: clause for clause in open_clauses(report)},
         "clauses": list(clause_rows(report, room)),

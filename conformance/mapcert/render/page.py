@@ -2,7 +2,7 @@
 
 import base64
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -14,12 +14,10 @@ from mapcert.core.i18n import Message, messages, speaking
 from mapcert.render import labels
 from mapcert.render.charts import plot
 from mapcert.render.escaping import clipped
+from mapcert.render.room import Allowance
 
 MAX_BYTES = 9_500_000
 MAX_TEXT = 2000
-
-Allowance = Callable[[int], int]
-"""From the length that a list would like to the length that the page has room for."""
 
 
 def render_page(package: str, template: str, language: str, context: Callable[[Allowance], Mapping[str, Any]]) -> bytes:
@@ -45,18 +43,6 @@ def render_page(package: str, template: str, language: str, context: Callable[[A
             share /= 2
             if room(10**7) == 1:
                 raise ValueError(f"{template} has a list that ignores its allowance")
-
-
-def shares(lengths: Sequence[int], total: int) -> list[int]:
-    """Splits `total` among lists, evenly but for those that need less. Earlier ones get what does not divide."""
-    granted = [0] * len(lengths)
-    shortest_first = sorted(range(len(lengths)), key=lambda index: (lengths[index], -index))
-    if total < len(lengths):
-        return [min(length, 1) if index < total else 0 for index, length in enumerate(lengths)]
-    for done, index in enumerate(shortest_first):
-        granted[index] = min(lengths[index], total // (len(lengths) - done))
-        total -= granted[index]
-    return granted
 
 
 @cache

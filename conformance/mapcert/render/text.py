@@ -1,17 +1,18 @@
 """The report for a terminal: findings first, and the verdict last, where the eye ends up."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from mapcert.core.i18n import Text, messages, speaking
-from mapcert.core.report import Finding, Location, Report, RuleResult, Severity, Status
+from mapcert.core.report import Finding, Location, Report, RuleResult, Severity
+from mapcert.render.coverage import standings
 from mapcert.render.escaping import clipped, printable
-from mapcert.render.labels import CHANGES, EXEMPTIONS, SEVERITIES, STATUSES, VERDICTS, counted, series
+from mapcert.render.labels import CHANGES, EXEMPTIONS, SEVERITIES, VERDICTS, counted, series
 from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
 
 _ = messages(__name__)
 
 MAX_MESSAGE = 1000
+MAX_EXPECTED = 120
 MAX_NAMES = 6
 MAX_GAPS = 12
 
@@ -37,6 +38,9 @@ def finding_lines(rule: RuleResult, findings: Sequence[Finding]) -> Iterator[str
     for finding in findings:
         exemption = f"  ({EXEMPTIONS[finding.exemption]})" if finding.exemption else ""
         message = clipped(finding.message, MAX_MESSAGE)
+        if finding.expected is not None and str(finding.expected) not in message:
+            expected = clipped(str(finding.expected), MAX_EXPECTED)
+            message = str(_("{message} (expected: {value})", message=message, value=expected))
         yield f"{SEVERITIES[finding.severity]}  {place(finding)}  {message}  [{finding.clause} {rule.id}]{exemption}"
         if finding.related:
             yield f"    {_('see also {places}', places=series(map(place, finding.related), MAX_NAMES))}"
@@ -78,6 +82,8 @@ def _findings(report: Report) -> Iterator[Text]:
     findings = findings_by_rule(report)
     for rule in rules_with_findings(report):
         yield from finding_lines(rule, findings[rule.id])
+    if report.findings:
+        yield _("`mapcert explain RULE` says how to mend what a rule finds.")
 
 
 def _changes(report: Report) -> Iterator[Text]:
@@ -133,11 +139,12 @@ def _gate(report: Report) -> Iterator[Text]:
 
 
 def _summary(report: Report) -> Iterator[Text]:
-    statuses = Counter(rule.status for rule in report.rules)
     yield _(
         "Files: {files:,}. Rules: {rules}.",
         files=sum(file.role == "map" for file in report.inputs),
-        rules=series(_("{count:,} {status}", count=statuses[each], status=STATUSES[each]) for each in Status),
+        rules=series(
+            _("{count:,} {status}", count=count, status=word) for (_tone, word), count in standings(report).items()
+        ),
     )
     yield _(
         "{standard}: {verdict} ({counts})",

@@ -4,12 +4,17 @@
   const form = document.getElementById("filters");
   if (!form) return;
   const byId = id => document.getElementById(id);
+  const marksOf = new Map();
+  for (const mark of document.querySelectorAll("[data-finding]")) {
+    const id = `finding${mark.dataset.finding}`;
+    marksOf.set(id, [...marksOf.get(id) ?? [], mark]);
+  }
   const rules = [...document.querySelectorAll(".rule")].map(element => {
     const about = element.querySelector(".about").textContent;
     const findings = [...element.querySelectorAll(".finding")].map(finding => ({
       finding,
       text: (about + finding.textContent).toLowerCase(),
-      marks: ["pin", "outline"].map(kind => byId(finding.id.replace("finding", kind))).filter(Boolean),
+      marks: marksOf.get(finding.id) ?? [],
     }));
     return { element, findings };
   });

@@ -1,14 +1,13 @@
-// Pans and zooms the map. Shapes scale with it; symbols, labels and pins keep their size.
-(() => {
-  const svg = document.getElementById("picture");
-  if (!svg) return;
-  const byId = id => document.getElementById(id), all = selector => [...document.querySelectorAll(selector)];
-  const { width, height } = svg.viewBox.baseVal, FINE = 1000, schematic = svg.dataset.space === "schematic";
-  const home = { x: width / 2, y: height / 2, zoom: 1 }, widen = byId("widen");
-  const symbols = all("#picture marker path");
-  const labels = all("#labels text").map(element => (
+// Pans and zooms each map. Shapes scale with it; symbols, labels and pins keep their size.
+document.querySelectorAll(".map").forEach(figure => {
+  const one = selector => figure.querySelector(selector), all = selector => [...figure.querySelectorAll(selector)];
+  const svg = one(".picture");
+  const { width, height } = svg.viewBox.baseVal, FINE = 1000, schematic = !svg.dataset.metres;
+  const home = { x: width / 2, y: height / 2, zoom: 1 }, widen = one(".widen");
+  const symbols = all("marker path");
+  const labels = all(".labels text").map(element => (
     { element, x: +element.getAttribute("x"), y: +element.getAttribute("y"), zoom: +element.dataset.zoom }));
-  const pins = new Map(all("#pins a").map(element => {
+  const pins = new Map(all(".pins a").map(element => {
     const [x, y] = element.getAttribute("transform").slice("translate(".length, -1).split(" ").map(Number);
     return [element.id, { element, x, y }];
   }));
@@ -21,7 +20,7 @@
 
   function redraw() {
     const [left, top] = onScreen({ x: 0, y: 0 });
-    byId("world").setAttribute("transform", `matrix(${view.zoom / FINE} 0 0 ${across() / FINE} ${left} ${top})`);
+    one(".world").setAttribute("transform", `matrix(${view.zoom / FINE} 0 0 ${across() / FINE} ${left} ${top})`);
     for (const symbol of symbols) symbol.setAttribute("transform", `scale(${FINE / view.zoom} ${FINE / across()})`);
     for (const label of labels) {
       const [x, y] = onScreen(label);
@@ -36,10 +35,10 @@
   function redrawScale() {
     const metres = svg.dataset.metres / view.zoom, most = 140 * metres, power = 10 ** Math.floor(Math.log10(most));
     const length = +(power * ([5, 2].find(factor => factor * power <= most) ?? 1)).toPrecision(1);
-    const [bar, text] = byId("scale").children;
+    const [bar, text] = one(".scale").children;
     bar.setAttribute("d", `M0-5v5h${length / metres}v-5`);
     text.textContent = length >= 1000 ? `${length / 1000} km` : `${length} m`;
-    byId("north").classList.toggle("off", Boolean(widen?.checked));
+    one(".north").classList.toggle("off", Boolean(widen?.checked));
   }
 
   function shift(dx, dy) {
@@ -62,12 +61,13 @@
 
   function locate(id) {
     const pin = pins.get(id);
-    for (const element of all("#picture .chosen")) element.classList.remove("chosen");
-    for (const element of [pin.element, byId(id.replace("pin", "outline"))]) element?.classList.add("chosen");
+    for (const mark of all("[data-finding]")) {
+      mark.classList.toggle("chosen", mark.dataset.finding === pin.element.dataset.finding);
+    }
     pin.element.parentNode.append(pin.element);
-    view = { x: pin.x, y: schematic ? home.y : pin.y, zoom: Math.max(view.zoom, 4) };
+    view = { x: pin.x, y: schematic ? home.y : pin.y, zoom: Math.max(view.zoom, schematic ? 2 : 4) };
     redraw();
-    byId("map").scrollIntoView();
+    figure.scrollIntoView({ block: "center" });
     svg.focus({ preventScroll: true });
   }
 
@@ -99,18 +99,18 @@
     if (move) shift(...move);
     zoom(factor ?? 1);
   });
-  byId("zoom-in").addEventListener("click", () => zoom(2));
-  byId("zoom-out").addEventListener("click", () => zoom(1 / 2));
-  byId("zoom-reset").addEventListener("click", reset);
+  one(".zoom-in").addEventListener("click", () => zoom(2));
+  one(".zoom-out").addEventListener("click", () => zoom(1 / 2));
+  one(".zoom-reset").addEventListener("click", reset);
   widen?.addEventListener("change", redraw);
-  for (const link of all("a.locate")) link.addEventListener("click", event => {
+  for (const link of document.querySelectorAll(`a[href^="#${figure.id}-pin"]`)) link.addEventListener("click", event => {
     event.preventDefault();
     locate(link.getAttribute("href").slice(1));
   });
-  for (const box of all(".map .legend input")) {
+  for (const box of all(".legend input")) {
     box.hidden = false;
     box.addEventListener("change", () => {
-      for (const element of all(`#picture [data-layer="${box.value}"]`)) element.classList.toggle("off", !box.checked);
+      for (const element of all(`[data-layer="${box.value}"]`)) element.classList.toggle("off", !box.checked);
     });
   }
 
@@ -127,5 +127,5 @@
     redraw();
   });
   svg.classList.add("live");
-  document.querySelector(".map .tools").hidden = false;
-})();
+  one(".tools").hidden = false;
+});

@@ -1,6 +1,7 @@
 """Writes a check's reports, and keeps them off its inputs."""
 
-from collections.abc import Iterable
+import uuid
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from mapcert.core.errors import CannotRun
@@ -58,14 +59,29 @@ class Outputs:
 
                 contents |= sign(report, contents, self.key)
             files |= {self.folder / name: content for name, content in contents.items()}
-        for path, content in files.items():
-            write_atomically(path, content)
+        _write_together(files)
         if self.folder and not self.key:
             # An earlier run's signature would make these reports look tampered with.
             for path in (self.folder / SIGNATURE, self.folder / MANIFEST):
                 if path.is_file() and written_by_mapcert(path):
                     path.unlink()
         return list(files)
+
+
+def _write_together(files: Mapping[Path, bytes]) -> None:
+    """Replaces none before all are on disk, so that a full disk cannot leave two verdicts side by side."""
+    drafts = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}") for path in files}
+    try:
+        for path, draft in drafts.items():
+            write_atomically(draft, files[path])
+        for path, draft in drafts.items():
+            try:
+                draft.replace(path)
+            except OSError as error:
+                raise CannotRun(_("Cannot replace {path}: {cause}.", path=path, cause=error.strerror)) from error
+    finally:
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)
 
 
 def _belongs_to(output: Path, path: Path) -> bool:

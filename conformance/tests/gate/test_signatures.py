@@ -1,0 +1,95 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from cryptography.hazmat.primitives.serialization import load_pem_public_key
+
+
+@pytest.fixture
+def verify(run, maps):
+    """Of a signed report of the delivery in `map`."""
+    shutil.copytree(maps.bad, "map")
+    Path("map/readme.txt").write_text("no part of the map")
+    run("keygen", "auditor")
+    assert run("check", "map", "--out", "out", "--sign", "auditor.key").code == 1
+    return lambda *arguments, key="auditor.pub": run("verify", "out", "--key", key, *arguments)
+
+
+def test_a_signed_report_verifies_and_tells_its_verdict(verify):
+    result = verify("--delivery", "map")
+    assert (result.code, result.out.endswith(": non-conformant\n")) == (0, True)
+
+
+def test_the_signature_is_plain_ed25519_over_the_manifest(verify):
+    key = load_pem_public_key(Path("auditor.pub").read_bytes())
+    assert key.verify(Path("out/report.sig").read_bytes(), Path("out/report.manifest").read_bytes()) is None
+
+
+@pytest.mark.parametrize("name", ["report.html", "report.json", "report.manifest", "report.sig"])
+def test_an_edited_or_missing_file_fails(verify, name):
+    path = Path("out", name)
+    path.write_bytes(path.read_bytes() + b"\n")
+    assert verify().code == 1
+    path.unlink()
+    assert verify().code == 1
+
+
+def test_another_key_fails(run, verify):
+    run("keygen", "other")
+    result = verify(key="other.pub")
+    assert (result.code, "another key" in result.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda: shutil.copy("map/102.2", "map/101.2"), "101.2 differs"),
+        (lambda: Path("map/102.3").unlink(), "102.3 was checked, and is not in this delivery"),
+        (lambda: shutil.copy("map/102.1", "map/103.1"), "103.1 was not in the delivery"),
+    ],
+)
+def test_another_delivery_fails(verify, change, cause):
+    change()
+    result = verify("--delivery", "map")
+    assert (result.code, cause in result.out) == (1, True)
+
+
+def test_the_same_delivery_verifies_inside_another_folder(verify):
+    shutil.copytree("map", "parcel/release 7")
+    assert verify("--delivery", "parcel").code == 0
+
+
+def test_an_unsigned_run_removes_the_signature_that_it_outdates(run, verify):
+    run("check", "map", "--out", "out")
+    assert sorted(path.name for path in Path("out").iterdir()) == ["report.html", "report.json"]
+    assert "not signed" in verify().out
+
+
+def test_the_two_keys_are_not_taken_for_each_other(run, verify):
+    assert "not a public" in verify(key="auditor.key").err
+    assert "not a private" in run("check", "map", "--out", "new", "--sign", "auditor.pub").err
+    assert not Path("new").exists()
+
+
+@pytest.mark.parametrize("name", ["auditor.key", "auditor.pub"])
+def test_keygen_never_overwrites_and_leaves_no_half(run, name):
+    Path(name).write_text("precious")
+    assert run("keygen", "auditor").code == 2
+    assert {path.name: path.read_text() for path in Path().iterdir()} == {name: "precious"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no file modes")
+def test_only_its_owner_reads_a_private_key(run):
+    run("keygen", "auditor")
+    assert Path("auditor.key").stat().st_mode & 0o077 == 0
+
+
+def test_a_passphrase_protects_the_key(run, maps, monkeypatch):
+    monkeypatch.setenv("MAPCERT_KEY_PASSPHRASE", "口令")
+    run("keygen", "auditor")
+    arguments = "check", maps.good, "--out", "out", "--sign", "auditor.key"
+    assert run(*arguments).code == 0
+    for wrong in ("", "wrong"):
+        monkeypatch.setenv("MAPCERT_KEY_PASSPHRASE", wrong)
+        assert "is encrypted" in run(*arguments).err

@@ -119,13 +119,16 @@ def _lay_out(
     layers = {key: _thinned(members, grant) for (key, members), grant in zip(chosen.items(), grants, strict=True)}
     points = [point for members in layers.values() for shape in members for point in shape.points]
     frame = fit(points, space)
+    pins = _pins(findings, positions, shapes, frame)
     to_scale = space in ("geographic", "plane")
     return Drawing(
         space=space,
         frame=frame,
         layers=[Layer(*key, styles[key], _path(members, frame)) for key, members in layers.items()],
-        labels=letter(_labels(list(layers.values()), frame, room(2500)), across=to_scale),
-        pins=_pins(findings, positions, shapes, frame),
+        labels=letter(
+            _labels(list(layers.values()), frame, room(2500)), [pin.at for pin in pins.values()], across=to_scale
+        ),
+        pins=pins,
         scale=round_number(140 / frame.zoom[0]) if to_scale else None,
         thinned=len(points) < _weight(shapes),
         strays=not all(frame.holds(frame.place(point)) for point in points),

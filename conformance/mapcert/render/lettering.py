@@ -21,13 +21,13 @@ class Label:
     shift: int = ABOVE
 
 
-def letter(labels: Sequence[Label], *, across: bool) -> list[Label]:
-    """Earlier labels win, and one that has appeared stays. `across` says whether zooming spreads y too."""
+def letter(labels: Sequence[Label], pins: Sequence[Point], *, across: bool) -> list[Label]:
+    """Pins and earlier labels win, and one that has appeared stays. `across` says whether zooming spreads y too."""
     placed: list[Label] = []
-    waiting = list(labels)
+    waiting, heads = list(labels), [Label("", at, 0) for at in pins]
     for zoom in ZOOMS:
         spread = zoom, zoom if across else 1
-        taken = {cell for label in placed for cell in _cells(label, label.shift, spread)}
+        taken = {cell for label in (*heads, *placed) for cell in _cells(label, label.shift, spread)}
         crowded = []
         for label in waiting:
             shift = next((shift for shift in (ABOVE, BELOW) if taken.isdisjoint(_cells(label, shift, spread))), None)

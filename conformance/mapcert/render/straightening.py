@@ -62,7 +62,7 @@ class Straightener:
 
     def _beside(self, points: Points) -> tuple[Points, Points]:
         """Metres along the spine, and to its left."""
-        along = shapely.line_locate_point(self._spine, shapely.points(points))
+        along = np.asarray(shapely.line_locate_point(self._spine, shapely.points(points)))
         foot, ahead = (shapely.get_coordinates(shapely.line_interpolate_point(self._spine, along + d)) for d in (0, 1))
         (east, north), (dx, dy) = (points - foot).T, (ahead - foot).T
         return along, np.copysign(np.hypot(east, north), dx * north - dy * east)

@@ -52,6 +52,11 @@ def test_a_finding_is_pinned_at_its_position_or_else_on_its_object():
     assert pins[2].lean != pins[4].lean
 
 
+def test_a_label_gives_way_to_a_pin():
+    labels = draw(station(), {1: finding(file="101.2", object="signal S1")}, int).labels
+    assert [label.text for label in labels if label.text.startswith("S") and label.shift > 0] == ["S1"]
+
+
 def test_faulty_coordinates_do_not_shrink_the_map():
     picture = station()
     for point in ((0, 0), (math.nan, 40), (116, math.inf), (116, 1e300)):

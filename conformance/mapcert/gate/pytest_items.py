@@ -68,6 +68,8 @@ def _check(path: str, config: pytest.Config) -> Report:
                 profile=load_profile(file("profile")),
                 language=language,
                 surveys=tuple(map(Path, config.getoption("mapcert_survey") or ())),
+                survey_kind=config.getoption("mapcert_survey_kind"),
+                design_tables=tuple(map(Path, config.getoption("mapcert_design_table") or ())),
                 exemptions=load_exemptions(file("baseline"), file("waivers")),
             )
             with checked([path], config.getoption("mapcert_standard"), options, file("previous")) as run:

@@ -10,6 +10,8 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     add("--mapcert-profile", metavar="FILE", help="a TOML profile that pins readings")
     add("--mapcert-previous", metavar="PATH", help="the previous release")
     add("--mapcert-survey", action="append", metavar="FILE", help="survey data; repeatable")
+    add("--mapcert-survey-kind", metavar="field|production", help="which tolerances the survey must meet")
+    add("--mapcert-design-table", action="append", metavar="FILE", help="a track or key-point table; repeatable")
     add("--mapcert-baseline", metavar="FILE", help="an earlier JSON report: only new findings fail")
     add("--mapcert-waivers", metavar="FILE", help="a TOML file of waived findings")
     add("--mapcert-fail-on", choices=("error", "warning"), default="error", help="the mildest finding that fails")

@@ -72,6 +72,7 @@ def _load(contents: Contents, database: Database, run: Run, prefix: str) -> Rele
         problems = load_all(database.connection, targets, run.options, run.scratch)
     for each, own_problems in zip(stored.values(), problems, strict=True):
         each.problems = own_problems
+        each.hide_mispaired(database)
         each.survey(database, contents.names)
     return Release(database, stored)
 

@@ -82,11 +82,13 @@ class Names:
     def table(self, name: str) -> Table | None:
         patterns, _columns = self._profile
         aliased = (table for pattern, table in patterns if fnmatchcase(folded(name), pattern))
-        return self._tables.get(table_key(name)) or next(aliased, None)
+        return self._named(name) or next(aliased, None)
 
     def match(self, layer: Layer) -> Match | None:
         if table := self.table(layer.name) or self._part_of(layer):
-            return self._read_as(layer, table)
+            # Two tables' names may differ only in underscores.
+            namesakes = (table, *self._tables.get(table_key(layer.name), ()))
+            return max((self._read_as(layer, each) for each in namesakes), key=lambda match: match.likeness)
         candidates = self.resembled(layer)
         path = table_key(f"{layer.file.name}/{layer.name}")
         # One part of a table: 道路弧段_605602.csv, or 道路弧段/part-0.parquet.
@@ -122,10 +124,19 @@ class Names:
         words = [*layer.file.name.split("/")[-2:-1], re.sub(r"[-_ ][^-_ ]*$|\d+$", "", layer.name)]
         return next(filter(None, map(self.table, reversed(words))), None)
 
+    def _named(self, name: str) -> Table | None:
+        def fit(table: Table) -> tuple[bool, bool]:
+            return folded(name) in map(folded, table.names), table_key(name) == table_key(table.name)
+
+        return max(self._tables.get(table_key(name), ()), key=fit, default=None)
+
     @cached_property
-    def _tables(self) -> dict[str, Table]:
-        tables = {table_key(name): table for table in self.schemas for name in table.names[1:]}
-        return tables | {table_key(table.name): table for table in self.schemas}
+    def _tables(self) -> dict[str, list[Table]]:
+        tables: dict[str, list[Table]] = {}
+        for table in self.schemas:
+            for key in set(map(table_key, table.names)):
+                tables.setdefault(key, []).append(table)
+        return tables
 
     @cached_property
     def _tables_by_heading(self) -> dict[str, set[Table]]:
@@ -160,9 +171,9 @@ class Names:
         return patterns, columns
 
     def _known_table(self, name: str) -> Table:
-        if table_key(name) not in self._tables:
-            raise _unknown_alias(name, (known for table in self.schemas for known in table.names))
-        return self._tables[table_key(name)]
+        if table := self._named(name):
+            return table
+        raise _unknown_alias(name, (known for table in self.schemas for known in table.names))
 
     def _read_as(self, layer: Layer, table: Table) -> Match:
         # A table split by mesh has thousands of files with one header.

@@ -10,7 +10,7 @@ from mapcert.tables.database import Database, literal, quoted
 from mapcert.tables.flaws import WHOLE_ROW, Flaw
 from mapcert.tables.naming import Match, Names, table_key
 from mapcert.tables.schema import GEOMETRY, Column, Table
-from mapcert.tables.shapes import MEASURES, OF_A_POINT
+from mapcert.tables.shapes import MEASURES, OF_A_POINT, OUTLINE
 
 _ = messages(__name__)
 
@@ -78,6 +78,22 @@ class StoredTable:
 
     def object_text(self) -> str:
         return f"{literal(self.schema.id + ' ')} || {self.key_text()}"
+
+    def hide_mispaired(self, database: Database) -> None:
+        """Where a file has more or fewer geometries than rows, no row can be sure of its own."""
+        sources = sorted({problem.source for problem in self.problems if problem.mispaired})
+        if not sources or not self.schema.geometry:
+            return
+        unsure, place = f"_source IN {literal(sources)}", self.schema.places[GEOMETRY]
+        replaced = {
+            "_bad": f"_bad | {1 << place}::UBIGINT",
+            "_flaws": f"list_filter(_flaws, lambda flaw: flaw.place <> {place})",
+        }
+        columns = [name for name, *_rest in database.execute(f"DESCRIBE {self.relation}")]
+        replaced |= {name: "NULL" for name in columns if name in (GEOMETRY, OUTLINE, *MEASURES)}
+        cases = ", ".join(f"if({unsure}, {value}, {name}) AS {name}" for name, value in replaced.items())
+        # An UPDATE of a list would give the rows new ids.
+        database.execute(f"CREATE OR REPLACE TABLE {self.relation} AS SELECT * REPLACE ({cases}) FROM {self.relation}")
 
     def survey(self, database: Database, names: Names) -> None:
         """Counts what is wrong, so that no rule need query a table with nothing to find, and makes the view."""

@@ -122,6 +122,16 @@ def test_delivery_without_rows_is_not_called_conformant(tmp_path):
     assert toy.check(tmp_path, draft).verdict == "inconclusive"
 
 
+def test_rows_that_do_not_pair_with_their_geometry_give_one_finding(tmp_path):
+    draft = toy.only("node")
+    draft.container = "mif"
+    attributes = next(toy.write(draft, tmp_path).glob("*.mid"))
+    attributes.write_bytes(b"".join(attributes.read_bytes().splitlines(keepends=True)[1:]))
+    report = toy.check(tmp_path, probe=lambda tables: tables.where("node", "_x0 <> 116 + id / 1000", ""))
+    assert [rule for rule, *_where in toy.summary(report)] == ["file-readable"]
+    assert {result_of(report, rule).status for rule in ("probe", "geometry-range")} == {"not-checked"}
+
+
 def test_empty_table_whose_container_lists_no_columns_lacks_none(tmp_path):
     toy.write(toy.only("node"), tmp_path)
     (tmp_path / "道路弧段.geojson").write_text('{"type": "FeatureCollection", "features": []}')

@@ -89,3 +89,12 @@ def test_broken_database_may_hold_what_is_missing(tmp_path):
     del draft.tables["node"]
     draft.tails["more.gpkg"] = b"SQLite format 3\0" + b"\xff" * 84
     assert toy.summary(toy.check(tmp_path, draft)) == [("file-readable", None, None)]
+
+
+@pytest.mark.parametrize("table", ["sign", "zone"])
+@pytest.mark.parametrize("name", ["HAD_Sign", "HADSign"])
+def test_columns_decide_between_tables_whose_names_differ_in_underscores(table, name, tmp_path):
+    draft = toy.only(table)
+    draft[table][0]["geometry"] = None
+    (toy.write(draft, tmp_path) / f"{toy.SCHEMAS[table].name}.csv").rename(tmp_path / f"{name}.csv")
+    assert [finding.table for finding in toy.check(tmp_path).findings] == [toy.SCHEMAS[table].name]

@@ -93,15 +93,18 @@ class Source:
         return Place(self.name, object=object, field=field, region=region, position=position)
 
     def at_bytes(self, offset: int, length: int, *, object: str | None = None, field: str | None = None) -> Place:
-        return Place(self.name, object=object, field=field, region=partial(self.region, offset, length))
+        return Place(self.name, object=object, field=field, region=partial(self.region, offset, length, field))
 
-    def region(self, offset: int, length: int) -> Region:
+    def region(self, offset: int, length: int, name: str | None = None) -> Region:
+        """`name` is shown for these bytes if no parsed field holds them."""
         start = max(0, min(offset, len(self.data)) // EXCERPT_ROW - 1) * EXCERPT_ROW
         end = min(len(self.data), start + EXCERPT_BYTES, ((offset + length - 1) // EXCERPT_ROW + 2) * EXCERPT_ROW)
         fields = tuple(
             FieldRange(path, slot.field.original_name, slot.offset, slot.length)
             for path, slot in self.leaves(start, end)
         )
+        if name and not any(field.offset <= offset < field.offset + field.length for field in fields):
+            fields = tuple(sorted((*fields, FieldRange(name, None, offset, length)), key=lambda field: field.offset))
         return Region(offset, length, Excerpt(start, self.data[start:end].hex(), fields))
 
     def leaves(self, start: int, end: int) -> list[tuple[str, Slot]]:
@@ -123,7 +126,9 @@ class Source:
             if slot.offset >= end:
                 break
             if slot.is_structure:
-                found += [(f"{slot.name}.{path}", leaf) for path, leaf in self._leaves_under(slot.value, start, end)]
+                # A record's body, whose type its first field switches on, needs no name of its own.
+                prefix = "" if slot.field.type is None and slot.index is None else f"{slot.name}."
+                found += [(prefix + path, leaf) for path, leaf in self._leaves_under(slot.value, start, end)]
             else:
                 found.append((slot.name, slot))
         return found

@@ -34,6 +34,7 @@ from mapcert.core.rule import Clause, Rule
 from mapcert.core.run import FATAL, WORST_FIRST, Run
 from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
+from mapcert.core.workers import keep_workers
 
 _ = messages(__name__)
 
@@ -45,7 +46,8 @@ def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Ru
         _refuse_foreign_baseline(standard, options)
         run = Run(standard, delivery, options, Path(scratch))
         try:
-            standard.room("reader").examine(run)
+            with keep_workers(options, shared=[run.scratch, *(file.path for file in delivery.files[:1])]):
+                standard.room("reader").examine(run)
         except FATAL:
             raise
         except Exception as error:

@@ -55,7 +55,9 @@ class Violation:
     def fingerprint(self, severity: Severity) -> int:
         place = self.place
         actual = "" if self.actual is None or isinstance(self.actual, Message) else str(self.actual)
-        return fingerprint(severity, place.table or place.file, place.object, place.column or place.field, actual)
+        # Without its folders, which change from release to release.
+        container = place.table or place.file.rpartition("/")[2]
+        return fingerprint(severity, container, place.object, place.column or place.field, actual)
 
 
 def fingerprint(severity: Severity, container: str, object_: str | None, field: str | None, actual: str) -> int:

@@ -1,20 +1,62 @@
-"""Runs independent pieces of work here or in other processes."""
+"""Runs independent pieces of work here, in other processes or on a cluster."""
 
 import multiprocessing
-from collections.abc import Callable, Iterator, Sequence
+import signal
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from typing import TypeVar
+from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from functools import cached_property
+from pathlib import Path
+from typing import Any
 
+from mapcert.core import cluster
+from mapcert.core.cluster import Item, Result
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 from mapcert.core.options import Options
 
 _ = messages(__name__)
 
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
 MAX_BATCHES = 64
+
+
+class _Workers:
+    """Started on first use, and stopped with the stack."""
+
+    def __init__(self, options: Options, stack: ExitStack) -> None:
+        self.options, self._stack = options, stack
+
+    @cached_property
+    def client(self) -> Any:
+        return self._stack.enter_context(cluster.connected(self.options.scheduler or ""))
+
+    @cached_property
+    def pool(self) -> ProcessPoolExecutor:
+        # Forking a process that runs threads can deadlock, and Windows cannot fork at all.
+        context = multiprocessing.get_context("spawn")
+        # Ctrl-C reaches the workers too, and each would print a traceback.
+        pool = ProcessPoolExecutor(self.options.jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        self._stack.callback(pool.shutdown, cancel_futures=True)
+        return pool
+
+
+_kept: ContextVar[_Workers | None] = ContextVar("workers", default=None)
+
+
+@contextmanager
+def keep_workers(options: Options, shared: Iterable[Path] = ()) -> Iterator[_Workers]:
+    """Lets every `map_in_order` inside use the same workers. Those of a cluster must see the `shared` paths."""
+    kept = _kept.get()
+    if kept and (kept.options.jobs, kept.options.scheduler) == (options.jobs, options.scheduler):
+        yield kept
+        return
+    with ExitStack() as stack:
+        workers = _Workers(options, stack)
+        stack.callback(_kept.reset, _kept.set(workers))
+        if options.scheduler:
+            cluster.require_shared(workers.client, shared)
+        yield workers
 
 
 def batches(items: Sequence[Item]) -> list[Sequence[Item]]:
@@ -24,15 +66,13 @@ def batches(items: Sequence[Item]) -> list[Sequence[Item]]:
 
 
 def map_in_order(work: Callable[[Item], Result], items: Sequence[Item], options: Options) -> Iterator[Result]:
-    workers = min(options.jobs or 1, len(items))
-    if workers <= 1:
+    if not options.scheduler and min(options.jobs or 1, len(items)) <= 1:
         yield from map(work, items)
         return
-    # Forking a process that runs threads can deadlock, and Windows cannot fork at all.
-    pool = ProcessPoolExecutor(workers, mp_context=multiprocessing.get_context("spawn"))
-    try:
-        yield from pool.map(work, items)
-    except BrokenExecutor as error:
-        raise CannotRun(_("A worker process died, most likely for lack of memory. Try fewer --jobs.")) from error
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with keep_workers(options) as workers:
+        try:
+            yield from (
+                cluster.map_on(workers.client, work, items) if options.scheduler else workers.pool.map(work, items)
+            )
+        except BrokenExecutor as error:
+            raise CannotRun(_("A worker process died, most likely for lack of memory. Try fewer --jobs.")) from error

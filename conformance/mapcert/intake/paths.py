@@ -1,29 +1,104 @@
 """Gathers the files that a user's paths stand for."""
 
+import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 from mapcert.core.limits import Limits
+from mapcert.intake.archives import Budget, is_zip, unpack
+from mapcert.intake.names import decode_names, is_litter
 
 _ = messages(__name__)
 
 
 @contextmanager
 def open_delivery(paths: Sequence[Path], limits: Limits) -> Iterator[Delivery]:
-    files = []
+    """Zips are unpacked into a scratch folder, which lasts as long as the context."""
+    with ExitStack() as stack:
+        gathering = _Gathering(limits, stack)
+        for path, label in _labelled(paths).items():
+            gathering.add_path(path, label, is_alone=len(paths) == 1)
+        names = Counter(file.name for file in gathering.files)
+        for name in (name for name, count in names.items() if count > 1):
+            raise CannotRun(_("The delivery holds two files called {name}.", name=name))
+        yield Delivery(tuple(sorted(gathering.files, key=lambda file: file.name)), tuple(sorted(gathering.ignored)))
+
+
+def _labelled(paths: Sequence[Path]) -> dict[Path, str]:
+    """Each path once, with its last part as its name, or as many parts as tell it from the others."""
     for path in paths:
-        if path.is_dir():
-            prefix = f"{path.name}/" if len(paths) > 1 else ""
-            found = sorted(entry for entry in path.rglob("*") if entry.is_file())
-            files += [DeliveredFile(prefix + f.relative_to(path).as_posix(), f, f.stat().st_size) for f in found]
-        elif path.is_file():
-            files.append(DeliveredFile(path.name, path, path.stat().st_size, named=True))
-        else:
+        if not path.exists():
             raise CannotRun(_("There is no file or folder {path}.", path=path))
-    for file in files:
-        limits.enforce("file-size", file.size, file.name)
-    yield Delivery(tuple(files))
+        if not path.is_dir() and not path.is_file():
+            raise CannotRun(_("{path} is neither an ordinary file nor a folder.", path=path))
+    whole = list(dict.fromkeys(Path(os.path.abspath(path)) for path in paths))  # noqa: PTH100  A link keeps its own name.
+    folders = set(filter(Path.is_dir, whole))
+    whole = [path for path in whole if folders.isdisjoint(path.parents)]
+    parts = 1
+    while len({path.parts[-parts:] for path in whole}) < len(whole):
+        parts += 1
+    return {path: _readable("/".join(path.parts[1:][-parts:])) for path in whole}
+
+
+def _readable(name: str) -> str:
+    """Unzipping on Linux leaves GBK names as bytes that are not UTF-8."""
+    return name if name.isprintable() else decode_names([os.fsencode(name)])[0]
+
+
+class _Gathering:
+    def __init__(self, limits: Limits, stack: ExitStack) -> None:
+        self.files: list[DeliveredFile] = []
+        self.ignored: list[str] = []
+        self._limits, self._stack = limits, stack
+        self._budget = Budget(limits)
+
+    @cached_property
+    def _scratch(self) -> Path:
+        return Path(self._stack.enter_context(TemporaryDirectory(prefix="mapcert-")))
+
+    def add_path(self, path: Path, label: str, *, is_alone: bool) -> None:
+        prefix = "" if is_alone else f"{label}/"
+        if path.is_dir():
+            self._add_folder(path, prefix)
+        else:
+            self._add_file(DeliveredFile(label, path, path.stat().st_size, named=True), prefix)
+
+    def _add_folder(self, root: Path, prefix: str) -> None:
+        inside, pending = root.resolve(), [(root, prefix)]
+        while pending:
+            folder, prefix = pending.pop()
+            with os.scandir(folder) as entries:
+                for entry in entries:
+                    self._budget.count_entries(1, str(root))
+                    path, name = Path(entry.path), prefix + _readable(entry.name)
+                    is_link = entry.is_symlink() or (os.name == "nt" and path.resolve().parent != folder.resolve())
+                    if is_litter(entry.name):
+                        self.ignored.append(name)
+                    elif not is_link and entry.is_dir():
+                        pending.append((path, f"{name}/"))
+                    elif path.is_file() and (not is_link or path.resolve().is_relative_to(inside)):
+                        self._add_file(DeliveredFile(name, path, entry.stat().st_size), f"{name}/")
+                    else:
+                        self.ignored.append(name)
+
+    def _add_file(self, file: DeliveredFile, prefix: str, depth: int = 0) -> None:
+        """If the file is a zip, its entries are added under `prefix`."""
+        self._limits.enforce("file-size", file.size, file.name)
+        if not is_zip(file):
+            self.files.append(file)
+            return
+        self._limits.enforce("archive-depth", depth + 1, file.name)
+        if not depth:
+            self._budget.start_archive(file)
+        unpacked = unpack(file, self._scratch, self._budget)
+        self.ignored += [prefix + name for name in unpacked.ignored]
+        for entry in unpacked.files:
+            self._add_file(replace(entry, name=prefix + entry.name), f"{prefix}{entry.name}/", depth + 1)

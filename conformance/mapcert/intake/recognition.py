@@ -6,6 +6,7 @@ from mapcert.core.i18n import messages
 from mapcert.core.profile import Profile
 from mapcert.core.registry import standards
 from mapcert.core.standard import Standard
+from mapcert.intake.archives import OTHER_ARCHIVES
 
 _ = messages(__name__)
 
@@ -20,6 +21,11 @@ def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: P
         standard: claim.possible for standard, claim in claims.items() if claim.possible
     }
     if not candidates:
+        for file in delivery.files:
+            if file.suffix in OTHER_ARCHIVES:
+                raise CannotRun(
+                    _("{file} is an archive, but not a zip. Unpack it, and check the folder.", file=file.name)
+                )
         known = ", ".join(standard.designation for standard in claims)
         raise CannotRun(_("{path} holds no map under {standards}.", path=label, standards=known))
     if len(candidates) > 1:

@@ -61,7 +61,8 @@ def _waiver(entry: dict[str, Any], today: date) -> Waiver:
 
 def _text(key: str, value: object) -> str:
     # A row's key is often a number. A float will not do: the file 101.10 is not 101.1.
-    text = str(value).strip() if type(value) in (str, int) else ""
+    # Text copied from a page or a mail may come with no-break spaces.
+    text = str(value).replace("\xa0", " ").strip() if type(value) in (str, int) else ""
     if not text:
         raise CannotRun(_("{key} must be text in quotation marks, and not empty.", key=key))
     return text

@@ -103,7 +103,7 @@ def test_an_unusable_baseline_is_refused(run, maps, baseline, old, new, cause):
         ("2999-12-31", '"２９９９年12月31日"', "utf-8"),
         ("2999-12-31", "2999-12-31T00:00:00", "utf-8"),
         ('object = "signal X"', "file = '.\\101.2'", "utf-8"),
-        ("signal X", " signal X\u3000", "utf-8"),
+        ("signal X", " signal\xa0X\u3000", "utf-8"),
     ],
 )
 def test_a_waiver_applies_however_it_was_saved(check, maps, old, new, encoding):

@@ -53,8 +53,8 @@ def test_a_finding_is_pinned_at_its_position_or_else_on_its_object():
 
 
 def test_a_label_gives_way_to_a_pin():
-    labels = draw(station(), {1: finding(file="101.2", object="signal S1")}, int).labels
-    assert [label.text for label in labels if label.text.startswith("S") and label.shift > 0] == ["S1"]
+    for findings, below in (({}, False), ({1: finding(file="101.2", object="signal S1")}, True)):
+        assert [label.shift > 0 for label in draw(station(), findings, int).labels if label.text == "S1"] == [below]
 
 
 def test_faulty_coordinates_do_not_shrink_the_map():

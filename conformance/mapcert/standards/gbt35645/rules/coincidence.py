@@ -1,0 +1,42 @@
+"""When two positions, or two lines, are the same."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from mapcert.standards.gbt35645 import readings
+from mapcert.standards.gbt35645.rules import setting
+from mapcert.tables.tables import Tables
+
+Array = NDArray[Any]
+
+
+def reach(tables: Tables) -> float:
+    """The tolerance on each axis in degrees, with room for the error of subtracting two doubles."""
+    return setting(tables, readings.COINCIDENCE) + 1e-9
+
+
+def apart(x0: str, y0: str, x1: str, y1: str) -> str:
+    """SQL that needs the parameter $reach."""
+    return f"(abs({x0} - {x1}) > $reach OR abs({y0} - {y1}) > $reach)"
+
+
+def departures(first: Array, second: Array, degrees: float) -> tuple[Array, Array]:
+    """The indexes of the pairs of lines that do not coincide, and for each a place where they part."""
+    indexes, places = zip(_strays(first, second, degrees), _strays(second, first, degrees), strict=True)
+    pairs, firsts = np.unique(np.concatenate(indexes), return_index=True)
+    return pairs, np.concatenate(places)[firsts]
+
+
+def _strays(lines: Array, others: Array, degrees: float) -> tuple[Array, Array]:
+    parts, line_of_part = shapely.get_parts(lines, return_index=True)
+    vertices, part_of = shapely.get_coordinates(parts, return_index=True)
+    # The middles show a segment that is missing although both its ends are there.
+    joined = part_of[1:] == part_of[:-1]
+    probes = np.concatenate([vertices, (vertices[1:] + vertices[:-1])[joined] / 2])
+    line_of = line_of_part[np.concatenate([part_of, part_of[1:][joined]])]
+    shapely.prepare(others)
+    astray = ~shapely.dwithin(others[line_of], shapely.points(probes), degrees * np.sqrt(2))
+    return line_of[astray], probes[astray]

@@ -1,0 +1,131 @@
+"""What must not cross, coincide with or stand in something else."""
+
+from collections.abc import Iterator
+
+from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import Outcome
+from mapcert.standards.its0063 import codes, readings
+from mapcert.standards.its0063.layout.deriving import define_if_possible, measure_among
+from mapcert.standards.its0063.layout.network import define_link_ends
+from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.standards.its0063.spatial.nearby import Neighbours
+from mapcert.tables.hits import Record
+from mapcert.tables.tables import Tables
+
+_ = messages(__name__)
+rule = rules_on(Topic.GEOMETRY)
+
+_OBSTACLES = {
+    "facility": "SELECT f._id, f.geometry, coalesce(f.height, 0) AS tall FROM facility f",
+    "marking": f"SELECT m._id, m.geometry, 0.0 AS tall FROM marking m WHERE m.type NOT IN {codes.VIRTUAL}",
+}
+
+
+def _define_obstacles(tables: Tables, table: str) -> str:
+    sql = f"SELECT *, 0.0 AS half_width FROM ({_OBSTACLES[table]}) WHERE geometry IS NOT NULL"
+    tables.define(f"{table}_obstacle", sql, view=True)
+    return f"{table}_obstacle"
+
+
+def _define_owners(tables: Tables, table: str) -> str:
+    """Each row's link, as far as it is known."""
+    own = f"SELECT t._id, t.link FROM {table} t"
+    through_marking = "SELECT f._id, m.link FROM facility f JOIN marking m ON m.id = f.marking"
+    define_if_possible(tables, f"{table}_owner", "_id link", [through_marking if table == "facility" else own])
+    return f"{table}_owner"
+
+
+def _crossings(tables: Tables, table: str, other: str, message: Text) -> Iterator[Outcome]:
+    """One finding for each row of `table` that crosses rows of `other` on its own level."""
+    if nothing := tables.nothing_in(table):
+        yield nothing
+        return
+    name, option = f"{table}_across_{other}", tables.run.option
+    measure_among(
+        tables,
+        name,
+        _OBSTACLES.get(table, f"SELECT t._id, t.geometry, 0.0 AS tall FROM {table} t"),
+        _define_obstacles(tables, other),
+        Neighbours.crossings,
+        touch=option(readings.TOUCH),
+        margin=option(readings.COINCIDENCE),
+        same_table=table == other,
+    )
+    define_link_ends(tables)
+    adjoining = "SELECT p.link, q.link FROM link_end p JOIN link_end q USING (node)"
+    define_if_possible(tables, "adjoining_link", "link other_link", [adjoining])
+    tables.define(
+        f"{name}_level",
+        f"""SELECT DISTINCT ON (c._id) c._id, c.related, c.x, c.y, o.id AS crossed,
+            c.rise IS NOT NULL OR coalesce(a.link = b.link, false) OR j.link IS NOT NULL AS sure
+        FROM {name} c JOIN {other} o ON o._id = c.related
+        LEFT JOIN {_define_owners(tables, table)} a ON a._id = c._id
+        LEFT JOIN {_define_owners(tables, other)} b ON b._id = c.related
+        LEFT JOIN adjoining_link j ON j.link = a.link AND j.other_link = b.link
+        WHERE coalesce(c.rise, 0) < $clearance ORDER BY c._id, NOT sure, c.related""",
+        clearance=option(readings.CLEARANCE),
+    )
+
+    def doubt(row: Record) -> Text:
+        title = tables.schemas[other].title
+        return _("{object} crosses {title} {crossed} in plan; without heights, it may be on another level", title=title)
+
+    yield tables.violations(table, f"FROM {name}_level WHERE sure", message, column="geometry", related=other)
+    yield tables.violations(
+        table, f"FROM {name}_level WHERE NOT sure", doubt, column="geometry", related=other, severity=Severity.WARNING
+    )
+
+
+@rule("facilities-do-not-cross", clause="5.2.3")
+def facilities_do_not_cross(tables: Tables) -> Iterator[Outcome]:
+    """Roadside facilities on one level do not cross each other.
+
+    One may end on another, or run along on top of it.
+
+    Cure: Draw each facility where it stands, and end it where it meets another.
+    """
+    yield from _crossings(tables, "facility", "facility", _("{object} crosses facility {crossed}"))
+
+
+@rule("facilities-do-not-coincide", clause="5.2.3")
+def facilities_do_not_coincide(tables: Tables) -> Iterator[Outcome]:
+    """No roadside facility lies wholly on another.
+
+    Two that differ in height are stacked, and do not coincide. Without heights in the geometry, HEIGHT decides.
+
+    Cure: Delete the copy, or give each facility its own position and height.
+    """
+    margin = tables.run.option(readings.COINCIDENCE)
+    among = _define_obstacles(tables, "facility")
+    measure_among(tables, "facility_on", _OBSTACLES["facility"], among, Neighbours.overlaps, margin=margin)
+    yield tables.violations(
+        "facility",
+        """SELECT DISTINCT ON (o._id) o._id, o.related, g.id AS other
+        FROM facility_on o JOIN facility f ON f._id = o._id JOIN facility g ON g._id = o.related
+        ANTI JOIN facility_on mutual ON mutual._id = o.related AND mutual.related = o._id AND o._id < o.related
+        WHERE coalesce(o.rise, abs(f.height - g.height)) <= $margin ORDER BY o._id, o.related""",
+        _("{object} lies wholly on facility {other}"),
+        column="geometry",
+        margin=margin,
+    )
+
+
+@rule("crosswalk-clear", clause="5.13.3")
+def crosswalk_clear(tables: Tables) -> Iterator[Outcome]:
+    """A crosswalk crosses no roadside facility, and no marking but a virtual one.
+
+    Cure: End painted markings and facilities at the crosswalk, and carry the lanes across with virtual markings.
+    """
+    yield from _crossings(tables, "crosswalk", "marking", _("{object} crosses marking {crossed}, which is not virtual"))
+    yield from _crossings(tables, "crosswalk", "facility", _("{object} crosses facility {crossed}"))
+
+
+@rule("stop-line-clear", clause="5.14.4")
+def stop_line_clear(tables: Tables) -> Iterator[Outcome]:
+    """A stop line crosses no marking but a virtual one.
+
+    Cure: End painted markings at the stop line, and carry the lanes on with virtual markings.
+    """
+    yield from _crossings(tables, "stop_line", "marking", _("{object} crosses marking {crossed}, which is not virtual"))

@@ -1,0 +1,174 @@
+"""Markings, and the lanes between them."""
+
+from collections.abc import Iterator
+
+from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import NotChecked, Outcome
+from mapcert.standards.its0063 import codes, readings
+from mapcert.standards.its0063.layout.edges import define_lane_edges
+from mapcert.standards.its0063.layout.lanes import (
+    define_intact_lanes,
+    define_reference_lines,
+    define_stray_markings,
+    left_out,
+)
+from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.tables.hits import Record
+from mapcert.tables.tables import Tables
+
+_ = messages(__name__)
+rule = rules_on(Topic.GEOMETRY)
+
+consistency_rule = rules_on(Topic.CONSISTENCY)
+
+_MOST_ACROSS_A_ROAD = 100
+
+
+@consistency_rule("markings-of-own-link", clause="4.2.4", readings=[readings.INDEXES])
+def markings_of_own_link(tables: Tables) -> Iterator[Outcome]:
+    """A lane's markings belong to the link of its section.
+
+    Cure: Name the link's own markings. Roads that lie side by side each have their own.
+    """
+    define_stray_markings(tables)
+    yield tables.violations(
+        "lane",
+        """SELECT DISTINCT ON (_id) _id, related, marking AS actual, link, other_link FROM stray_marking
+        WHERE link IN (SELECT k.id FROM link k) AND other_link IN (SELECT k.id FROM link k) ORDER BY _id, marking""",
+        _("{object} is on link {link}, but its marking {actual} is on link {other_link}"),
+        related="marking",
+    )
+
+
+@rule("lane-between-markings", clause="4.2.2", also=["4.2.5"], readings=[readings.LANE_DIRECTION])
+def lane_between_markings(tables: Tables) -> Iterator[Outcome]:
+    """A lane's centre line lies between its left and its right marking.
+
+    Left and right are as traffic runs. Where a lane opens or closes, its centre line may reach that of its neighbour.
+
+    Cure: Name the markings that bound the lane, each on its side, or draw the centre line again.
+    """
+
+    def wording(row: Record) -> Text:
+        if row["swapped"]:
+            return _("{object} has its left marking on the right, and its right marking on the left")
+        if not row["abreast"]:
+            return _("{object} nowhere runs beside its marking {actual}")
+        return _("{object} lies up to {outside:.2f} m beyond its marking {actual}")
+
+    define_lane_edges(tables)
+    yield tables.violations(
+        "lane",
+        """SELECT e._id, m._id AS related, e.marking AS actual, e.swapped, e.abreast, e.outside, e.x, e.y
+        FROM astray_lane e JOIN marking m ON m.id = e.marking""",
+        wording,
+        related="marking",
+    )
+
+
+@rule("lane-centred", clause="4.2.2", severity=Severity.WARNING)
+def lane_centred(tables: Tables) -> Iterator[Outcome]:
+    """A lane's centre line keeps to the middle between its markings.
+
+    Cure: Check that the lane names its own markings, not those of the next lane.
+    """
+    define_lane_edges(tables)
+    yield tables.violations(
+        "lane",
+        """SELECT _id, min(clearance) AS near, max(clearance) AS far FROM lane_edge ANTI JOIN astray_lane USING (id)
+        WHERE NOT tapers GROUP BY _id HAVING (far - near) / 2 > $width / 4""",
+        _("{object} lies {near:.2f} m from one of its markings and {far:.2f} m from the other"),
+        column="geometry",
+        width=tables.run.option(readings.LANE_WIDTH),
+    )
+
+
+@rule("lane-breaks-with-markings", clause="4.2.3")
+def lane_breaks_with_markings(tables: Tables) -> Iterator[Outcome]:
+    """A centre line is broken where its markings are.
+
+    Cure: Split the lane where the marking ends, and give each part its own markings.
+    """
+    define_lane_edges(tables)
+    yield tables.violations(
+        "lane",
+        """SELECT DISTINCT ON (e._id) e._id, m._id AS related, e.marking, e.overrun, e.overrun_x AS x, e.overrun_y AS y
+        FROM lane_edge e ANTI JOIN astray_lane z ON z.id = e.id JOIN marking m ON m.id = e.marking
+        WHERE e.overrun > $width / 2 ORDER BY e._id, e.overrun DESC, e.side""",
+        _("{object} runs on for {overrun:.1f} m past the end of its marking {marking}"),
+        column="geometry",
+        related="marking",
+        width=tables.run.option(readings.LANE_WIDTH),
+    )
+
+
+@rule("markings-break-with-lanes", clause="4.2.3")
+def markings_break_with_lanes(tables: Tables) -> Iterator[Outcome]:
+    """Markings are broken where the number of lanes changes.
+
+    Cure: Split every marking of the link across the road, at the place where a lane begins or ends.
+    """
+    define_intact_lanes(tables)
+    define_lane_edges(tables)
+    yield tables.violations(
+        "marking",
+        """WITH counted AS (SELECT id, count(*) OVER (PARTITION BY link, stretch) AS lanes FROM intact_lane)
+        SELECT m._id, min(c.lanes) AS fewest, max(c.lanes) AS most
+        FROM counted c JOIN lane_edge e ON e.id = c.id JOIN marking m ON m.id = e.marking
+        WHERE e.abreast AND e.overrun <= $width / 2 GROUP BY m._id HAVING fewest < most""",
+        _("{object} runs unbroken through sections of {fewest} and of {most} lanes"),
+        column="geometry",
+        width=tables.run.option(readings.LANE_WIDTH),
+    )
+    yield from left_out(tables)
+
+
+@consistency_rule("marking-numbers", clause="4.2.3", severity=Severity.WARNING, readings=[readings.MARKING_NUMBERS])
+def marking_numbers(tables: Tables) -> Iterator[Outcome]:
+    """The markings of a section are numbered from 1, rising from left to right.
+
+    Cure: Give LaneMarking_ID 1 to the leftmost marking, and count up across the road.
+    """
+    across = f"SELECT count(DISTINCT m.number) < count(*) AND max(m.number) <= {_MOST_ACROSS_A_ROAD} FROM marking m"
+    if tables.rows(across) == [(False,)] and not tables.nothing_in("marking"):
+        yield NotChecked(_("LaneMarking_ID does not count across the road in this delivery, and no other column does."))
+        return
+    define_reference_lines(tables)
+    define_lane_edges(tables)
+    yield tables.violations(
+        "lane",
+        """SELECT DISTINCT ON (p.link, p.stretch) p._id, l.number AS on_left, r.number AS on_right
+        FROM intact_lane p JOIN lane a ON a.id = p.id LEFT JOIN astray_lane z ON z.id = p.id
+        LEFT JOIN marking l ON l.id = a.left_marking LEFT JOIN marking r ON r.id = a.right_marking
+        LEFT JOIN reference_sense s ON s.link = p.link AND s.stretch = p.stretch
+        WINDOW across AS (PARTITION BY p.link, p.stretch)
+        QUALIFY bool_and(z.id IS NULL) OVER across AND (on_left = on_right
+            OR on_left > on_right AND p.sense = coalesce(s.drawn, 1)
+            OR bool_and(on_left + on_right IS NOT NULL) OVER across AND min(least(on_left, on_right)) OVER across > 1)
+        ORDER BY p.link, p.stretch, p.ordinal, p._id""",
+        _("{object} has the marking numbered {on_left} on its left, and {on_right} on its right"),
+    )
+    yield from left_out(tables)
+
+
+@consistency_rule("marking-width", clause="4.2.3", severity=Severity.WARNING)
+def marking_width(tables: Tables) -> Iterator[Outcome]:
+    """A painted marking on an expressway is as wide as table 8 says.
+
+    A dashed line may also be 45 cm wide, as at an entry or exit.
+
+    Cure: Give L_WIDTH in centimetres, and check L_Type.
+    """
+    widths = ", ".join(f"({kind}, {low}, {high})" for kind, (low, high) in codes.WIDTHS.items())
+    yield tables.violations(
+        "marking",
+        f"""SELECT m._id, w.low, w.high FROM marking m JOIN (VALUES {widths}) w(code, low, high) ON w.code = m.type
+        LEFT JOIN link k ON k.id = m.link
+        WHERE m.width NOT BETWEEN w.low AND w.high AND coalesce(k.kind = {codes.EXPRESSWAY}, true)
+            AND (m.type, m.width) <> ({codes.DASHED}, {codes.RAMP_LINE_WIDTH})""",
+        _("{object}: {column} is {value}; a marking of type {type} is {low} to {high} cm wide"),
+        column="width",
+        may_lack=["link"],
+    )

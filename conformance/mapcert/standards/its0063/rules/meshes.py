@@ -1,0 +1,63 @@
+"""Mesh numbers."""
+
+from collections.abc import Iterator
+
+from mapcert.core.i18n import messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import Outcome
+from mapcert.standards.its0063 import readings
+from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.standards.its0063.schema import SCHEMAS
+from mapcert.tables.mesh import sql_mesh_meets, sql_mesh_of
+from mapcert.tables.tables import Tables
+
+_ = messages(__name__)
+rule = rules_on(Topic.CONSISTENCY)
+
+_MESHED = [table.id for table, _column in SCHEMAS.tagged("mesh")]
+
+
+def _reaches(mesh: str, row: str) -> str:
+    return sql_mesh_meets(mesh, f"{row}._xmin", f"{row}._ymin", f"{row}._xmax", f"{row}._ymax")
+
+
+@rule(
+    "mesh-matches",
+    clause="4.1.6",
+    also=SCHEMAS.clauses_of(*_MESHED)[1:],
+    severity=Severity.WARNING,
+    readings=[readings.MESH_NUMBERS],
+)
+def mesh_matches(tables: Tables) -> Iterator[Outcome]:
+    """A mesh number names a mesh that the feature reaches into.
+
+    Cure: Work the number out again from the coordinates. If the map has a numbering of its own, waive this rule.
+    """
+    for table in _MESHED:
+        yield tables.violations(
+            table,
+            f"""SELECT t._id, {sql_mesh_of("t._x0", "t._y0")} AS expected FROM {table} t
+            WHERE expected IS NOT NULL AND NOT {_reaches("t.mesh", "t")}""",
+            _("{object}: {column} is {value}, but it lies in mesh {expected}"),
+            column="mesh",
+        )
+
+
+@rule("mesh-of-link", clause="4.2.5", readings=[readings.MESH_NUMBERS])
+def mesh_of_link(tables: Tables) -> Iterator[Outcome]:
+    """A marking and a section carry the mesh number of their link.
+
+    Any mesh that the link reaches into will do.
+
+    Cure: Copy MESH from the link.
+    """
+    for table in ("marking", "section"):
+        yield tables.violations(
+            table,
+            f"""SELECT t._id, k._id AS related, k.mesh AS expected FROM {table} t JOIN link k ON k.id = t.link
+            WHERE t.mesh <> k.mesh AND NOT {_reaches("t.mesh", "k")}""",
+            _("{object}: {column} is {value}, but its link {link} is in mesh {expected}"),
+            column="mesh",
+            related="link",
+        )

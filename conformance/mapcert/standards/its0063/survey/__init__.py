@@ -1,0 +1,1 @@
+"""Control points, and the errors of the map against them."""

@@ -47,6 +47,9 @@ class Database:
         with engine_failures():
             return self.connection.execute(sql).fetchall()
 
+    def any(self, sql: str) -> bool:
+        return bool(self.execute(f"SELECT 1 FROM ({sql}\n) LIMIT 1"))
+
     def records(self, sql: str) -> list[dict[str, Any]]:
         rows = self.execute(sql)
         names = [column[0] for column in self.connection.description]

@@ -18,6 +18,7 @@ _SQL_TYPES = {"integer": "BIGINT", "decimal": "DOUBLE", "text": "VARCHAR", "geom
 
 PARSED = f"_bad >> {WHOLE_ROW} = 0"
 OUTSIDE = "?"
+SMALL_ROWS = 2000
 
 
 @dataclass
@@ -37,6 +38,11 @@ class StoredTable:
     """The bits of the columns in which some value is bad or missing."""
     repeats: str | None = None
     """A table of `_id` and `related`: the later rows of each key, with the first."""
+
+    @property
+    def is_small(self) -> bool:
+        """Planning a query on it takes longer than running it."""
+        return self.rows <= SMALL_ROWS
 
     @property
     def lost_rows(self) -> bool:
@@ -111,8 +117,10 @@ class StoredTable:
         if repeats:
             self.repeats, _rows = database.materialise(self.repeated_rows(self.schema.key))
         columns = ", ".join([_typed_columns(self.schema), *self._chosen_table(database, names)])
+        # A view's expressions are bound anew for every query.
+        kind = "TABLE" if self.is_small else "VIEW"
         database.execute(
-            f"CREATE VIEW {self.view} AS SELECT rowid AS _id, _bad, _bad = 0 AS _sound, {columns} "
+            f"CREATE {kind} {self.view} AS SELECT rowid AS _id, _bad, _bad = 0 AS _sound, {columns} "
             f"FROM {self.relation}" + (f" WHERE rowid NOT IN (SELECT _id FROM {self.repeats})" if repeats else "")
         )
 

@@ -167,8 +167,10 @@ class Tables:
         severity: Severity | None = None,
     ) -> Hits | NoHits:
         """As `violations`, but with no regard for what is absent or hidden."""
-        found, count = self.database.materialise(sql)
         stored = self.stored[table]
+        if stored.is_small and not self.database.any(sql):
+            return NoHits(stored.schema.clause)
+        found, count = self.database.materialise(sql)
         if not count:
             self.database.unwanted.append(found)
             return NoHits(stored.schema.clause)

@@ -4,7 +4,7 @@ import pytest
 
 from mapcert.core.errors import CannotRun
 from mapcert.core.options import Options
-from mapcert.tables import picture
+from mapcert.tables import picture, stored
 from mapcert.tables.database import Database
 from tests.tables import toy
 
@@ -32,12 +32,15 @@ def test_large_map_is_thinned_over_its_whole_extent(tmp_path, monkeypatch):
     assert min(longitudes) < 116.05 and max(longitudes) > 116.95
 
 
-def test_findings_do_not_depend_on_jobs(tmp_path):
+def test_findings_depend_neither_on_jobs_nor_on_the_shortcuts_for_small_tables(tmp_path, monkeypatch):
     draft = toy.build(300)
     for row in draft["link"][::7]:
         row.update(end_node=9999, kind=5)
-    one, four = toy.check(tmp_path, draft, jobs=1), toy.check(tmp_path, jobs=4)
-    assert len(one.findings) == 2 * 43
+    draft["zone"].append(draft["zone"][0])
+    one = toy.check(tmp_path, draft, jobs=1)
+    monkeypatch.setattr(stored, "SMALL_ROWS", 0)
+    four = toy.check(tmp_path, jobs=4)
+    assert len(one.findings) == 2 * 43 + 1
     assert (one.findings, one.rules) == (four.findings, four.rules)
 
 

@@ -72,10 +72,6 @@ def _pointers(stored: StoredTable) -> Iterator[_Pointers]:
             yield _Pointers(stored, column, reference, reference.targets)
 
 
-def _any(tables: Tables, sql: str) -> bool:
-    return bool(tables.database.execute(f"SELECT 1 FROM ({sql}) LIMIT 1"))
-
-
 @Declaration(name="table-present", clause="clause", topic=Topic.REFERENCE, readings=["subset"])
 def table_present(tables: Tables) -> Iterator[Outcome]:
     """A table that a foreign key points into is delivered.
@@ -87,7 +83,7 @@ def table_present(tables: Tables) -> Iterator[Outcome]:
         for pointers in _pointers(stored) if stored.rows else ():
             names = [table for table, _column in pointers.targets]
             absent = pointers.reference.hard and not any(name in tables for name in names)
-            if not absent or names[0] in blamed or not _any(tables, pointers.sql):
+            if not absent or names[0] in blamed or not tables.database.any(pointers.sql):
                 continue
             missing = tables.schemas[names[0]]
             if isinstance(unknown := tables.nothing_in(missing.id), NotChecked):
@@ -114,7 +110,7 @@ def reference_resolves(tables: Tables, stored: StoredTable) -> Iterator[Outcome]
     queries: dict[Severity, list[str]] = {}
     for pointers in _pointers(stored):
         sql, doubt = _dangling(tables, pointers)
-        if doubt and _any(tables, sql):
+        if doubt and tables.database.any(sql):
             yield NotChecked(doubt, clause=table.clause)
         elif not doubt:
             select = f"SELECT _id, {table.places[pointers.column.id]} AS _place, pointer::VARCHAR AS actual"
@@ -172,6 +168,6 @@ def _named_tables(tables: Tables, stored: StoredTable, reference: Reference, cho
     yield tables.hits(
         table.id, sql, _("{object}: {column} is “{value}”; it must be one of {names}", names=names), column=chooser
     )
-    if reference.outside and _any(tables, f"FROM {stored.view} WHERE _table = {literal(OUTSIDE)}"):
+    if reference.outside and tables.database.any(f"FROM {stored.view} WHERE _table = {literal(OUTSIDE)}"):
         reason = _("{table} refers to a table that the standard does not define.", table=table.name)
         yield NotChecked(reason, clause=table.clause)

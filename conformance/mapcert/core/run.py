@@ -74,16 +74,19 @@ class Run:
         """A folder for temporary files, removed when the check ends."""
         self.ledger = Ledger()
 
-    def check(self, subject: object) -> None:
-        """Puts `subject` to every rule that takes its class."""
+    def check(self, subject: object, task: Text | None = None) -> None:
+        """Puts `subject` to every rule that takes its class. With a task, progress is shown rule by rule."""
         kind: type = type(subject)
-        for rule in _rules_for(self.standard, kind):
+        rules = _rules_for(self.standard, kind)
+        for done, rule in enumerate(rules, 1):
             try:
                 self._record(rule, rule.check(subject, self) if rule.takes_run else rule.check(subject))
             except FATAL:
                 raise
             except Exception as error:
                 self.crashed((rule,), error)
+            if task:
+                self.progress(task, done, len(rules))
 
     def skip(self, subjects: type | tuple[type, ...], reason: Text) -> None:
         """Says that subjects of these classes exist, or may, and cannot be offered: their rules are not checked."""

@@ -1,6 +1,7 @@
 """Finds a standard's tables among the files of a delivery. Imports nothing heavy."""
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.limits import Limits
@@ -40,7 +41,7 @@ class Contents:
 
 
 def list_contents(schemas: Schemas, delivery: Delivery, profile: Profile, limits: Limits) -> Contents:
-    names = Names(schemas, profile.option(schemas.standard, schemas.settings.aliases))
+    names = _names(schemas, tuple(profile.option(schemas.standard, schemas.settings.aliases).items()))
     encoding = profile.option(schemas.standard, schemas.settings.encoding)
     contents = Contents(names)
     for layer in discover(delivery, names.is_column, encoding=None if encoding == "auto" else encoding, limits=limits):
@@ -66,6 +67,11 @@ def recognise_tables(schemas: Schemas, delivery: Delivery, profile: Profile, ask
     ]
     certain = _files([match.layer for match in sure])
     return Claim(tuple(certain), tuple(file for file in _files(possible) if file not in certain))
+
+
+@lru_cache(8)
+def _names(schemas: Schemas, aliases: tuple[tuple[str, str], ...]) -> Names:
+    return Names(schemas, dict(aliases))
 
 
 def _is_sure(match: Match) -> bool:

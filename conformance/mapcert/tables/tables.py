@@ -41,7 +41,7 @@ class Tables:
 
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
-        self.run.check(self)
+        self.run.check(self, _("Checking rules"))
 
     def violations(
         self,

@@ -80,3 +80,10 @@ def test_database_opens_no_file(statement, tmp_path):
     with pytest.raises(Exception, match="configuration"):
         database.execute(statement.format(file=tmp_path / "own.txt"))
     database.close()
+
+
+def test_progress_runs_to_the_end_of_loading_and_of_the_rules(tmp_path):
+    steps = []
+    toy.check(tmp_path, toy.build(), progress=lambda task, done, total: steps.append((str(task), done / total)))
+    assert dict(steps) == {"Loading tables": 1, "Checking rules": 1}
+    assert len(steps) > len(toy.STANDARD.rules)

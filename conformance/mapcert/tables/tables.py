@@ -1,12 +1,13 @@
 """The subject of every table rule: the delivered tables, and ways to query them for violations."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import pyarrow as pa
 
 from mapcert.core.i18n import Text, messages
-from mapcert.core.report import Severity
+from mapcert.core.report import Severity, Status
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome
 from mapcert.tables.arrays import Arrays, from_arrays, to_arrays
@@ -42,6 +43,7 @@ class Tables:
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
         self.run.check(self, _("Checking rules"))
+        self._fail_general_clauses()
 
     def violations(
         self,
@@ -176,6 +178,21 @@ class Tables:
             return NoHits(stored.schema.clause)
         other = self.stored.get(related or table, stored)
         return Hits(self.release, stored, found, message, column=column, related=other, severity=severity)
+
+    def _fail_general_clauses(self) -> None:
+        """A finding cites its table's clause, but a bad time domain also breaks the clause on time domains."""
+        ledger = self.run.ledger
+        of_tables = {table.clause for table in self.schemas}
+        failed = defaultdict(set)
+        for (rule_id, clause), status in ledger.clause_statuses.items():
+            if status is Status.FAILED and clause in of_tables:
+                failed[rule_id].add(clause)
+        for rule in self.run.standard.rules:
+            own = {rule.clause, *rule.also}
+            general = own - of_tables if failed[rule.id] else set()
+            # A finding in a table that the rule does not name cites the rule's own clause.
+            for clause in general | ({rule.clause} if failed[rule.id] - own else set()):
+                ledger.mark(rule.id, clause, Status.FAILED)
 
     def _needs(self, sql: str, may_lack: Iterable[str] = ()) -> Needs:
         needs = needs_of(sql, self.schemas, self._derived)

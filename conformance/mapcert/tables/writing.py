@@ -8,6 +8,7 @@ import pyarrow as pa
 from mapcert.core.errors import CannotRun, did_you_mean
 from mapcert.core.i18n import messages
 from mapcert.core.profile import Profile
+from mapcert.tables.columnar import ColumnarDraft
 from mapcert.tables.containers import Container
 from mapcert.tables.containers.writing import write_tables
 from mapcert.tables.draft import Cell, Row, TablesDraft
@@ -18,18 +19,19 @@ _ = messages(__name__)
 
 
 def write_draft(schemas: Schemas, draft: TablesDraft, folder: Path, profile: Profile) -> None:
-    _require_known([*draft.tables], schemas.tables)
     _require_known([draft.container], [container.value for container in Container])
+    if isinstance(draft, ColumnarDraft) and draft.columns and not draft.headings:
+        by_name = draft.columns
+    else:
+        _require_known([*draft.tables], schemas.tables)
+        by_name = {name: _as_columns(draft, schemas[name]) for name in draft.tables}
     tables, geometry = {}, {}
-    for name, rows in draft.tables.items():
+    for name, columns in by_name.items():
         table = schemas[name]
-        headings = {column.id: column.name for column in table.columns.values()}
-        headings |= {key.partition(".")[2]: text for key, text in draft.headings.items() if key.startswith(f"{name}.")}
-        _require_known(sorted(set().union(*rows)), headings)
-        written = {column: heading for column, heading in headings.items() if heading}
-        tables[table.name] = pa.table([_column(table, column, rows) for column in written], list(written.values()))
-        if GEOMETRY in written:
-            geometry[table.name] = written[GEOMETRY]
+        headings = _headings(draft, table)
+        tables[table.name] = columns.rename_columns([headings[column] for column in columns.column_names])
+        if GEOMETRY in columns.column_names:
+            geometry[table.name] = headings[GEOMETRY]
     encoding = profile.option(schemas.standard, schemas.settings.encoding)
     if encoding == "auto":
         # Ten bytes of a DBF heading hold five Chinese characters in GB 18030, but three in UTF-8.
@@ -40,6 +42,17 @@ def write_draft(schemas: Schemas, draft: TablesDraft, folder: Path, profile: Pro
             raise CannotRun(_("{name} is not a plain file name.", name=file))
         with (folder / file).open("ab") as stream:
             stream.write(tail)
+
+
+def _headings(draft: TablesDraft, table: Table) -> dict[str, str]:
+    own = {key.partition(".")[2]: text for key, text in draft.headings.items() if key.startswith(f"{table.id}.")}
+    return {column.id: column.name for column in table.columns.values()} | own
+
+
+def _as_columns(draft: TablesDraft, table: Table) -> pa.Table:
+    rows, headings = draft.tables[table.id], _headings(draft, table)
+    _require_known(sorted(set().union(*rows)), headings)
+    return pa.table({column: _column(table, column, rows) for column, heading in headings.items() if heading})
 
 
 def _require_known(names: Sequence[str], known: Collection[str]) -> None:

@@ -52,6 +52,7 @@ def test_each_table_has_its_own_clause_status(tmp_path):
     draft["limit_row"][0]["speed"] = 201
     statuses = clause_statuses(toy.check(tmp_path, draft))
     assert [statuses[clause] for clause in ("5.1", "5.3", "6.2")] == ["passed", "failed", "not-applicable"]
+    assert (statuses["4"], statuses["4.4"]) == ("failed", "not-checked")
 
 
 def test_repeated_key_shows_both_rows_across_files(tmp_path):

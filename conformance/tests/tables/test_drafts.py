@@ -1,5 +1,6 @@
 """Writing drafts, and reading deliveries back into them."""
 
+import pyarrow as pa
 import pytest
 import shapely
 from pyproj import Transformer
@@ -9,6 +10,7 @@ from mapcert.core.errors import CannotRun
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
 from mapcert.tables import wkt
+from mapcert.tables.columnar import ColumnarDraft
 from mapcert.tables.containers import Container
 from mapcert.tables.drafting import load_draft
 from tests.tables import toy
@@ -73,3 +75,12 @@ def test_projected_coordinates_need_their_system(tmp_path):
     assert ("geometry-range", "node 1", "结点坐标") in toy.summary(toy.check(tmp_path, draft))
     [finding] = toy.check(tmp_path, settings={"crs": "EPSG:4548"}).findings
     assert finding.position == (116.5, 40)
+
+
+def test_draft_in_columns_is_written_as_its_rows_are(tmp_path):
+    nodes = {"id": [1], "postcode": ["024967"], "label": [None], "geometry": [shapely.Point(116.5, 40).wkb]}
+    draft = ColumnarDraft({"node": pa.table(nodes)})
+    in_columns = (toy.write(draft, tmp_path / "a") / "道路结点.csv").read_text(encoding="utf-8")
+    assert draft["node"][0]["geometry"] == "POINT (116.5 40)"
+    in_rows = (toy.write(draft, tmp_path / "b") / "道路结点.csv").read_text(encoding="utf-8")
+    assert in_columns == in_rows == "结点号码,邮政编码,名称,结点坐标\n1,024967,,POINT (116.5 40)\n"

@@ -1,6 +1,5 @@
 """Loads a delivery's tables and offers them to the rules."""
 
-from mapcert.core.report import Status
 from mapcert.core.run import Run
 from mapcert.standards.gbt35645.schema import SCHEMAS
 from mapcert.tables.loading import open_tables
@@ -13,7 +12,6 @@ def examine(run: Run) -> None:
     with open_tables(SCHEMAS, run) as tables:
         _describe_parameters(tables)
         tables.check()
-    _fail_general_clauses(run)
 
 
 def _describe_parameters(tables: Tables) -> None:
@@ -25,12 +23,3 @@ def _describe_parameters(tables: Tables) -> None:
                 QUALIFY row_number() OVER (PARTITION BY _source ORDER BY rowid) <= {_MOST_PARAMETERS} ORDER BY rowid"""
         ):
             tables.run.describe(stored.matches[source].layer.file.name, {name: setting})
-
-
-def _fail_general_clauses(run: Run) -> None:
-    """A finding cites its table's clause, but a bad time domain also breaks appendix A, whichever table holds it."""
-    of_tables = {table.clause for table in SCHEMAS}
-    for rule in run.standard.rules:
-        if run.tally(rule).status is Status.FAILED:
-            for clause in {rule.clause, *rule.also} - of_tables:
-                run.ledger.mark(rule.id, clause, Status.FAILED)

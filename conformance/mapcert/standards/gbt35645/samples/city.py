@@ -2,10 +2,10 @@
 
 import pyarrow as pa
 
-from mapcert.standards.gbt35645.columnar import ColumnarDraft
 from mapcert.standards.gbt35645.samples import areas, places, roads, traffic
 from mapcert.standards.gbt35645.samples.blocks import Blocks
 from mapcert.standards.gbt35645.samples.streets import Streets
+from mapcert.tables.columnar import ColumnarDraft
 from mapcert.tables.draft import TablesDraft
 
 LINKS_TO_A_BLOCK = 20

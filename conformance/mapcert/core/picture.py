@@ -23,6 +23,8 @@ class Shape:
     label: str | None = None
     symbol: Symbol | None = None
     """For a point, where custom has one. A layer's first shape decides."""
+    bold: bool = False
+    """For a line that stands out among its like, such as a platform's track. A layer's first shape decides."""
     plan: Text | None = None
     """The station that it belongs to. Each is drawn again by itself, straightened along its longest line."""
 
@@ -62,7 +64,7 @@ class Picture:
     """Shapes, thinned as they arrive so that memory does not grow with the map. Small layers stay whole."""
 
     space: Literal["geographic", "plane", "schematic"] = "geographic"
-    """Longitude and latitude; metres east and north; or any x and y, which are stretched apart to fill the frame."""
+    """Longitude and latitude; metres east and north; or any x, stretched to fill the frame, and a row's number."""
     shapes: list[Shape] = field(default_factory=list)
     thinned: bool = False
     _points: int = 0

@@ -21,7 +21,7 @@ FINE = 1000
 """Paths are in whole thousandths of the frame's unit."""
 FARTHEST = 500_000
 KINDS = ("area", "line", "point")
-INKS, FIRST_INK = 8, {"line": 0, "point": 1, "area": 2}
+INKS = 8
 MAX_PLANS, MAX_FAULTLESS_PLANS = 12, 4
 PIN_WIDTH, LEANS = 12, (0, 60, -60, 120, -120, 180)
 
@@ -33,6 +33,7 @@ LayerKey = tuple[str, str]
 class Style:
     ink: int
     symbol: Symbol
+    bold: bool
     dashed: bool
 
 
@@ -137,11 +138,14 @@ def _lay_out(
 
 def _styles(shapes: Iterable[Shape]) -> dict[LayerKey, Style]:
     styles: dict[LayerKey, Style] = {}
+    inks: dict[str, int] = {}
     symbols = get_args(Symbol)
-    for (name, kind), members in _by_layer(shapes).items():
+    # Lines first, since the first inks are the darkest.
+    for (name, kind), members in sorted(_by_layer(shapes).items(), key=lambda item: item[0][1] != "line"):
         rank = sum(other == kind for _, other in styles)
         symbol = members[0].symbol or symbols[rank % (len(symbols) - 1)]
-        styles[name, kind] = Style((rank + FIRST_INK[kind]) % INKS, symbol, dashed=rank >= INKS and kind != "point")
+        ink = inks.setdefault(name, len(inks) % INKS)
+        styles[name, kind] = Style(ink, symbol, members[0].bold, dashed=rank >= INKS and kind != "point")
     return styles
 
 
@@ -211,7 +215,9 @@ def _anchor(shape: Shape, frame: Frame) -> Point:
 
 def _labels(layers: Sequence[Sequence[Shape]], frame: Frame, most: int) -> list[Label]:
     """Those of the layers with the fewest first: a station's name matters more than a balise's."""
-    named = [[shape for shape in shapes if shape.label] for shapes in layers]
+    # An object of several parts is named once.
+    firsts = {_label_key(shape): shape for shapes in reversed(layers) for shape in reversed(shapes) if shape.label}
+    named = [[shape for shape in shapes if shape.label and firsts[_label_key(shape)] is shape] for shapes in layers]
     grants = shares([len(shapes) for shapes in named], most)
     return [
         Label(str(shape.label)[:32], _anchor(shape, frame), index)
@@ -219,6 +225,10 @@ def _labels(layers: Sequence[Sequence[Shape]], frame: Frame, most: int) -> list[
         if grants[index]
         for shape in named[index][:: math.ceil(len(named[index]) / grants[index])]
     ]
+
+
+def _label_key(shape: Shape) -> tuple[object, ...]:
+    return shape.file, shape.object or shape.points[0], shape.label
 
 
 def _pins(

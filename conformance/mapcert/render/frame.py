@@ -9,7 +9,7 @@ from mapcert.core.picture import Point
 
 WIDTH, MARGIN = 1000, 44
 LOWEST, HIGHEST = 240, 600
-SCHEMATIC_ROW = 46
+SCHEMATIC_ROW = 80
 PLAN_METRE = 8
 THIN = 4
 """A map so many times longer than wide is turned, and may be widened on screen."""
@@ -55,9 +55,9 @@ def fit(points: Sequence[Point], space: str) -> Frame:
         return replace(frame, centre=centre, zoom=zoom, height=round(breadth * across) + 2 * MARGIN)
     if space == "schematic":
         centre, (length, breadth) = _box([frame.flat(point) for point in points])
-        rows = len({y for _, y in points})
-        height = min(HIGHEST, max(LOWEST, 2 * MARGIN + SCHEMATIC_ROW * rows))
-        across = min(height - 3 * MARGIN, SCHEMATIC_ROW * (rows - 1))
+        rows = len({round(y) for _, y in points})
+        height = min(HIGHEST, max(LOWEST, MARGIN + SCHEMATIC_ROW * rows))
+        across = min(height - 2 * MARGIN, SCHEMATIC_ROW * breadth)
         zoom = (WIDTH - 2 * MARGIN) / (length or 1), (across or 1) / (breadth or 1)
         return replace(frame, centre=centre, zoom=zoom, height=height)
     points = _without_strays(points, frame)

@@ -42,7 +42,7 @@ def letter(labels: Sequence[Label], pins: Sequence[Point], *, across: bool) -> l
 
 
 def _cells(label: Label, shift: int, spread: Point) -> Iterator[tuple[int, int]]:
-    half = 5 + sum(5.5 if east_asian_width(character) in "WF" else 3.3 for character in label.text)
+    half = 8 + sum(5.5 if east_asian_width(character) in "WF" else 3.3 for character in label.text)
     x, y = label.at[0] * spread[0], label.at[1] * spread[1] + shift
     for column in range(int((x - half) // CELL), int((x + half) // CELL) + 1):
         for row in range(int((y - 9) // CELL), int((y + 2) // CELL) + 1):

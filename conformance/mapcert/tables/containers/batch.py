@@ -17,7 +17,7 @@ from mapcert.tables.containers.layer import Layer, Problem
 
 _ = messages(__name__)
 
-BATCH_BYTES = 1 << 23
+BATCH_BYTES = 1 << 22
 BATCH_ROWS = 1 << 16
 DETAIL_LENGTH = 80
 

@@ -23,8 +23,10 @@ LOST = "\ufffd"
 SAMPLE_BYTES = 1 << 16
 ENOUGH_WORDS = 500
 
-# A run of bytes beyond ASCII, with the ASCII that may be part of a GB 18030 character and one neighbour each side.
-_WORD = re.compile(rb"[\x00-\x7f]?(?:[\x81-\xfe][0-9][\x81-\xfe][0-9]|[\x80-\xff][\x40-\x7e]?){1,200}")
+# A run of bytes beyond ASCII, with the ASCII that may be part of a GB 18030 character. A pattern that starts with a
+# plain set is searched for many times faster, hence the repetition.
+_CHARACTER = rb"[\x80-\xff](?:[0-9][\x81-\xfe][0-9]|[\x40-\x7e]?)"
+_WORD = re.compile(rb"%s(?:%s){0,200}" % (_CHARACTER, _CHARACTER))
 _WESTERN = re.compile(r"[A-Za-z][À-ʯ]|[À-ʯ][A-Za-z]|[0-9m][°±×²³]")
 _WIDE = re.compile("[\u2010-\u27bf\u3000-\u9fff\uff00-\uffef]")
 _CUT_CHINESE = re.compile("[ -~]?[\u4e00-\u9fff]+\ufffd[ -~]?")
@@ -115,8 +117,9 @@ def _sample(blocks: Iterable[bytes]) -> list[bytes]:
     words: list[bytes] = []
     for block in blocks:
         if not block.isascii():
-            found = (word for line in block.split(b"\n") if not line.isascii() for word in _WORD.findall(line))
-            words += islice(found, ENOUGH_WORDS)
+            for word in islice(_WORD.finditer(block), ENOUGH_WORDS):
+                neighbour = block[word.start() - 1 : word.start()]
+                words.append(neighbour + word[0] if b" " <= neighbour <= b"~" else word[0])
         if len(words) >= ENOUGH_WORDS:
             break
     return words

@@ -30,7 +30,7 @@ _ = messages(__name__)
 GATHERED_ROWS = 122_880
 """One of DuckDB's row groups."""
 GATHERED_BYTES = 1 << 26
-BATCHES_AHEAD = 4
+BATCHES_AHEAD = 8
 WORTH_WORKERS = 1 << 26
 """Bytes below which starting processes costs more than they save."""
 TASK_BYTES = 1 << 24

@@ -18,9 +18,14 @@ _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.
 
 def trimmed(text: pa.Array) -> pa.Array:
     """DBF pads with blanks and has no NULL, so neither can mean anything in another container."""
-    text = pc.ascii_trim_whitespace(text)
-    empty = pc.equal(pc.binary_length(text), 0)
-    return pc.if_else(empty, NO_TEXT, text) if empty.true_count else text
+    data, bounds = laid_out(text)
+    if data[bounds[0] : bounds[-1]].min(initial=255) <= ord(" "):
+        text = pc.ascii_trim_whitespace(text)
+        bounds = laid_out(text)[1]
+    empty = bounds[1:] == bounds[:-1]
+    if not empty.any():
+        return text
+    return pc.if_else(empty, NO_TEXT, text) if (empty & as_mask(text.is_valid())).any() else text
 
 
 def as_text(values: pa.Array) -> pa.Array:

@@ -8,6 +8,7 @@ import pyogrio
 import pytest
 import shapely
 
+from mapcert.tables.containers.readers import sqlite
 from tests.tables.containers.loaded import layers_of, loaded
 
 POINT = struct.pack("<BI2d", 1, 1, 1, 2)
@@ -31,6 +32,11 @@ VALUES = {
     "'024967'": "024967",
     "' 长安街 '": "长安街",
     "'a' || char(0) || 'b'": "a\0b",
+    "'a,b: null.'": "a,b: null.",
+    "'say \"\\'": 'say "\\',
+    "-7": "-7",
+    "9e999": "inf",
+    "x'00'": "00",
     "''": None,
     "NULL": None,
     "x'00ff'": "00FF",
@@ -46,12 +52,21 @@ def test_values_whatever_their_storage_class(tmp_path, chosen):
 
 def test_rows_come_in_stored_order(tmp_path):
     script = """
-        CREATE TABLE "a `b" (fid INTEGER PRIMARY KEY, id, rowid); CREATE INDEX i ON "a `b" (id);
+        CREATE TABLE "a `b" (fid INTEGER PRIMARY KEY, id, _rowid_); CREATE INDEX i ON "a `b" (id);
         INSERT INTO "a `b" VALUES (-5, 9, 3), (70, 8, 2), (9000000000, 7, 1);
         CREATE TABLE b (id PRIMARY KEY, name) WITHOUT ROWID; INSERT INTO b VALUES (1, 'x');
     """
     table = loaded(database(tmp_path, script))
     assert (table.values, table["_row"]) == ([("9", "3"), ("8", "2"), ("7", "1"), ("1", "x")], [1, 2, 3, 1])
+
+
+def test_rows_with_gaps_between_them_over_several_batches(tmp_path, monkeypatch):
+    monkeypatch.setattr(sqlite, "FETCHED_ROWS", 2)
+    script = """
+        CREATE TABLE t (fid INTEGER PRIMARY KEY, id, width); CREATE INDEX i ON t (id);
+        INSERT INTO t VALUES (-5, 9, 1), (70, 8, 2), (71, 7, 0.5), (9000000000, 6, NULL), (9000000001, 5, 3);
+    """
+    assert loaded(database(tmp_path, script)).values == [("9", "1"), ("8", "2"), ("7", "0.5"), ("6", None), ("5", "3")]
 
 
 def test_a_database_in_utf16(tmp_path):

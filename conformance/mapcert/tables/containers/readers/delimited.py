@@ -1,9 +1,11 @@
 """Splits CSV and MID text into cells, a block at a time.
 
 The CSV readers of DuckDB and Arrow drop a row that they cannot parse or call back for each, and lose count of lines.
-Here a bad row costs what a good one does, keeps its place, and never swallows the rows after it.
+So Arrow's takes only the blocks that are plainly regular. In the others a bad row costs what a good one does, keeps its
+place, and never swallows the rows after it.
 """
 
+import codecs
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -12,10 +14,12 @@ from itertools import chain
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from pyarrow import csv
 
 from mapcert.tables.containers.arrays import Bytes, Indexes, Mask, as_mask, laid_out, ranges, split_at
 from mapcert.tables.containers.batch import Batch, Flaw, Request
 from mapcert.tables.containers.layer import Dialect
+from mapcert.tables.containers.values import trimmed
 
 QUOTE, LINE_FEED, RETURN = b'"\n\r'
 _NOWHERE: Indexes = np.empty(0, np.int64)
@@ -41,6 +45,10 @@ def read_delimited(request: Request, blocks: Iterable[bytes], *, keep_empty_rows
     line = dialect.header_lines + 1
     rest = b""
     for block in chain(blocks, [b""]):
+        if block and not rest and (batch := _regular(block, request, dialect, line)):
+            yield batch
+            line += batch.length
+            continue
         text = rest + block
         # A quote that stays open for longer than any value may be is broken, whatever follows.
         patience = request.limits.string_length if block else 0
@@ -58,6 +66,37 @@ def line_breaks(text: bytes) -> Mask:
         returns = np.flatnonzero(data == RETURN)
         breaks[returns[data.take(returns + 1, mode="clip") != LINE_FEED]] = True
     return breaks
+
+
+def _regular(text: bytes, request: Request, dialect: Dialect, line: int) -> Batch | None:
+    """The block's rows, if each takes one line, is filled, and has sound quotes and the right number of cells."""
+    data = np.frombuffer(text, np.uint8)
+    if text.startswith(codecs.BOM_UTF8) or not request.columns:
+        return None
+    if b'"' in text and not _well_quoted(data, np.flatnonzero(data == QUOTE), ord(dialect.separator), 0):
+        return None
+    names = list(map(str, range(len(request.layer.columns))))
+    try:
+        table = csv.read_csv(
+            pa.BufferReader(text),
+            csv.ReadOptions(use_threads=False, block_size=len(text) + 1, column_names=names),
+            csv.ParseOptions(delimiter=dialect.separator, newlines_in_values=True),
+            csv.ConvertOptions(
+                check_utf8=False,
+                include_columns=list(map(str, request.columns)),
+                column_types=dict.fromkeys(names, pa.string()),
+                null_values=[""],
+                strings_can_be_null=True,
+            ),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if len(table) != np.count_nonzero(line_breaks(text)):
+        return None
+    columns = [trimmed(values.chunk(0) if values.num_chunks == 1 else values.combine_chunks()) for values in table]
+    if all(values.null_count for values in columns):
+        return None
+    return Batch(len(table), dict(zip(request.columns, columns, strict=True)), lines=np.arange(len(table)) + line)
 
 
 def _split(text: bytes, separator: int, patience: int) -> _Records | None:

@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+import pyarrow as pa
+
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.i18n import messages
 from mapcert.core.limits import Limits
 from mapcert.tables.containers import batch
-from mapcert.tables.containers.codepages import SAMPLE_BYTES, without_foreign_text
+from mapcert.tables.containers.codepages import SAMPLE_BYTES, UTF8, without_foreign_text
 
 _ = messages(__name__)
 
@@ -46,8 +48,16 @@ def as_utf8(file: DeliveredFile, codec: str) -> Iterator[bytes]:
         for data in iter(partial(stream.read, min(batch.BATCH_BYTES, file.size + 1)), b""):
             if keeps_ascii:
                 data += stream.readline(SAMPLE_BYTES)
-            if keeps_ascii and data.isascii() and not decoder.getstate()[0]:
+            if keeps_ascii and not decoder.getstate()[0] and (data.isascii() or (codec == UTF8 and _is_utf8(data))):
                 yield data
             else:
                 yield decoder.decode(without_foreign_text(data, codec)).encode()
     yield decoder.decode(b"", final=True).encode()
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        pa.array([data], pa.binary()).cast(pa.string())
+    except pa.ArrowInvalid:
+        return False
+    return True

@@ -1,11 +1,13 @@
 """Reads a table of an SQLite, SpatiaLite or GeoPackage file."""
 
-from collections.abc import Iterator, Sequence
+import sqlite3
+from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
 import pyarrow as pa
 
 from mapcert.core.i18n import messages
-from mapcert.tables.containers.arrays import content
+from mapcert.tables.containers.arrays import content, split_at
 from mapcert.tables.containers.batch import Batch, Request
 from mapcert.tables.containers.codepages import UTF8, guess_codec
 from mapcert.tables.containers.headers.sqlite import identifier, opened
@@ -16,7 +18,7 @@ from mapcert.tables.containers.wkb import from_text_or_wkb
 
 _ = messages(__name__)
 
-FETCHED_ROWS = 1 << 14
+FETCHED_ROWS = 1 << 15
 
 Column = Sequence[object]
 
@@ -33,8 +35,8 @@ class _Decoder:
         if bytearray not in kinds:
             return python_text(values)
         if kinds <= {bytearray, type(None)}:
-            return trimmed(self._decoded(values))
-        texts = self._decoded([value if type(value) is bytearray else None for value in values]).to_pylist()
+            return trimmed(self.decoded(pa.array(values, pa.binary())))
+        texts = self.decoded(pa.array([v if type(v) is bytearray else None for v in values], pa.binary())).to_pylist()
         return python_text(
             [text if type(value) is bytearray else value for value, text in zip(values, texts, strict=True)]
         )
@@ -49,8 +51,7 @@ class _Decoder:
         texts = self.text([None if type(value) is bytes else value for value in values])
         return from_text_or_wkb(batch, texts, as_wkb(blobs))
 
-    def _decoded(self, values: Column) -> pa.Array:
-        data = pa.array(values, pa.binary())
+    def decoded(self, data: pa.Array) -> pa.Array:
         if self._codec is None and not content(data).isascii():
             layer = self._request.layer
             self._codec = guess_codec([joined(data, b"\n")], UTF8) or UTF8
@@ -64,24 +65,81 @@ def read(request: Request) -> Iterator[Batch]:
     layer = request.layer
     if not layer.lists_columns:
         raise Damaged(_("{table} is a view or a virtual table; only stored tables are read", table=layer.name))
-    geometry = "NULL" if layer.geometry_column is None else identifier(layer.geometry_column)
-    selected = ", ".join([geometry, *(identifier(layer.columns[column]) for column in request.columns)])
     decoder = _Decoder(request)
     count = 0
     with opened(layer, request.limits, request.scratch) as database:
         # Text arrives undecoded, and still differs from blobs, which are bytes.
         database.text_factory = bytearray
         # An index would give the rows in its own order.
-        cursor = database.execute(f"SELECT {selected} FROM {identifier(layer.name)} NOT INDEXED")
+        table = f"{identifier(layer.name)} NOT INDEXED"
+        row_id = _row_id(database, identifier(layer.name))
+        ranged = [column for column in request.columns if row_id and column != request.raw_column]
+        direct = [column for column in request.columns if column not in ranged]
+        geometry = "NULL" if layer.geometry_column is None else identifier(layer.geometry_column)
+        selected = ", ".join([row_id or "NULL", geometry, *(identifier(layer.columns[column]) for column in direct)])
+        cursor = database.execute(f"SELECT {selected} FROM {table}")
         while rows := cursor.fetchmany(FETCHED_ROWS):
             count += len(rows)
             if count > sum(file.size for file in layer.files):
-                raise Damaged(_("the table's pages run in a circle"))
-            shapes, *columns = zip(*rows, strict=True)
+                raise _disordered()
+            ids, shapes, *columns = zip(*rows, strict=True)
             batch = Batch(len(rows))
             if layer.geometry_column is not None:
                 batch.geometry = decoder.shapes(batch, shapes)
-            for column, values in zip(request.columns, columns, strict=True):
+            for column, values in zip(direct, columns, strict=True):
                 raw = column == request.raw_column
                 batch.columns[column] = decoder.shapes(batch, values) if raw else decoder.text(values)
+            names = {column: identifier(layer.columns[column]) for column in ranged}
+            batch.columns |= _texts(database, names, f"{table} WHERE {row_id} BETWEEN {ids[0]} AND {ids[-1]}", decoder)
+            if any(len(values) != batch.length for values in batch.columns.values()):
+                raise _disordered()
             yield batch
+
+
+def _disordered() -> Damaged:
+    return Damaged(_("the table's pages are out of order"))
+
+
+def _row_id(database: sqlite3.Connection, table: str) -> str | None:
+    """None for a table without one, or with a column that hides it."""
+    if any(column[1].lower() == b"_rowid_" for column in database.execute(f"PRAGMA table_xinfo({table})")):
+        return None
+    try:
+        database.execute(f"SELECT _rowid_ FROM {table} LIMIT 0")
+    except sqlite3.OperationalError:
+        return None
+    return "_rowid_"
+
+
+def _texts(database: sqlite3.Connection, names: Mapping[int, str], rows: str, decoder: _Decoder) -> dict[int, pa.Array]:
+    """SQLite lists a column as JSON in a third of the time that Python takes to fetch its values."""
+    if not names:
+        return {}
+    # JSON has no blobs, so they become a real number, which sends the column the slow way too.
+    lists = ", ".join(f"json_group_array(iif({name} >= x'', 0.5, {name}))" for name in names.values())
+    try:
+        listed = zip(names, map(_items, database.execute(f"SELECT {lists} FROM {rows}").fetchone()), strict=True)
+        texts = {column: trimmed(decoder.decoded(items)) for column, items in listed if items is not None}
+    except (sqlite3.DataError, sqlite3.OperationalError):
+        texts = {}
+    if others := [column for column in names if column not in texts]:
+        fetched = database.execute(f"SELECT {', '.join(names[column] for column in others)} FROM {rows}").fetchall()
+        columns = list(zip(*fetched, strict=True)) or [()] * len(others)
+        texts |= dict(zip(others, map(decoder.text, columns), strict=True))
+    return texts
+
+
+def _items(listed: bytearray) -> pa.Array | None:
+    """The bytes of a JSON list's items, padded with blanks. None if it has escapes or reals, which JSON rounds."""
+    if b"\\" in listed:
+        return None
+    data = np.frombuffer(listed, np.uint8)
+    data[0], data[-1] = b" ,"
+    quotes = data == ord('"')
+    bare = ~np.logical_xor.accumulate(quotes) if b'"' in listed else ~quotes
+    letters = np.flatnonzero(bare & ((data > ord("9")) | (data == ord("."))))
+    if not np.isin(data[letters], list(b"nul")).all():
+        return None
+    ends = np.flatnonzero(bare & (data == ord(",")))
+    data[quotes] = data[letters] = data[ends] = ord(" ")
+    return split_at(data, np.concatenate(([0], ends + 1)))

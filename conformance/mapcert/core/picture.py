@@ -64,7 +64,7 @@ class Picture:
     """Shapes, thinned as they arrive so that memory does not grow with the map. Small layers stay whole."""
 
     space: Literal["geographic", "plane", "schematic"] = "geographic"
-    """Longitude and latitude; metres east and north; or any x, stretched to fill the frame, and a row's number."""
+    """Longitude and latitude; metres east and north; or any x, stretched to fill the frame, and rows some 40 apart."""
     shapes: list[Shape] = field(default_factory=list)
     thinned: bool = False
     _points: int = 0

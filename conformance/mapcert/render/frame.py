@@ -9,8 +9,8 @@ from mapcert.core.picture import Point
 
 WIDTH, MARGIN = 1000, 44
 LOWEST, HIGHEST = 240, 600
-SCHEMATIC_ROW = 80
-PLAN_METRE = 8
+UNITS_ACROSS = {"schematic": 2, "plan": 8}
+"""The frame's units for one of y, in the spaces whose x is stretched to fill it."""
 THIN = 4
 """A map so many times longer than wide is turned, and may be widened on screen."""
 
@@ -48,18 +48,11 @@ class Frame:
 def fit(points: Sequence[Point], space: str) -> Frame:
     origin = median(x for x, _ in points), median(y for _, y in points)
     frame = Frame(origin, metres_in_a_degree(origin[1]) if space == "geographic" else (1, 1))
-    if space == "plan":
+    if space in UNITS_ACROSS:
         centre, (length, breadth) = _box([frame.flat(point) for point in points])
-        across = min(PLAN_METRE, (HIGHEST - 2 * MARGIN) / (breadth or 1))
+        across = min(UNITS_ACROSS[space], (HIGHEST - 2 * MARGIN) / (breadth or 1))
         zoom = (WIDTH - 2 * MARGIN) / (length or 1), across
         return replace(frame, centre=centre, zoom=zoom, height=round(breadth * across) + 2 * MARGIN)
-    if space == "schematic":
-        centre, (length, breadth) = _box([frame.flat(point) for point in points])
-        rows = len({round(y) for _, y in points})
-        height = min(HIGHEST, max(LOWEST, MARGIN + SCHEMATIC_ROW * rows))
-        across = min(height - 2 * MARGIN, SCHEMATIC_ROW * breadth)
-        zoom = (WIDTH - 2 * MARGIN) / (length or 1), (across or 1) / (breadth or 1)
-        return replace(frame, centre=centre, zoom=zoom, height=height)
     points = _without_strays(points, frame)
     turned = replace(frame, turn=_long_axis([frame.flat(point) for point in points]))
     centre, (length, breadth) = _box([turned.flat(point) for point in points])

@@ -95,7 +95,7 @@ def _artifact(name: str) -> Json:
 def _location(location: Location) -> Json:
     region = {"startLine": location.line} if location.line else {}
     # In a table, an offset counts from the start of one value, which SARIF cannot say.
-    if location.offset is not None and location.row is None:
+    if location.offset is not None and location.table is None:
         region |= {"byteOffset": location.offset, "byteLength": location.length or 0}
     found: Json = {"physicalLocation": {"artifactLocation": _artifact(location.file)}}
     if region:

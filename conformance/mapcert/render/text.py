@@ -1,6 +1,7 @@
 """The report for a terminal: findings first, and the verdict last, where the eye ends up."""
 
 from collections.abc import Iterator, Sequence
+from pathlib import PurePosixPath
 
 from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.report import Finding, Location, Report, RuleResult, Severity
@@ -25,8 +26,10 @@ def render_text(report: Report) -> str:
 
 
 def place(location: Location) -> str:
-    """`101.1 @0x00e4`, `wells.txt:12`, or a file with its row and column."""
+    """`101.1 @0x00e4`, `wells.txt:12`, or a file with its table, row and column."""
     text = location.file if location.line is None else f"{location.file}:{location.line}"
+    if location.table and location.table.casefold() != PurePosixPath(location.file).stem.casefold():
+        text += f" {location.table}"
     if location.row is not None:
         text += f" {_('row {number}', number=location.row)}"
     if location.column:

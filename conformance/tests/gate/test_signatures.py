@@ -55,9 +55,10 @@ def test_another_delivery_fails(verify, change, cause):
     assert (result.code, cause in result.out) == (1, True)
 
 
-def test_the_same_delivery_verifies_inside_another_folder(verify):
+def test_the_same_delivery_verifies_inside_another_folder_or_a_zip(verify):
     shutil.copytree("map", "parcel/release 7")
     assert verify("--delivery", "parcel").code == 0
+    assert verify("--delivery", shutil.make_archive("parcel", "zip", "parcel")).code == 0
 
 
 def test_an_unsigned_run_removes_the_signature_that_it_outdates(run, verify):

@@ -60,7 +60,7 @@ def test_text_counts_warnings_apart_from_failures():
 def test_text_says_what_was_left_out_exempted_and_changed():
     text = render_text(rich_report())
     for line in (
-        "warning  link.csv:4 row 3 kind  link 17 has an odd kind  [8.1 demo.b]",
+        "warning  link.csv:4 弧段 row 3 kind  link 17 has an odd kind  [8.1 demo.b]",
         "signal S2 faces away  [8.1 demo.a]  (waived)",
         "station 102 is not delivered  [demo.c]",
         "all or part of clauses 10;",
@@ -131,6 +131,12 @@ def test_sarif_gives_byte_regions_lines_and_exemptions():
     assert (binary["level"], binary["baselineState"], binary["suppressions"]) == ("error", "new", [])
     assert waived["suppressions"] == [{"kind": "external", "status": "accepted"}]
     assert [artifact["hashes"] for artifact in run["artifacts"]] == [{"sha-256": "ab" * 32}]
+
+
+@pytest.mark.parametrize(("table", "region"), [(None, {"byteOffset": 8, "byteLength": 2}), ("Field", None)])
+def test_sarif_gives_no_byte_region_for_an_offset_inside_a_tables_value(table, region):
+    [result] = sarif_run(report([finding(table=table, row=1, offset=8, length=2)]))["results"]
+    assert result["locations"][0]["physicalLocation"].get("region") == region
 
 
 def test_sarif_makes_no_link_placeholder_or_scheme_of_a_deliverys_text():

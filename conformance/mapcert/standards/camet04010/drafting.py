@@ -4,7 +4,7 @@ Of any other file that can be read whole, the values are kept, and counts, fille
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, replace
+from dataclasses import fields
 from ipaddress import IPv4Address
 from typing import Any, TypeVar
 
@@ -48,7 +48,7 @@ def load(delivery: Delivery, profile: Profile) -> drafts.DeliveryDraft:
 
 
 def load_file(file: DeliveredFile, profile: Profile) -> drafts.Line:
-    return load(Delivery((replace(file, name=file.basename),)), profile).lines[0]
+    return load(Delivery((file,)), profile).lines[0]
 
 
 def _line(line: LineMap) -> drafts.Line:
@@ -79,7 +79,7 @@ def _copied(kind: type[T], node: Any, **given: object) -> T:
             if field.type in (drafts.Access, drafts.Endpoint):
                 given[field.name] = _copied(field.type, value)
             else:
-                given[field.name] = str(IPv4Address(value)) if field.type is str else int(value)
+                given[field.name] = str(IPv4Address(value)) if field.type == drafts.Address else int(value)
     return kind(**given)
 
 

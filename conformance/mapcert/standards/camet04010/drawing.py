@@ -99,8 +99,10 @@ class Schematic:
 
     def _place(self, track: Track, start: float, near: int) -> None:
         cells = range(int(start // self._cell), int((start + track.length) // self._cell) + 1)
+        # Crossovers lead from the first track to the higher lanes, so its sidings are kept on the other side.
+        side = -1 if near <= 0 and not (track.sections[0].links[Way.DOWN] and track.sections[-1].links[Way.UP]) else 1
         for step in count():
-            lane = near + (step + 1) // 2 * (1 if step % 2 else -1)
+            lane = near + (step + 1) // 2 * (side if step % 2 else -side)
             if step >= _MAX_LANES or not any((lane, cell) in self._taken for cell in cells):
                 break
         self._taken.update((lane, cell) for cell in cells)

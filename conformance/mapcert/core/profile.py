@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -50,6 +50,10 @@ class Profile:
         document = read_toml(path, version=PROFILE_VERSION)
         name = str(document.pop("name", path.name))
         return cls(document, name, path)
+
+    def without(self, standard: str, reading: Reading[Any]) -> Self:
+        section = {key: value for key, value in self.settings.get(standard, {}).items() if key != reading.name}
+        return replace(self, settings={**self.settings, standard: section})
 
     def pins(self, standard: str, reading: Reading[Any]) -> bool:
         return reading.name in self.settings.get(standard, {})

@@ -19,7 +19,7 @@ SEPARATORS = ",\t;|"
 MAX_TITLE_ROWS = 30
 
 Columns = Mapping[str, Collection[str]]
-"""The names that each wanted column may go by."""
+"""The names that each wanted column may go by besides its key, or a string for the only heading that it may have."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,13 @@ def records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def column_keys(columns: Columns) -> dict[str, str]:
-    return {fold_name(name): key for key, names in columns.items() for name in (key, *names)}
+    in_order = sorted(columns, key=lambda key: isinstance(columns[key], str))
+    return {fold_name(name): key for key in in_order for name in _headings(columns, key)}
+
+
+def _headings(columns: Columns, key: str) -> tuple[str, ...]:
+    names = columns[key]
+    return (names,) if isinstance(names, str) else tuple(dict.fromkeys((key, *names)))
 
 
 def match_columns(path: Path, cells: Sequence[str], columns: Columns, required: Iterable[str]) -> dict[str, int]:
@@ -87,7 +93,7 @@ def match_columns(path: Path, cells: Sequence[str], columns: Columns, required: 
             )
     for key in required:
         if key not in indexes:
-            names = ", ".join(dict.fromkeys((key, *columns[key])))
+            names = ", ".join(_headings(columns, key))
             raise CannotRun(_("{path} has no column headed any of: {names}.", path=path, names=names))
     return indexes
 

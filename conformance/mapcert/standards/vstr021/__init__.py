@@ -5,4 +5,6 @@ from mapcert.core.standard import Standard
 
 _ = messages(__name__)
 
-STANDARD = Standard("vstr021", "T/VSTR 021-2024", _("Digital map for railway signalling"), __name__)
+STANDARD = Standard(
+    "vstr021", "T/VSTR 021-2024", _("Digital map for railway signalling"), __name__, ("--survey", "--design-table")
+)

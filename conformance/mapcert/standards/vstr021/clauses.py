@@ -59,7 +59,12 @@ CLAUSES = (
     Clause("8.3.3", _("The other data header")),
     Clause("8.3.4", _("Other data elements")),
     Clause("9.1.1", _("Design tables"), OUTSIDE, _("It needs the track table and the key-point table.")),
-    Clause("9.1.2", _("Surveying tracks and key points"), OUTSIDE, _NEEDS_SURVEY),
+    Clause(
+        "9.1.2",
+        _("Surveying tracks and key points"),
+        OUTSIDE,
+        _("Spacing needs a production survey. Where and how precisely it was measured cannot be checked."),
+    ),
     Clause("9.2-9.4", _("Producing the files"), NOT_CHECKABLE, _PROCESS),
     Clause("10.1.1", _("Verification is both offline and in the field"), OUTSIDE, _NEEDS_SURVEY),
     Clause("10.1.2", _("Offline verification")),

@@ -50,6 +50,7 @@ class Summary:
     bounds: tuple[float, float, float, float] | None
     is_traced: bool
     """Every track has a centre line."""
+    name: str
 
 
 def summarise_objects(station: Station) -> tuple[tuple[Border, ...] | None, "array[int]"]:

@@ -6,11 +6,13 @@ from mapcert.core.i18n import Text, messages
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.checksums import Seal
+from mapcert.standards.vstr021.design.examination import examine_design
 from mapcert.standards.vstr021.files.extras import ExtrasFile
 from mapcert.standards.vstr021.files.geometry import GeometryFile
 from mapcert.standards.vstr021.files.mapfile import MapFile
 from mapcert.standards.vstr021.files.objects import ObjectsFile
 from mapcert.standards.vstr021.groups import BaliseGroup, balise_groups
+from mapcert.standards.vstr021.labels import station_name
 from mapcert.standards.vstr021.naming import EXTRAS, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.network import Network, Summary, summarise_objects
 from mapcert.standards.vstr021.picture import draw
@@ -19,6 +21,7 @@ from mapcert.standards.vstr021.releases import examine_releases
 from mapcert.standards.vstr021.sealing import Checksum, settle_seal
 from mapcert.standards.vstr021.station import Station, StationFiles, group_by_station, read_station
 from mapcert.standards.vstr021.surroundings import Surroundings, examine_surroundings, store_footprint
+from mapcert.standards.vstr021.survey.subjects import Surveyed
 from mapcert.standards.vstr021.topology import Topology
 from mapcert.standards.vstr021.tracks import MeasuredTrack, Track
 
@@ -37,8 +40,16 @@ def examine(run: Run) -> None:
     numbered = {summary.files.number: summary for summary in summaries if summary.files.number is not None}
     examine_surroundings(run, numbered)
     reread = lru_cache(maxsize=4)(partial(read_station, profile=run.options.profile, limits=run.options.limits))
-    run.check(Network(numbered, reread))
+    network = Network(numbered, reread)
+    run.check(network)
     examine_releases(run, stations)
+    examine_design(run, network)
+    if run.options.surveys:
+        from mapcert.standards.vstr021.survey.examination import examine_surveys
+
+        examine_surveys(run, network)
+    else:
+        run.skip(Surveyed, _("no survey was given (--survey)"))
 
 
 def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:
@@ -58,7 +69,8 @@ def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:
     if run.options.draw:
         draw(run.ledger.picture, station)
     is_traced = station.geometry is not None and len(station.centrelines) == len(station.geometry.tracks)
-    return Summary(files, *summarise_objects(station), store_footprint(run, station), is_traced)
+    name = station_name(station.objects) if station.objects else ""
+    return Summary(files, *summarise_objects(station), store_footprint(run, station), is_traced, name)
 
 
 def _examine_file(run: Run, file: MapFile, seal: Seal) -> None:
@@ -73,7 +85,7 @@ def _examine_file(run: Run, file: MapFile, seal: Seal) -> None:
         run.check(file.content)
         facts: dict[Text, object] = {_("station"): frame.header.station}
         if isinstance(file.content, ObjectsFile):
-            facts[_("name")] = file.content.directory.name.partition(b"\0")[0].decode("gb18030", "replace")
+            facts[_("name")] = station_name(file.content)
         facts |= {_("structure version"): frame.header.structure_version, _("data version"): frame.header.data_version}
         run.describe(name, facts)
 

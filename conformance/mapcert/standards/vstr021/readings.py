@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from mapcert.core.i18n import messages
 from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
 from mapcert.standards.vstr021.checksums import BYTE_ORDERS, VARIANTS
+from mapcert.standards.vstr021.survey.columns import COLUMNS
 
 _ = messages(__name__)
 
@@ -12,6 +13,12 @@ _ = messages(__name__)
 def _crc_table(value: object) -> Mapping[str, int]:
     if not isinstance(value, dict) or not all(type(crc) is int and 0 <= crc < 2**32 for crc in value.values()):
         raise BadSetting(_('a table from file names, in quotes, to CRCs, such as "101.1" = 0x1234ABCD'))
+    return value
+
+
+def _heading_table(value: object) -> Mapping[str, str]:
+    if not isinstance(value, dict) or not all(key in COLUMNS and isinstance(name, str) for key, name in value.items()):
+        raise BadSetting(_("a table from {keys} to headings", keys=", ".join(COLUMNS)))
     return value
 
 
@@ -171,4 +178,45 @@ ELEMENT_SIZES: Reading[Mapping[int, int]] = Reading(
     ),
     default={},
     parse=_size_table,
+)
+SURVEY_PATH = statement(
+    "survey-path",
+    clause="10.1.3",
+    title=_("A fix is held against the track on the run's continuous path"),
+    reason=_(
+        "The clause does not say which segment corresponds to a fix. The nearest one could lie on a parallel track, so "
+        "the run is matched to a path through the map's switches and boundaries. After a gap of 200 m it may go on "
+        "anywhere, and fixes beyond the map's boundaries are left out."
+    ),
+)
+STATIC_FIXES = statement(
+    "static-fixes",
+    clause="10.1.4",
+    title=_("A key point's measured place is the mean of its static fixes"),
+    reason=_("The clause asks for one position computed at rest, and not for each fix to lie within the limit."),
+)
+SURVEY_COLUMNS: Reading[Mapping[str, str]] = Reading(
+    name="survey-columns",
+    clause="10.1.3",
+    title=_("The headings of a survey's CSV columns"),
+    reason=_(
+        "No format is laid down. The usual Chinese and English headings are recognised, and a profile may name others."
+    ),
+    default={},
+    parse=_heading_table,
+)
+DESIGN_UNIT = choice(
+    "design-unit",
+    ("cm", "m"),
+    clause="9.1.1",
+    title=_("The unit of positions in the design tables"),
+    reason=_("Tables 16 and 17 give none. Unless a heading or a cell does, it is that of the files."),
+)
+DESIGN_TOLERANCE = tolerance(
+    "design-tolerance",
+    1.5,
+    "m",
+    clause="9.1.1",
+    title=_("How far a position or length may differ from the design tables"),
+    reason=_("No tolerance is given; this is the 1.5 m of key points in field verification."),
 )

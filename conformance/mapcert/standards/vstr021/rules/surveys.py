@@ -1,0 +1,243 @@
+"""The map against measurements from the ground."""
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
+
+from mapcert.core.i18n import messages
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
+from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.survey.subjects import (
+    FIELD_METRES,
+    KEY_POINT_METRES,
+    PRODUCTION_METRES,
+    SPACING_METRES,
+    Surveyed,
+)
+
+if TYPE_CHECKING:
+    from mapcert.standards.vstr021.survey.fixes import Fix, Survey
+
+_ = messages(__name__)
+rule = RULES.topic(Topic.EVIDENCE)
+
+FULLY_COVERED = 0.99
+ROUNDING = 0.005
+"""Metres: half the last digit that a finding shows."""
+MAX_UNSAMPLED = 200
+"""Metres. A longer gap was not surveyed, which is no fault of spacing."""
+MAX_LINES_SHOWN = 10
+
+_NO_FIELD_RUN = _("no field run was given (--survey)")
+_NO_PRODUCTION_RUN = _("no production survey was given (--survey with --survey-kind production)")
+
+
+def _at(survey: "Survey", fix: "Fix", subject: object = None) -> Place:
+    return Place(survey.name, line=fix.line, object=str(subject) if subject else None, position=fix[:2])
+
+
+def _not_driven(surveyed: Surveyed) -> Iterator[Outcome]:
+    comparison = surveyed.comparison
+    partial = sum(share < FULLY_COVERED for share in comparison.coverage.values())
+    if partial or comparison.stations_left_out:
+        yield NotChecked(
+            _(
+                "the survey leaves out all or part of {count} of the {total} tracks near it, and {stations} station(s)",
+                count=partial,
+                total=len(comparison.coverage),
+                stations=comparison.stations_left_out,
+            )
+        )
+
+
+def _deviations(surveyed: Surveyed, limit: float) -> Iterator[Outcome]:
+    """One finding for each stretch of fixes past the limit."""
+    comparison = surveyed.comparison
+    if not comparison.railway.is_whole:
+        yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
+        return
+    if not comparison.railway.lines:
+        yield Undecided(_("no fix lies within 5 km of the map; are longitude and latitude swapped?"))
+        return
+    yield from _not_driven(surveyed)
+    for survey, matches in comparison.runs:
+        bad = [not m.is_outside and (m.foot is None or m.foot.distance > limit + ROUNDING) for m in matches]
+        stretches = groupby(
+            zip(bad, matches, strict=True), lambda pair: (pair[0], pair[1].foot and pair[1].foot.spot.track)
+        )
+        for (is_bad, track), group in stretches:
+            stretch = [match for _is_bad, match in group]
+            feet = [match.foot for match in stretch if match.foot]
+            if is_bad and not feet:
+                message = _(
+                    "{count} fix(es) from here on lie over 30 m from any track that they could be on",
+                    count=len(stretch),
+                )
+                yield Violation(_at(survey, stretch[0].fix), message, expected=f"<= {limit} m", actual="> 30 m")
+            elif is_bad and track:
+                worst = max(range(len(feet)), key=lambda index: feet[index].distance)
+                actual = f"{feet[worst].distance:.2f} m"
+                message = _(
+                    "station {station}, track {track}, {start:.0f} m to {end:.0f} m: {count} fix(es) lie up to {most} "
+                    "from the track",
+                    station=track.station,
+                    track=track.number,
+                    start=feet[0].spot.metres,
+                    end=feet[-1].spot.metres,
+                    count=len(feet),
+                    most=actual,
+                )
+                yield Violation(
+                    _at(survey, stretch[worst].fix, track), message, expected=f"<= {limit} m", actual=actual
+                )
+
+
+@rule("survey-deviation", clause="10.1.3", also=("10.1.1",), readings=(readings.SURVEY_PATH, readings.ARCS))
+def survey_deviation(surveyed: Surveyed) -> Iterator[Outcome]:
+    """Every fix of a field run lies within 2 m of the track that the run followed.
+
+    Cure: Rule out an antenna off the centre line, and another datum. Then survey the stretch and correct the map.
+    """
+    if surveyed.comparison.is_production or not surveyed.comparison.runs:
+        yield NotChecked(_NO_FIELD_RUN)
+    else:
+        yield from _deviations(surveyed, FIELD_METRES)
+
+
+@rule("survey-continuous", clause="10.1.3", readings=(readings.SURVEY_PATH,))
+def survey_continuous(surveyed: Surveyed) -> Iterator[Outcome]:
+    """A field run changes tracks only where the map joins them.
+
+    Cure: Add the missing switch or boundary, or correct the track that lies in its neighbour's place.
+    """
+    comparison = surveyed.comparison
+    if comparison.is_production or not comparison.runs:
+        yield NotChecked(_NO_FIELD_RUN)
+        return
+    if not comparison.railway.is_whole or not comparison.on_track:
+        yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
+        return
+    yield from _not_driven(surveyed)
+    for survey, matches in comparison.runs:
+        for before, match in pairwise(matches):
+            if match.is_jump and before.foot and match.foot and not (before.is_outside or match.is_outside):
+                source, target = before.foot.spot, match.foot.spot
+                message = _(
+                    "the run passes from track {source} to track {target} of station {station} at {metres:.0f} m, "
+                    "where the map does not join them",
+                    source=source.track.number,
+                    target=target.track.number,
+                    station=target.track.station,
+                    metres=target.metres,
+                )
+                yield Violation(_at(survey, match.fix, target.track), message)
+
+
+@rule("survey-key-points", clause="10.1.4", also=("10.1.1",), readings=(readings.STATIC_FIXES,))
+def survey_key_points(surveyed: Surveyed) -> Iterator[Outcome]:
+    """Static fixes at a key point lie less than 1.5 m from its place in the map.
+
+    Cure: Correct the key point's position or track.
+    """
+    comparison = surveyed.comparison
+    sighted = {sighting.key_point for sighting in comparison.sightings if sighting.deviation is not None}
+    if len(sighted) < len(comparison.railway.key_points) or comparison.stations_left_out or not sighted:
+        yield NotChecked(_("static fixes were given for {count} key point(s) only", count=len(sighted)))
+    for sighting in comparison.sightings:
+        point, deviation = sighting.key_point, sighting.deviation
+        if point is None:
+            message = _("the map has no key point {name} near these fixes", name=sighting.label)
+            yield Violation(_at(sighting.survey, sighting.fixes[0], sighting.label), message, severity=Severity.WARNING)
+        elif deviation is not None and deviation >= KEY_POINT_METRES:
+            actual = f"{deviation:.2f} m"
+            message = _(
+                "station {station}, {name}: its {count} static fix(es) lie {gap} from its place in the map",
+                station=point.station,
+                name=sighting.label,
+                count=len(sighting.fixes),
+                gap=actual,
+            )
+            place = _at(sighting.survey, sighting.fixes[0], f"station {point.station} {point.identity}")
+            yield Violation(place, message, expected=f"< {KEY_POINT_METRES} m", actual=actual)
+
+
+@rule("survey-accuracy", clause="7.1.7", readings=(readings.ARCS,))
+def survey_accuracy(surveyed: Surveyed) -> Iterator[Outcome]:
+    """Every sample of the production survey lies within 0.5 m of its track.
+
+    Cure: Add record points along the stretch, or drop the samples that are invalid.
+    """
+    if not surveyed.comparison.is_production or not surveyed.comparison.runs:
+        yield NotChecked(_NO_PRODUCTION_RUN)
+    else:
+        yield from _deviations(surveyed, PRODUCTION_METRES)
+
+
+@rule("survey-spacing", clause="9.1.2")
+def survey_spacing(surveyed: Surveyed) -> Iterator[Outcome]:
+    """The samples of the production survey lie at most 3 m apart along each track.
+
+    Cure: Survey the stretch again, more slowly or at a higher rate.
+    """
+    comparison = surveyed.comparison
+    if not comparison.is_production or not comparison.on_track:
+        yield NotChecked(_NO_PRODUCTION_RUN)
+        return
+    yield from _not_driven(surveyed)
+    for track, samples in comparison.on_track.items():
+        gaps = [(after[2].spot.metres - before[2].spot.metres, after) for before, after in pairwise(samples)]
+        # Positions are stored in whole centimetres, and coordinates to 3 cm.
+        wide = [gap for gap in gaps if SPACING_METRES + 0.05 < gap[0] <= MAX_UNSAMPLED]
+        if wide:
+            widest, (survey, match, foot) = max(wide, key=lambda gap: gap[0])
+            message = _(
+                "station {station}, track {track}: {count} gap(s) between samples exceed 3 m; the widest, {most}, "
+                "ends at {metres:.0f} m",
+                station=track.station,
+                track=track.number,
+                count=len(wide),
+                most=f"{widest:.2f} m",
+                metres=foot.spot.metres,
+            )
+            yield Violation(_at(survey, match.fix, track), message, expected="<= 3 m", actual=f"{widest:.2f} m")
+
+
+@rule("survey-beidou", clause="10.1.3", severity=Severity.WARNING)
+def survey_beidou(surveyed: Surveyed) -> Iterator[Outcome]:
+    """An NMEA log for field verification shows that BeiDou satellites were used.
+
+    Some receivers write the GPS talker for every system, so this is a warning. CSV and GPX cannot show it.
+
+    Cure: Switch BeiDou on in the receiver, and log with the talker BD, GB or GN.
+    """
+    surveys = surveyed.comparison.surveys
+    if surveyed.comparison.is_production:
+        yield NotApplicable()
+        return
+    for survey in surveys:
+        if survey.lacks_beidou is None:
+            yield NotChecked(_("{file} does not say which satellites were used", file=survey.name))
+        elif survey.lacks_beidou:
+            yield Violation(Place(survey.name), _("no sentence has the talker BD, GB or GN"))
+
+
+@rule("survey-left-out", clause="10.1.1", severity=Severity.NOTE)
+def survey_left_out(surveyed: Surveyed) -> Iterator[Outcome]:
+    """Fixes that cannot be held against the map are counted and left out.
+
+    Cure: If they are many, check the receiver and the log, or deliver the neighbouring stations too.
+    """
+    comparison = surveyed.comparison
+    for survey in comparison.surveys:
+        outside = [
+            m.fix.line or 0 for own, matches in comparison.runs if own is survey for m in matches if m.is_outside
+        ]
+        for reason, lines in (*survey.left_out.items(), (_("beyond the map's boundaries"), outside)):
+            if lines:
+                message = _("{count} fix(es) left out: {reason}", count=len(lines), reason=reason)
+                related = tuple(Place(survey.name, line=line) for line in lines[1:MAX_LINES_SHOWN] if line)
+                place = Place(survey.name, line=lines[0] or None, field=reason.template)
+                yield Violation(place, message, actual=len(lines), related=related)

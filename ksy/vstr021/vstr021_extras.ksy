@@ -25,7 +25,7 @@ seq:
     -orig-id: 其他数据元素
     type: element
     repeat: expr
-    repeat-expr: (_io.size - _io.pos) / sizeof<element>
+    repeat-expr: '_io.size > 11 ? (_io.size - 7 - 2 * sections.size) / sizeof<element> : 0'
     doc: Kind after kind.
     doc-ref: 8.3.2, table 13
   - id: crc

@@ -22,7 +22,7 @@ seq:
     -orig-id: 轨道段记录点数据
     type: point
     repeat: expr
-    repeat-expr: (_io.size - _io.pos) / sizeof<point>
+    repeat-expr: (_io.size - 8 - directory.num_tracks * sizeof<track>) / sizeof<point>
     doc: The points of all tracks, track after track.
     doc-ref: 8.1.1, table 1
   - id: crc

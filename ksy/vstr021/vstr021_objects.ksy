@@ -22,7 +22,7 @@ seq:
     -orig-id: 链接数据开始的字节偏移
     type: section
     repeat: expr
-    repeat-expr: (directory.ofs_first_record - _io.pos) / 2
+    repeat-expr: (directory.ofs_first_record - 25 - 3 * (directory.num_start_boundaries + directory.num_end_boundaries)) / 2
     doc: Their number is not stored; they fill the room before the first record.
     doc-ref: 8.2.2, table 5
   - id: records

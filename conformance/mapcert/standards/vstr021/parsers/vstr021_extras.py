@@ -35,7 +35,7 @@ class Vstr021Extras(KaitaiStruct):
                 i += 1
 
         self.elements = []
-        for i in range((self._io.size() - self._io.pos()) // 14):
+        for i in range((((self._io.size() - 7) - 2 * len(self.sections)) // 14 if self._io.size() > 11 else 0)):
             self.elements.append(Vstr021Extras.Element(self._io, self, self._root))
 
         if (not (self._io.is_eof())):

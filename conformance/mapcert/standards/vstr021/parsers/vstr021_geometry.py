@@ -33,7 +33,7 @@ class Vstr021Geometry(KaitaiStruct):
         self.header = vstr021_header.Vstr021Header(self._io)
         self.directory = Vstr021Geometry.Directory(self._io, self, self._root)
         self.points = []
-        for i in range((self._io.size() - self._io.pos()) // 13):
+        for i in range(((self._io.size() - 8) - self.directory.num_tracks * 30) // 13):
             self.points.append(Vstr021Geometry.Point(self._io, self, self._root))
 
         if (not (self._io.is_eof())):

@@ -57,7 +57,7 @@ class Vstr021Objects(KaitaiStruct):
         self.header = vstr021_header.Vstr021Header(self._io)
         self.directory = Vstr021Objects.Directory(self._io, self, self._root)
         self.sections = []
-        for i in range((self.directory.ofs_first_record - self._io.pos()) // 2):
+        for i in range(((self.directory.ofs_first_record - 25) - 3 * (self.directory.num_start_boundaries + self.directory.num_end_boundaries)) // 2):
             self.sections.append(Vstr021Objects.Section(self._io, self, self._root))
 
         self.records = []

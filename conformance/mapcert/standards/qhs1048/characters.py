@@ -8,6 +8,7 @@ GB = "gb18030"
 """Reads GB 2312, and also names the characters beyond it."""
 UNREADABLE = "\ufffd"
 LINE_END = re.compile(r"\r\n|\r|\n")
+_CHINESE = re.compile("[\u4e00-\u9fff]")
 
 # Two marks of GB 2312 have a second code point in Unicode, by vendor.
 _SECOND_CODE_POINTS = str.maketrans("\u30fb\u2015", "\u00b7\u2014")
@@ -19,14 +20,29 @@ def codec_of_strings(data: bytes) -> str:
         text = data.decode("utf-8")
     except UnicodeError:
         return GB
-    # Short GB 2312 text is often valid UTF-8, but then as two-byte letters, not as Chinese characters.
-    is_chinese = any("\u4e00" <= character <= "\u9fff" for character in set(text)) and is_gb2312(text)
-    return "utf-8" if is_chinese or not is_gb2312(data.decode(GB, "replace")) else GB
+    return GB if _may_be_gb2312(data, text) else "utf-8"
+
+
+def likely_codec(data: bytes) -> str:
+    """A few broken bytes in UTF-8 must not turn all the rest into GB."""
+    codec = detect_encoding(data, whole=False) or GB
+    if codec == GB:
+        text = data.decode("utf-8", "replace")
+        if len(_CHINESE.findall(text)) > 3 * text.count(UNREADABLE) + 3:
+            return "utf-8"
+    return codec
 
 
 def codec_of_file(data: bytes) -> str:
-    codec = detect_encoding(data, whole=False)
-    return codec_of_strings(data) if codec == "utf-8" else codec or GB
+    """Of a file that should be in GB 2312, which is therefore preferred where the bytes allow both."""
+    codec = likely_codec(data)
+    return GB if codec == "utf-8" and _may_be_gb2312(data, data.decode(codec, "replace")) else codec
+
+
+def _may_be_gb2312(data: bytes, as_utf8: str) -> bool:
+    # Short GB 2312 text is often valid UTF-8, but then as two-byte letters, not as Chinese characters.
+    is_chinese = bool(_CHINESE.search(as_utf8)) and is_gb2312(as_utf8)
+    return not is_chinese and is_gb2312(data.decode(GB, "replace"))
 
 
 def is_gb2312(text: str) -> bool:

@@ -86,7 +86,7 @@ def parse_number(text: str) -> float | None:
 
 def as_float(cell: Cell) -> float | None:
     number = parse_number(cell) if isinstance(cell, str) else cell
-    return float(number) if isinstance(number, int | float) and math.fabs(number) <= 3.4028235e38 else None
+    return float(number) if isinstance(number, (int, float)) and math.fabs(number) <= 3.4028235e38 else None
 
 
 def as_int(cell: Cell) -> int | None:

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 TYPE, DIRECTION, COLOUR, FILL = KEYWORDS = ("类型", "方向", "颜色", "填充方式")
 LINE_TYPES = ("地层尖灭线", "地层超覆线", "地层剥蚀线", "正断层", "逆断层")
 DIRECTIONS = ("正", "负")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Description:
     """Read as its author meant it, so that one slip does not hide the rest."""
 
@@ -20,13 +20,13 @@ class Description:
     def get(self, keyword: str) -> str | None:
         return next((value for key, value in self.pairs if key == keyword), None)
 
-    @property
+    @cached_property
     def fill(self) -> tuple[int, int] | None:
         """The size of the part's fill group, and its rank there."""
         numbers = whole_numbers(self.get(FILL) or "")
         return (numbers[0], numbers[1]) if len(numbers) == 2 and 1 <= numbers[1] <= numbers[0] else None
 
-    @property
+    @cached_property
     def is_fill_known(self) -> bool:
         keywords = [keyword for keyword, _ in self.pairs]
         if FILL in keywords:

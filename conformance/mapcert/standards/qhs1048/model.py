@@ -138,6 +138,13 @@ class Container:
     ) -> None:
         self.found[aspect].append(Violation(place, message, expected=expected, actual=actual))
 
+    def fold(self, aspect: Aspect, faults: Sequence[Violation], out_of: int) -> None:
+        """Records faults of single lines or entities. Where all of them have it, the cause is one."""
+        if len(faults) == out_of > 1:
+            message = _("{problem} (all {count} are faulty in this way)", problem=faults[0].message, count=out_of)
+            faults = [replace(faults[0], message=message)]
+        self.found[aspect] += faults
+
     def lose(self, *aspects: Aspect) -> None:
         """Notes that damage ends the reading here, and hides these aspects of the rest."""
         self.is_whole = False

@@ -115,12 +115,13 @@ def _only_two(contents: Contents) -> Candidates:
 def _sharing_names(contents: Contents) -> Candidates:
     """Ids such as 1, 2, 3 recur in unrelated files, so an id counts only where there is no name."""
     holders: dict[str, set[int]] = defaultdict(set)
-    files = contents.of_kind(CoordinateFile)
+    single = contents.unpaired(AttributeFile)
+    files = contents.of_kind(CoordinateFile) if single else []
     for index, file in enumerate(files):
         for entity in file.entities:
             for label in filter(None, (entity.name, entity.id)):
                 holders[label.strip()].add(index)
-    for attributes in contents.unpaired(AttributeFile):
+    for attributes in single:
         labels = {record.name if NAME in attributes.indexes else record.id for record in attributes.records}
         votes = Counter(index for label in labels if label and not label.isdecimal() for index in holders[label])
         best = max(votes.values(), default=0)

@@ -9,8 +9,6 @@ from mapcert.standards.qhs1048.description import LINE_TYPES, TYPE
 from mapcert.standards.qhs1048.enclosure import is_ring
 from mapcert.standards.qhs1048.model import Container, DatabaseTable
 
-_MAX_LINE_POINTS = 5_000
-
 
 def draw(canvas: picture.Picture, containers: Sequence[Container]) -> None:
     """Plane coordinates are drawn only where there are no geographic ones, since the projection is unknown."""
@@ -25,13 +23,11 @@ def draw(canvas: picture.Picture, containers: Sequence[Container]) -> None:
     for container, item, shape, lines in drawable:
         for part, line in zip(shape.parts, lines, strict=True) if shape.is_geographic == is_geographic else ():
             line_type = part.parsed.get(TYPE)
-            stride = -(-len(line) // _MAX_LINE_POINTS)
-            canvas.thinned |= stride > 1
             canvas.add(
                 picture.Shape(
                     layer=line_type if line_type and line_type in LINE_TYPES else _entity_class(container),
                     kind="point" if len(line) == 1 else "area" if is_ring(line, 0) else "line",
-                    points=(*line[:-1:stride], line[-1]),
+                    points=tuple(line),
                     object=item.object,
                     file=container.file,
                     label=item.name or item.id,

@@ -32,9 +32,14 @@ class System(StrEnum):
 
     def decode(self, point: Point) -> Point | None:
         """In degrees, or on a plane in metres. None if it is no place."""
-        x, y = (dms_to_degrees(point[0]), dms_to_degrees(point[1])) if self is System.DMS else point
+        line = self.decode_line([point])
+        return line[0] if line else None
+
+    def decode_line(self, points: list[Point]) -> list[Point] | None:
+        if self is System.DMS:
+            points = [(dms_to_degrees(x), dms_to_degrees(y)) for x, y in points]
         max_x, max_y = _EXTENTS[self]
-        return (x, y) if abs(x) <= max_x and abs(y) <= max_y else None
+        return points if all(abs(x) <= max_x and abs(y) <= max_y for x, y in points) else None
 
 
 _EXTENTS = {
@@ -91,9 +96,8 @@ class Shape:
         """Each part's points in degrees, or on a plane in metres. None if any of them is no place."""
         if self.system is None:
             return None
-        decode = self.system.decode
-        lines = [[place for point in part.points if (place := decode(point))] for part in self.parts]
-        return lines if sum(map(len, lines)) == self.point_count else None
+        lines = [line for part in self.parts if (line := self.system.decode_line(part.points))]
+        return lines if len(lines) == len(self.parts) else None
 
     @property
     def point_count(self) -> int:

@@ -6,7 +6,7 @@ from typing import Any
 from mapcert.binary.layout import fields_of
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.i18n import Text, messages
-from mapcert.core.violation import Place
+from mapcert.core.violation import Place, Violation
 from mapcert.standards.qhs1048.characters import codec_of_strings
 from mapcert.standards.qhs1048.columns import ID, NAME
 from mapcert.standards.qhs1048.decoding.binary import (
@@ -49,6 +49,7 @@ class _Decoder:
         self.source = Source(name, data)
         self.order = coordinate_byte_order(data)
         self.is_big_endian = self.order == BIG
+        self.wrong_sizes: list[Violation] = []
 
     def decode(self) -> BinaryCoordinateFile:
         file = self.file
@@ -57,6 +58,7 @@ class _Decoder:
             file.lose(*_BODY_ASPECTS)
             return file
         entities = self._entities(start)
+        file.fold(Aspect.ELEMENT_SIZE, self.wrong_sizes, len(entities))
         strings = [text for entity in entities for text in (entity.head.name.text, entity.head.identifier.text)]
         strings += [part.description for entity in entities for part in entity.parts]
         file.codec = choose_codec(file, self.source, strings, file.place)
@@ -170,7 +172,7 @@ class _Decoder:
             size=head.len_point,
         )
         place = self.source.at(head, "len_point", object=named.object)
-        self.file.fault(Aspect.ELEMENT_SIZE, place, message, expected=sizes[0], actual=head.len_point)
+        self.wrong_sizes.append(Violation(place, message, expected=sizes[0], actual=head.len_point))
         return next((size for size in (*sizes, *POINT_SIZES.values()) if self._fits(head, size)), None)
 
     def _fits(self, head: Any, size: int) -> bool:

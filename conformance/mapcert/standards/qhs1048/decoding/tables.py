@@ -9,12 +9,11 @@ from functools import partial
 from pathlib import PurePosixPath
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.encodings import detect_encoding
 from mapcert.core.i18n import messages
-from mapcert.core.violation import Place, Undecided
+from mapcert.core.violation import Place, Undecided, Violation
 from mapcert.intake.sheets import Header, find_header, records
 from mapcert.standards.qhs1048 import database
-from mapcert.standards.qhs1048.characters import GB, shown
+from mapcert.standards.qhs1048.characters import likely_codec, shown
 from mapcert.standards.qhs1048.columns import APPEND, BORDER, ID, Cell, as_int, column_named, is_empty
 from mapcert.standards.qhs1048.decoding.border import BorderDecoder
 from mapcert.standards.qhs1048.forms import Form
@@ -57,7 +56,7 @@ def decode_sqlite(file: DeliveredFile, borders: BorderDecoder) -> Sequence[Conta
 
 def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTable:
     data = file.path.read_bytes()
-    codec = detect_encoding(data, whole=False) or GB
+    codec = likely_codec(data)
     text = data.decode(codec, "replace").removeprefix("\ufeff")
     header = find_header(text[:_HEADER_REACH], lambda cell: bool(column_named(cell))) or Header(",", 0, ())
     headings = [cell.strip() for cell in header.cells]
@@ -66,6 +65,7 @@ def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTa
     table = _new_table(file, Form.CSV_EXPORT, PurePosixPath(file.name).stem, headings, header.line or None)
     table.codec = codec
     rows = (row for row in records(text, header.separator) if row[0] > header.line and "".join(row[1]).strip())
+    faults = []
     try:
         for row, (line, cells) in enumerate(rows if headings else (), 1):
             if len(cells) >= len(headings) and not "".join(cells[len(headings) :]).strip():
@@ -73,11 +73,12 @@ def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTa
                 continue
             message = _("the line has {found} values for {wanted} fields", found=len(cells), wanted=len(headings))
             place = replace(table.place, row=row, line=line)
-            table.fault(Aspect.FORM, place, message, expected=len(headings), actual=len(cells))
+            faults.append(Violation(place, message, expected=len(headings), actual=len(cells)))
             table.lose()
     except csv.Error as error:
         table.fault(Aspect.FORM, table.place, _("the file is not valid CSV: {cause}", cause=shown(error)))
         table.lose()
+    table.fold(Aspect.FORM, faults, len(faults) + len(table.records))
     return table
 
 

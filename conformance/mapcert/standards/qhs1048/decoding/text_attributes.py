@@ -6,7 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from mapcert.core.i18n import messages
-from mapcert.core.violation import Place
+from mapcert.core.violation import Place, Violation
 from mapcert.standards.qhs1048.characters import GB, UNREADABLE, shown
 from mapcert.standards.qhs1048.decoding.text import decode_lines, note_encoding
 from mapcert.standards.qhs1048.forms import Form
@@ -37,6 +37,10 @@ def decode_text_attributes(name: str, data: bytes) -> AttributeFile:
         file.lose()
         return file
     if headings.separator == SPACE:
+        if codec == GB and lines[-1].strip() and len(_as_bytes(lines[-1])) < len(_as_bytes(lines[headings.index])):
+            message = _("the last line is too short and has no line end; the file may be cut short")
+            file.fault(Aspect.BODY, Place(name, line=body.pop()[0]), message)
+            file.lose()
         rows = _fixed_width_rows(file, headings.index + 1, lines[headings.index], body)
     else:
         rows = _separated_rows(file, headings, body)
@@ -54,7 +58,7 @@ def _separated_rows(file: AttributeFile, headings: Headings, body: Sequence[tupl
         message = _("the fields are separated by {mark}, not by single-byte commas", mark=repr(headings.separator))
         place = Place(file.file, line=headings.index + 1)
         file.fault(Aspect.BODY, place, message, expected=COMMA, actual=headings.separator)
-    wanted = len(headings.titles)
+    wanted, faults = len(headings.titles), []
     for number, line in body:
         cells = split_line(line, headings.separator)
         if len(cells) == wanted:
@@ -63,8 +67,9 @@ def _separated_rows(file: AttributeFile, headings: Headings, body: Sequence[tupl
         message = _("the line has {found} values for {wanted} fields", found=len(cells), wanted=wanted)
         if len(cells) > wanted and '"' in line:
             message = _("{problem}; the format has no quoting, so no value may hold a comma", problem=message)
-        file.fault(Aspect.BODY, Place(file.file, line=number), message, expected=wanted, actual=len(cells))
+        faults.append(Violation(Place(file.file, line=number), message, expected=wanted, actual=len(cells)))
         file.lose()
+    file.fold(Aspect.BODY, faults, len(body))
 
 
 def _fixed_width_rows(file: AttributeFile, title_line: int, titles: str, body: Sequence[tuple[int, str]]) -> Rows:
@@ -72,7 +77,7 @@ def _fixed_width_rows(file: AttributeFile, title_line: int, titles: str, body: S
     lines = {number: _as_bytes(line) for number, line in body}
     gaps = _separators(header, list(lines.values()))
     spans = list(zip([0, *(gap + 1 for gap in gaps)], [*gaps, None], strict=True))
-    aligned = {title_line: header}
+    aligned, faults = {title_line: header}, []
     for number, line in lines.items():
         index = next((index for index, gap in enumerate(gaps) if line[gap : gap + 1].strip()), None)
         if index is None:
@@ -88,9 +93,10 @@ def _fixed_width_rows(file: AttributeFile, title_line: int, titles: str, body: S
                 position=gaps[index] + 1,
                 column=shown(file.headings[index]),
             )
-            file.fault(Aspect.BODY, _locate(file, number, index), message)
+            faults.append(Violation(_locate(file, number, index), message))
         else:
             file.found[Aspect.BODY].append(file.hidden)
+    file.fold(Aspect.BODY, faults, len(body))
     if file.is_whole and (file.codec == GB or all(line.isascii() for line in aligned.values())):
         _check_widths(file, title_line, aligned, spans)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from mapcert.core.errors import did_you_mean
 from mapcert.core.i18n import Text, messages
@@ -101,6 +102,7 @@ def description_value(shape: Shape) -> Iterator[Outcome]:
     yield from _unless_described(shape)
 
 
+@lru_cache(maxsize=1024)
 def _expected(keyword: str, value: str) -> Text | None:
     """What the value should be, if it is not."""
     allowed = {TYPE: LINE_TYPES, DIRECTION: DIRECTIONS}.get(keyword)

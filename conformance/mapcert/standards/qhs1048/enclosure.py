@@ -21,18 +21,31 @@ def is_ring(line: Line, gap: float) -> bool:
 
 
 def crosses_itself(ring: Line) -> bool:
+    """Touching is no crossing: GIS software writes a hole that reaches the outline as one such ring."""
     import shapely
 
-    return not shapely.LineString([*ring[:-1], ring[0]]).is_simple
+    polygon = shapely.Polygon(ring[:-1])
+    if polygon.exterior.is_simple:
+        return False
+    try:
+        _refuse_tangle([ring])
+    except TooTangled:
+        return True
+    # A loop beyond a crossing is run the other way round or twice, so the signed area is not the enclosed one.
+    return not math.isclose(polygon.area, shapely.make_valid(polygon).area, rel_tol=1e-9)
+
+
+def joined_ring(lines: Sequence[Line], gap: float) -> Line | None:
+    """The ring that the lines make, if each ends where the next begins."""
+    chain = [point for line in lines for point in line]
+    meet = all(math.dist(line[-1], following[0]) <= gap for line, following in pairwise(lines))
+    return chain if meet and is_ring(chain, gap) else None
 
 
 def idle_lines(lines: Sequence[Line], gap: float) -> list[int]:
     """The indexes of the lines that border on no enclosed area."""
-    chain = [point for line in lines for point in line]
-    meet = all(math.dist(line[-1], following[0]) <= gap for line, following in pairwise(lines))
-    if meet and is_ring(chain, gap) and _has_area(chain):
-        return []
-    return _idle_by_overlay(lines, gap)
+    ring = joined_ring(lines, gap)
+    return [] if ring and _has_area(ring) else _idle_by_overlay(lines, gap)
 
 
 def _has_area(ring: Line) -> bool:

@@ -44,6 +44,8 @@ class Item:
     """None also where damage hides it."""
     locate: Callable[[str], Place]
     """By the name of a column; a coordinate file knows ID and Name."""
+    counterpart: "Item | None" = None
+    """The same entity in the other table or file of a pair."""
 
     @property
     def object(self) -> str | None:
@@ -58,7 +60,11 @@ class Item:
         return _("entity {key}", key=shown(key)) if key else _("unnamed entity")
 
     def at(self, column: str) -> Place:
-        return replace(self.locate(column), object=self.object, position=self.shape.position() if self.shape else None)
+        return self._marked(self.locate(column))
+
+    def _marked(self, place: Place) -> Place:
+        shape = self.shape or (self.counterpart.shape if self.counterpart else None)
+        return replace(place, object=self.object, position=shape.position() if shape else None)
 
     def wordings(self) -> Iterator[Wording]:
         yield self.name or "", partial(self.at, NAME)
@@ -90,7 +96,7 @@ class Record(Item):
                 yield cell, partial(self.at_cell, index)
 
     def at_cell(self, index: int) -> Place:
-        return replace(self.locate_cell(index), object=self.object)
+        return self._marked(self.locate_cell(index))
 
     def _locate(self, column: str) -> Place:
         return self.locate_cell(self.table.indexes.get(column, 0))

@@ -77,6 +77,9 @@ def pair_up(containers: Sequence[Container], file_key: str) -> Contents:
         for attributes, coordinates in list(rule(contents)):
             keys = [key for key in ((ID, NAME) if file_key == "id" else (NAME,)) if key in attributes.indexes]
             contents.pairs += [FilePair(attributes, coordinates, key) for key in keys[:1]]
+    for pair in contents.pairs:
+        for record, item in pair.matches.items():
+            record.counterpart, item.counterpart = item, record
     return contents
 
 

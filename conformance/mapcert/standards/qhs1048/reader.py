@@ -1,5 +1,6 @@
 """Offers a delivery's containers, shapes, records and pairs to the rules."""
 
+import gc
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -35,12 +36,23 @@ _SYSTEM_NAMES = {
 
 
 def examine(run: Run) -> None:
+    # The model lives until the end, so collecting frees nothing, and costs more the larger the delivery is.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        _examine_delivery(run)
+    finally:
+        if was_collecting:
+            gc.enable()
+
+
+def _examine_delivery(run: Run) -> None:
     options = run.options
     containers = list(decode(run.delivery, options.profile, options.limits))
+    contents = pair_up(containers, options.profile.option(run.standard.id, FILE_KEY))
     for done, container in enumerate(containers, 1):
         _examine_container(run, container)
         run.progress(_("Checking files and tables"), done, len(containers))
-    contents = pair_up(containers, options.profile.option(run.standard.id, FILE_KEY))
     run.check(contents)
     for pair in contents.pairs:
         run.check(pair)

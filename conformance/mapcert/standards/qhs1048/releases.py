@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from mapcert.core.changes import Inventory, compare
+from mapcert.core.changes import compare
 from mapcert.core.report import Changes
 from mapcert.standards.qhs1048.columns import BORDER, COLUMNS, NAME, Cell, as_bit, as_float, as_text, column_named
 from mapcert.standards.qhs1048.model import Container, Database, DatabaseTable, Item, Record
+
+_POINTS, _DESCRIPTION = "Points", "Description"
 
 
 def changes_since(before: Sequence[Container], after: Sequence[Container], cap: int) -> list[Changes]:
@@ -18,7 +20,27 @@ def changes_since(before: Sequence[Container], after: Sequence[Container], cap: 
         now = [name for name in come if new[name].holds_shapes == holds_shapes]
         if len(was) == len(now) == 1:
             old[now[0]] = old.pop(was[0])
-    return [compare(name, _inventory(old.get(name)), _inventory(new.get(name)), cap) for name in {**new, **old}]
+    # A file that cannot be read at all may hold any table.
+    lost = [any(not each.is_whole and not each.items for each in side) for side in (before, after)]
+    return [
+        _compare(name, old.get(name), new.get(name), cap)
+        for name in {**new, **old}
+        if not (name not in old and lost[0]) and not (name not in new and lost[1])
+    ]
+
+
+def _compare(name: str, before: Container | None, after: Container | None, cap: int) -> Changes:
+    """What damage hides on either side is not called a change."""
+    old, new = _inventory(before), _inventory(after)
+    for container, here, there in ((before, old, new), (after, new, old)):
+        for entity in list(there):
+            if entity not in here:
+                if container and not container.is_whole:
+                    del there[entity]
+            elif _POINTS not in here[entity]:
+                there[entity].pop(_POINTS, None)
+                there[entity].pop(_DESCRIPTION, None)
+    return compare(name, old, new, cap)
 
 
 def _by_name(containers: Sequence[Container]) -> dict[str, Container]:
@@ -33,7 +55,7 @@ def _by_name(containers: Sequence[Container]) -> dict[str, Container]:
     }
 
 
-def _inventory(container: Container | None) -> Inventory:
+def _inventory(container: Container | None) -> dict[str, dict[str, object]]:
     inventory, seen = {}, Counter[str]()
     for item in container.items if container else ():
         name = item.object or "entity"
@@ -51,8 +73,8 @@ def _values(item: Item) -> dict[str, object]:
                 values[name] = _comparable(name, cell)
     if item.shape:
         # repr, because NaN equals nothing.
-        values["Points"] = item.shape.lines or repr([part.points for part in item.shape.parts])
-        values["Description"] = [part.description for part in item.shape.parts]
+        values[_POINTS] = item.shape.lines or repr([part.points for part in item.shape.parts])
+        values[_DESCRIPTION] = [part.description for part in item.shape.parts]
     return values
 
 

@@ -35,7 +35,7 @@ _DOCUMENT_MAGIC = (b"%PDF", b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x89PNG", b"\xff\x
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x0c\x0e-\x19\x1b-\x1f]")
 _KEYED_LINE = re.compile(rf"\s*({'|'.join(SPELLINGS)}|NAME|OBJID|NSEG|NP|ND)\s*[:：]", re.IGNORECASE)
 _DATA_LINE = re.compile(r"DATA|[-+0-9.,， ]+")
-_FIELD_NAME = re.compile(rb"[A-Za-z_\xa1-\xfe][ -~\x80-\xfe]*")
+_FIELD_NAME = re.compile(rb"[!-~\xa1-\xfe][ -~\x80-\xfe]*")
 _SURVEY_COLUMNS = {"lon", "lng", "lat", "longitude", "latitude", "经度", "纬度"}
 _KEYWORDS = tuple(word.encode(codec) for word in ("类型", "方向", "颜色", "填充方式") for codec in (GB, "utf-8"))
 
@@ -155,8 +155,22 @@ def _count_fields(head: bytes, order: str) -> int:
     return count
 
 
+def _is_whole_border(head: bytes, size: int, order: str, width: str) -> bool:
+    """Parts that begin at a place on earth lead exactly to the file's end."""
+    offset = 0
+    while offset < len(head):
+        count, length = _int_at(head, offset, order), _int_at(head, offset + 4, order)
+        point = _reals_at(head, offset + 8 + length, 2, order, width) if length >= 0 else ()
+        if count <= 0 or not any(point) or not are_degrees(point):
+            return False
+        offset += 8 + length + count * POINT_SIZES[width]
+    return 0 < offset == size
+
+
 def _border_signature(head: bytes, size: int) -> Signature | None:
     is_described = head[8:].startswith(_KEYWORDS) and b"\0" in head[:8]
+    if any(_is_whole_border(head, size, order, width) for order in BYTE_ORDERS for width in WIDTHS):
+        return Signature(Form.BORDER, certain=True)
     variant = likely_border_variant(head)
     if variant is None:
         return Signature(Form.BORDER, certain=True) if is_described else None
@@ -166,7 +180,7 @@ def _border_signature(head: bytes, size: int) -> Signature | None:
     is_line = bool(start) and all(start) and are_degrees(start) and abs(start[0] - start[2]) < 10
     is_line = is_line and abs(start[1] - start[3]) < 10
     end = 8 + length + count * POINT_SIZES[width]
-    if is_described or (count > 0 and end == size):
+    if is_described:
         return Signature(Form.BORDER, certain=True)
     if length == 0 and (is_line or (width == DOUBLE and 0 < count < 2**16)):
         return Signature(Form.BORDER, certain=is_line and count > 0 and end < size)

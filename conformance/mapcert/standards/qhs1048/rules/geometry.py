@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
@@ -10,6 +9,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided
 from mapcert.standards.qhs1048.enclosure import TooTangled, crosses_itself, idle_lines, is_ring
+from mapcert.standards.qhs1048.fill_groups import fill_groups
 from mapcert.standards.qhs1048.readings import CLOSING, UNITS
 from mapcert.standards.qhs1048.rules import RULES
 from mapcert.standards.qhs1048.rules.descriptions import about_part
@@ -22,38 +22,6 @@ consistent = RULES.topic(Topic.CONSISTENCY)
 geometric = RULES.topic(Topic.GEOMETRY)
 
 UNSOUND = NotChecked(_("a shape has faulty coordinates or fill groups"))
-
-
-@dataclass
-class FillGroup:
-    size: int
-    members: list[int]
-    ranks: list[int]
-
-    @property
-    def is_complete(self) -> bool:
-        return len(self.ranks) == self.size and all(rank == number for number, rank in enumerate(self.ranks, 1))
-
-
-def fill_groups(shape: Shape) -> list[FillGroup] | None:
-    """Runs of parts whose 填充方式 names one size. None where a description is too faulty to tell."""
-    if not all(part.parsed.is_fill_known for part in shape.parts):
-        return None
-    groups: list[FillGroup] = []
-    current: FillGroup | None = None
-    for index, part in enumerate(shape.parts):
-        if part.parsed.fill is None:
-            continue
-        size, rank = part.parsed.fill
-        if size == 1:
-            groups.append(FillGroup(1, [index], [1]))
-            continue
-        if current is None or current.size != size or len(current.ranks) == size or (rank == 1 and 1 in current.ranks):
-            current = FillGroup(size, [], [])
-            groups.append(current)
-        current.members.append(index)
-        current.ranks.append(rank)
-    return groups
 
 
 def closing_gap(shape: Shape, run: Run) -> float:
@@ -151,7 +119,7 @@ def too_tangled(shape: Shape) -> Undecided:
 
 @geometric("ring-order", clause="4.3.1", severity=Severity.WARNING, readings=[CLOSING])
 def ring_order(shape: Shape, run: Run) -> Iterator[Outcome]:
-    """The points of a closed part follow its outline, so that it neither crosses nor touches itself.
+    """The points of a closed part follow its outline, so that it does not cross itself.
 
     Cure: Store the points in their order along the outline, and each separate loop as a part of its own.
     """
@@ -162,6 +130,6 @@ def ring_order(shape: Shape, run: Run) -> Iterator[Outcome]:
     rings = [index for index, line in enumerate(shape.lines) if is_ring(line, gap) and len(line) > 4]
     for index in rings:
         if crosses_itself(shape.lines[index]):
-            yield about_part(shape, index, _("the closed outline crosses or touches itself"), point=0)
+            yield about_part(shape, index, _("the closed outline crosses itself"), point=0)
     if not rings:
         yield NotApplicable()

@@ -21,10 +21,11 @@ from mapcert.standards.qhs1048.columns import (
 )
 from mapcert.standards.qhs1048.enclosure import TooTangled, idle_lines, is_ring
 from mapcert.standards.qhs1048.feature import Feature
+from mapcert.standards.qhs1048.fill_groups import fill_groups
 from mapcert.standards.qhs1048.model import Record, Table
 from mapcert.standards.qhs1048.readings import CLOSING, CONTAINERS, LABEL_DISTANCE, RECTANGLE_TOLERANCE
 from mapcert.standards.qhs1048.rules import RULES
-from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, fill_groups, too_tangled
+from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, too_tangled
 from mapcert.standards.qhs1048.shape import Point, System
 
 _ = messages(__name__)

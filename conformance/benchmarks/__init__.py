@@ -1,0 +1,1 @@
+"""Benchmarks: `python -m benchmarks` runs the `CASES` of every module here."""

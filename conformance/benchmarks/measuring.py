@@ -1,0 +1,122 @@
+"""Times runs, and prints each ratio beside its target.
+
+Every timed run is a process of its own, start-up included. Deliveries are written by another, since a child's peak
+memory starts at its parent's.
+"""
+
+import argparse
+import multiprocessing
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float
+    at_least: float = 0
+    at_most: float = float("inf")
+
+    @property
+    def holds(self) -> bool:
+        return self.at_least <= self.value <= self.at_most
+
+    def __str__(self) -> str:
+        target = f"at least {self.at_least}" if self.at_least else f"at most {self.at_most}"
+        return f"{self.name}: {self.value:.2f} ({target}: {'holds' if self.holds else 'MISSED'})"
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    scale: float
+    frictionless: str
+    cpu: bool
+
+    def scaled(self, size: int) -> int:
+        return max(1, round(size * self.scale))
+
+    def time(self, cost: Cost) -> float:
+        return cost.cpu_seconds if self.cpu else cost.seconds
+
+    def written(self, name: str, write: Callable[..., None], *arguments: object) -> Path:
+        folder = self.folder / name
+        folder.mkdir()
+        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+            pool.submit(write, folder, *arguments).result()
+        return folder
+
+    def check(self, delivery: Path, *options: str, exit_code: int = 0) -> Cost:
+        command: list[str | Path] = [sys.executable, "-m", "mapcert", "check", delivery, *options]
+        return measure(f"mapcert, {delivery.name}", command, exit_code)
+
+
+def measure(name: str, command: list[str | Path], exit_code: int = 0) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    _pid, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode != exit_code:
+        raise SystemExit(f"{name}: exit code {process.returncode} in place of {exit_code}")
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    cost = Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
+    print(f"    {name}: {cost.seconds:.1f} s, {cost.cpu_seconds:.1f} s of CPU, {peak / 1e9:.2f} GB", flush=True)
+    return cost
+
+
+def write_sample(folder: Path, standard: str, size: int) -> None:
+    from mapcert.core.registry import find_standard
+    from mapcert.core.specimen import sample
+
+    sample(find_standard(standard), size=size).write(folder)
+
+
+def tenfold(bench: Bench, standard: str, size: int) -> Figure:
+    """A sample against one of ten times its size."""
+    times = []
+    for number, each in enumerate((1, bench.scaled(size), 10 * bench.scaled(size))):
+        delivery = bench.written(
+            f"{standard}-{each}" if number else f"{standard}-smallest", write_sample, standard, each
+        )
+        times.append(bench.time(bench.check(delivery)))
+        shutil.rmtree(delivery)
+    fixed, small, large = times
+    if small > fixed:
+        print(f"    less the time for the smallest sample, the ratio is {(large - fixed) / (small - fixed):.2f}")
+    return Figure(f"{standard}, 10 times the size", large / small, at_most=12)
+
+
+Case = Callable[[Bench], Iterator[Figure]]
+
+
+def run_cases(cases: Sequence[Case]) -> None:
+    by_name = {case.__name__.replace("_", "-"): case for case in cases}
+    parser = argparse.ArgumentParser(description="Prints each ratio beside its target. Exits with 1 if one is missed.")
+    parser.add_argument("--only", action="append", choices=by_name, help="run this case, and not all")
+    parser.add_argument("--scale", type=float, default=1, help="multiplies every size; the targets are for 1")
+    parser.add_argument("--frictionless", default=sys.executable, metavar="PYTHON", help="an interpreter that has it")
+    parser.add_argument("--cpu", action="store_true", help="compare CPU time, for a machine that is busy")
+    arguments = parser.parse_args()
+    holds = True
+    with tempfile.TemporaryDirectory(prefix="mapcert-benchmark-") as folder:
+        bench = Bench(Path(folder), arguments.scale, arguments.frictionless, arguments.cpu)
+        for name in arguments.only or by_name:
+            for figure in by_name[name](bench):
+                print(figure, flush=True)
+                holds &= figure.holds
+    raise SystemExit(0 if holds else 1)

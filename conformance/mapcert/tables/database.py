@@ -96,6 +96,10 @@ def engine_failures() -> Iterator[None]:
             raise CannotRun(
                 _("The folder for temporary files is full or unusable; TMPDIR names another. {cause}", cause=cause)
             ) from error
+        if "Allocation failure" in cause:
+            raise CannotRun(
+                _("The machine ran out of memory. A lower --memory-limit moves more of the tables to disk.")
+            ) from error
         if isinstance(error, duckdb.OutOfMemoryException) or re.search("Out of Memory|failed to (pin|allocate)", cause):
             raise CannotRun(
                 _("The tables do not fit in memory. Raise --memory-limit, or lower --jobs. {cause}", cause=cause)

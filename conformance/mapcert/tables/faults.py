@@ -20,7 +20,7 @@ Edit = Callable[[TablesDraft], Evidence | None]
 @dataclass(frozen=True)
 class Defect:
     kind: str
-    """Defects of one kind do not hide each other, so that a test can plant them all at once."""
+    """Defects of one kind do not hide each other, so a test can plant them all at once."""
     rule: str
     table: Table
     column: Column | None
@@ -28,6 +28,8 @@ class Defect:
     severity: Severity | None = None
     alone: bool = False
     """Those of its kind do hide each other, after all."""
+    in_one_cell: bool = False
+    """It spoils a value of the table's last suitable row, and hides no other of its like."""
 
     @property
     def name(self) -> str:
@@ -62,7 +64,7 @@ def defects(schemas: Schemas) -> Iterator[Defect]:
         yield Defect("left-out", "columns-present", table, needed[-1], partial(_retitle, table, needed[-1].id, ""))
         for column in table.columns.values():
             for kind, rule, value, severity in bad_values(column):
-                yield Defect(kind, rule, table, column, partial(_set, table, column, value), severity)
+                yield Defect(kind, rule, table, column, partial(_set, table, column, value), severity, in_one_cell=True)
         for column, reference in table.references:
             kind = "dangling" if reference.hard else "cites-nothing"
             edit = partial(_dangle, table, column, reference)
@@ -97,15 +99,27 @@ def _set(table: Table, column: Column, value: Cell | Callable[[str], str], draft
     if draft.headings.get(f"{table.id}.{column.id}") == "":
         raise Inapplicable(f"{table.id} has no column {column.id}")
     if callable(value):
-        row = draft.first(table.id, lambda row: row.get(column.id))
+        draft.first(table.id, lambda row: row.get(column.id))
+        row = next(row for row in reversed(draft[table.id]) if row.get(column.id))
         row[column.id] = value(str(row[column.id]))
     else:
-        draft[table.id][-1][column.id] = value
+        row = draft[table.id][-1]
+        row[column.id] = value
+    _keep_visible(table, row, draft)
 
 
 def _retitle(table: Table, column: str, heading: str, draft: TablesDraft) -> None:
-    draft.first(table.id)
+    row = draft.first(table.id)
     draft.headings[f"{table.id}.{column}"] = heading
+    _keep_visible(table, row, draft)
+
+
+def _keep_visible(table: Table, row: Row, draft: TablesDraft) -> None:
+    """A row with nothing in it is no row to a CSV file."""
+    written = (column for column in table.columns.values() if draft.headings.get(f"{table.id}.{column.id}") != "")
+    if all(row.get(column.id, column.default) in (None, "") for column in written):
+        draft.headings[f"{table.id}.filler"] = "FILLER"
+        row["filler"] = "-"
 
 
 def _append_long_row(table: Table, draft: TablesDraft) -> None:

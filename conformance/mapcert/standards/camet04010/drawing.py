@@ -6,11 +6,11 @@ placed by the switch or loop that joins it to another, in the nearest free lane.
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from mapcert.core.i18n import Text, messages
-from mapcert.core.picture import Chart, Point, Series, Shape
+from mapcert.core.picture import Chart, Point, Series, Shape, Symbol
 from mapcert.core.run import Ledger
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
 from mapcert.standards.camet04010.model import LineMap, Network
@@ -26,6 +26,12 @@ CHARTED_TRACKS = 2
 _CELL = 50.0
 _MAX_CELLS = 20_000
 _MAX_LANES = 64
+_LINESIDE: dict[type[Record], tuple[Text, Symbol, float]] = {
+    Balise: (_("Balises"), "triangle", 0),
+    Signal: (_("Signals"), "ring", LANE_SPACING / 5),
+    BufferStop: (_("Buffer stops"), "bar", 0),
+}
+"""The layer, the symbol, and how far above the track it stands."""
 
 
 @dataclass
@@ -139,11 +145,8 @@ def draw(network: Network, ledger: Ledger) -> None:
         lanes = [track.lane for track in schematic.tracks]
         shift = top + min(lanes) * LANE_SPACING
         top -= (max(lanes) - min(lanes) + 3) * LANE_SPACING
-        for layer, record, points, label in _features(line, schematic):
-            moved = tuple((x, y + shift) for x, y in points)
-            ledger.picture.add(
-                Shape(layer, "line" if len(moved) > 1 else "point", moved, record.name, line.name, label)
-            )
+        for shape in _shapes(line, schematic):
+            ledger.picture.add(replace(shape, points=tuple((x, y + shift) for x, y in shape.points)))
         tracks = sorted(schematic.tracks, key=lambda track: -track.length)[:CHARTED_TRACKS]
         ledger.charts += [
             _chart(_("Line {line}: speed limits", line=line.number), _("Speed limit (km/h)"), SPEED_LIMITS, tracks),
@@ -151,24 +154,24 @@ def draw(network: Network, ledger: Ledger) -> None:
         ]
 
 
-def _features(line: LineMap, schematic: Schematic) -> Iterator[tuple[Text, Record, tuple[Point, ...], str]]:
+def _shapes(line: LineMap, schematic: Schematic) -> Iterator[Shape]:
     for section in line.sections:
+        shape = Shape(_("Track sections"), "line", schematic.outline(section), section.name, line.name, section.number)
         if section.has(SectionBit.PLATFORM):
-            name = section.node.platform.station_name.partition(b"\n")[0].rstrip(b"\0").decode("gb18030", "replace")
-            yield _("Platform sections"), section, schematic.outline(section), f"{section.id} {name}"
+            name = section.station_name.decode("gb18030", "replace")
+            yield replace(shape, layer=_("Platform sections"), label=f"{section.id} {name}", bold=True)
         else:
-            layer = _("Reverse legs of switches") if section.has(SectionBit.SWITCH) else _("Track sections")
-            yield layer, section, schematic.outline(section), section.number
+            yield replace(shape, layer=_("Reverse legs of switches")) if section.has(SectionBit.SWITCH) else shape
     for area in line.all(TurnBack):
         if sections := list(filter(None, (line.find(Section, number) for number in area.section_ids))):
             ends = [schematic.end(section, way) for section in sections for way in reversed(WAYS)]
-            yield _("Turn-back areas"), area, tuple((x, y - LANE_SPACING / 6) for x, y in ends), area.number
-    layers: dict[type[Record], Text] = {Balise: _("Balises"), Signal: _("Signals"), BufferStop: _("Buffer stops")}
-    for kind, title in layers.items():
+            below = tuple((x, y - LANE_SPACING / 6) for x, y in ends)
+            yield Shape(_("Turn-back areas"), "line", below, area.name, line.name, area.number)
+    for kind, (layer, symbol, rise) in _LINESIDE.items():
         for record in line.all(kind):
             if host := line.find(Section, record.node.section):
                 x, y = schematic.point(host, record.node.offset)
-                yield title, record, ((x, y + LANE_SPACING / 5 if kind is Signal else y),), record.number
+                yield Shape(layer, "point", ((x, y + rise),), record.name, line.name, record.number, symbol=symbol)
 
 
 def _chart(title: Text, unit: Text, array: Array, tracks: list[Track]) -> Chart:

@@ -89,6 +89,7 @@ def bits(defined: type[IntEnum]) -> Domain:
 
 POSITIVE = Domain(lambda value: value > 0, _("at least 1"))
 OFFSET = between(0, 0xFFFFFFFE)
+BALISE_NUMBER = between(1, 16383)
 
 
 def original_name(structure: type, field: str) -> str:

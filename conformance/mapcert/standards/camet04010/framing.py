@@ -220,9 +220,8 @@ def _keep_from_both_ends(frame: Frame) -> None:
         frame.damage.append(Damage(Flaw.MISCOUNTED, recounted.table, start, end - start))
     elif filled := [block for block in suspects if block.count]:
         frame.keep(block for block in suspects if not block.count and frame.verifies(HEADER))
-        if surplus < 0 and not anchored:
-            cut = next((block for block in filled if block.end > length), None)
-            frame.damage.append(Damage(Flaw.CUT, cut.table if cut else None, length - 1, 1))
+        if not anchored and (cut := next((block for block in filled if block.end > length), None)):
+            frame.damage.append(Damage(Flaw.CUT, cut.table, length - 1, 1))
         else:
             frame.damage.append(Damage(Flaw.MISFIT, filled[0].table, start, max(end - start, 0)))
     else:

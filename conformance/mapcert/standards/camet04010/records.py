@@ -114,6 +114,10 @@ class Section(Record):
         return int((self.node.up_stop_kind, self.node.down_stop_kind)[way])
 
     @property
+    def station_name(self) -> bytes:
+        return bytes(self.node.platform.station_name.partition(b"\n")[0].rstrip(b"\0"))
+
+    @property
     def has_platform_data(self) -> bool:
         platform = self.node.platform
         values = (value for name, value in vars(platform).items() if not name.startswith("_"))

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import accumulate
 
 from mapcert.core.fault import Evidence
+from mapcert.standards.camet04010.checksums import fitting_schemes
 from mapcert.standards.camet04010.drafts import Damage, DeliveryDraft, Line
 from mapcert.standards.camet04010.faults import witness
 from mapcert.standards.camet04010.faults.picking import first, line_of
@@ -38,7 +39,9 @@ def cut_inside_the_sections(draft: DeliveryDraft) -> None:
 
 @witness(structure.file_length)
 def cut_inside_the_line_record(draft: DeliveryDraft) -> None:
-    _replace(draft, line_of(draft), slice(30, None), b"")
+    # So little is known for a map only by its ordinary values.
+    line = line_of(draft, lambda line: 20 <= line.top_speed <= 200 and not any(line.connecting_lines[4:]))
+    _replace(draft, line, slice(30, None), b"")
 
 
 @witness(structure.file_length)
@@ -73,7 +76,13 @@ def crc_of_an_absent_table(draft: DeliveryDraft) -> None:
     line = line_of(draft)
     line.msss.clear()
     offset = _span(line, "msss").start
-    _replace(draft, line, slice(offset, offset), b"\xff" * 4)
+
+    def insert(data: bytearray) -> None:
+        crc = fitting_schemes(bytes(data[:-4]), bytes(data[-4:]))[0]
+        data[offset:offset] = crc(b"")
+        data[-4:] = crc(bytes(data[:-4]))
+
+    draft.damage.append(Damage(line, insert))
 
 
 @witness(structure.byte_order)

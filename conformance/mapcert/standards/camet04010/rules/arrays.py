@@ -8,6 +8,7 @@ from mapcert.core.violation import Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import SectionBit
 from mapcert.standards.camet04010.fields import (
+    BALISE_NUMBER,
     OFFSET,
     POSITIVE,
     Domain,
@@ -37,7 +38,7 @@ _ = messages(__name__)
 rule = RULES.topic(Topic.RANGE)
 
 _MEMBER_DOMAINS: dict[Array, tuple[Domain, ...]] = {
-    LISTED_BALISES: (POSITIVE, between(1, 16383)),
+    LISTED_BALISES: (POSITIVE, BALISE_NUMBER),
     FLOOD_GATES: (OFFSET, POSITIVE, POSITIVE),
     SPEED_LIMITS: (OFFSET, POSITIVE, between(0, 254)),
     GRADIENTS: (OFFSET, POSITIVE, between(-127, 127)),

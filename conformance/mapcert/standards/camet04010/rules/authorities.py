@@ -14,7 +14,7 @@ from mapcert.standards.camet04010.fields import hexadecimal
 from mapcert.standards.camet04010.model import LineMap
 from mapcert.standards.camet04010.records import Ats, Ci, Dsu, Record, Section, Zc
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import SECTIONS
+from mapcert.standards.camet04010.tables import SECTIONS, Table
 from mapcert.standards.camet04010.topology import Heading, onward
 
 _ = messages(__name__)
@@ -27,21 +27,31 @@ _OUT_OF_SIGHT = -1
 """Stands for the owner of a section that no delivered map holds."""
 
 
+def _dependants(line: LineMap, table: Table, field: str) -> dict[int, list[Record]]:
+    found = defaultdict(list)
+    for record in line.records[table]:
+        found[getattr(record.node, field)].append(record)
+    return found
+
+
 def _own_device(record: Record, field: str, kind: type[Record]) -> Iterator[Outcome]:
     number, line = getattr(record.node, field), record.line
     if not number or line.find(kind, number):
         return
+    dependants = line.derived(_dependants, record.table, field)[number]
     if not line.has(kind.table):
         yield line.hidden(kind.table)
-    elif found := line.find_nearby(kind, number):
-        problem = _(
-            "its {device} is in the map of line {line}, not in this one", device=found.label, line=found.line.number
-        )
-        yield record.violation(field, problem, actual=number, severity=Severity.WARNING)
-    else:
-        yield record.violation(
-            field, _("its {kind} {number} is not in this map", kind=kind.table.label, number=number), actual=number
-        )
+    elif record is dependants[0]:
+        # One missing device is one finding, however many records name it.
+        if found := line.find_nearby(kind, number):
+            problem = _(
+                "its {device} is in the map of line {line}, not in this one", device=found.label, line=found.line.number
+            )
+        else:
+            problem = _("its {kind} {number} is not in this map", kind=kind.table.label, number=number)
+        if len(dependants) > 1:
+            problem = _("{problem}; {count} records name it", problem=problem, count=len(dependants))
+        yield record.violation(field, problem, actual=number, severity=Severity.WARNING if found else None)
 
 
 @rule("section-owners", clause="5.3.1")

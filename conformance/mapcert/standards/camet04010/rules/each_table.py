@@ -10,7 +10,16 @@ from mapcert.core.rule import Rule, Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, BaliseBit, SectionBit, SignalBit
-from mapcert.standards.camet04010.fields import OFFSET, POSITIVE, Domain, between, bits, one_of, out_of_range
+from mapcert.standards.camet04010.fields import (
+    BALISE_NUMBER,
+    OFFSET,
+    POSITIVE,
+    Domain,
+    between,
+    bits,
+    one_of,
+    out_of_range,
+)
 from mapcert.standards.camet04010.model import LineMap
 from mapcert.standards.camet04010.records import RECORD_TYPES, Balise, Record, Section
 from mapcert.standards.camet04010.rules import RULES
@@ -61,7 +70,7 @@ DOMAINS: dict[Table, dict[str, Domain]] = {
     },
     TURN_BACKS: _IDENTITY,
     BALISES: {
-        "id": between(1, 16383),
+        "id": BALISE_NUMBER,
         "line": POSITIVE,
         **_ON_TRACK,
         "properties": bits(BaliseBit),

@@ -8,7 +8,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS, BaliseBit, SignalBit, Way, either_way
-from mapcert.standards.camet04010.fields import bits, hexadecimal
+from mapcert.standards.camet04010.fields import BALISE_NUMBER, bits, hexadecimal
 from mapcert.standards.camet04010.model import LineMap
 from mapcert.standards.camet04010.records import Balise, BufferStop, Section, Signal, balise_number
 from mapcert.standards.camet04010.rules import RULES
@@ -31,6 +31,15 @@ def _listed(section: Section) -> list[Entry]:
     return section.slots[LISTED_BALISES].used or []
 
 
+def _is_in_range(key: Entry) -> bool:
+    return key[0] > 0 and BALISE_NUMBER.accepts(key[1])
+
+
+def _misnumbered_hosts(line: LineMap) -> set[int]:
+    """The sections of balises whose own number is out of range, and so matches no list."""
+    return {balise.node.section for balise in line.all(Balise) if not _is_in_range(balise.key)}
+
+
 @reference_rule("listed-balises", clause="5.3.9")
 def listed_balises(section: Section) -> Iterator[Outcome]:
     """The balises that a section lists stand on it, and are listed once, from left to right.
@@ -44,7 +53,9 @@ def listed_balises(section: Section) -> Iterator[Outcome]:
     before: Balise | None = None
     for index, key in enumerate(listed):
         balise, path = line.find(Balise, key), LISTED_BALISES.path(index)
-        if balise is None:
+        if balise is None and (not _is_in_range(key) or section.id in line.derived(_misnumbered_hosts)):
+            yield line.masked
+        elif balise is None:
             number = balise_number(key)
             yield section.violation(
                 path, _("it lists balise {number}, which has no record", number=number), actual=number
@@ -95,7 +106,10 @@ def balise_listed(balise: Balise) -> Iterator[Outcome]:
         yield line.hidden(SECTIONS)
     elif balise.key in line.derived(_all_listed):
         return
-    elif section is None or section.slots[LISTED_BALISES].used is None:
+    elif section is None or section.slots[LISTED_BALISES].used is None or not _is_in_range(balise.key):
+        yield line.masked
+    elif not all(line.find(Balise, key) for key in _listed(section)):
+        # The entry without a record is reported, and is likely to mean this balise.
         yield line.masked
     else:
         problem = _("it stands on {section}, which does not list it", section=section.label)

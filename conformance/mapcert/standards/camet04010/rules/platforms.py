@@ -141,7 +141,7 @@ def door_sequence(platform: Platform) -> Iterator[Outcome]:
 def _equipment(platform: Platform) -> Iterator[tuple[str, int, tuple[str | int, ...], Hashable]]:
     """Each id, its field, and what must be the same wherever the id stands."""
     fields = platform.fields
-    station = fields.station_name.partition(b"\n")[0].rstrip(b"\0")
+    station = platform.section.station_name
     for side, _bit, _label in _SIDES:
         number = getattr(fields, f"{side}_id")
         yield "platform", number, ("platform", f"{side}_id"), station

@@ -224,3 +224,10 @@ def test_the_schematic_is_to_scale_and_joins_a_crossover_to_both_toes(tmp_path):
     assert (crossover[0], crossover[-1]) == (tail[-1], platform[0])
     assert tail[0][1] != platform[0][1]
     assert len(shapes) == sum(map(len, (line.sections, line.turn_backs, line.balises, line.signals, line.buffer_stops)))
+
+
+def test_the_two_sides_of_a_balloon_loop_meet_in_one_point(tmp_path):
+    [line] = edge_case("balloon-loops")
+    shapes = {shape.object: shape.points for shape in check_lines(tmp_path, line, draw=True).picture.shapes}
+    up_normal, up_reverse, down_normal, down_reverse = (shapes[f"section {leg.id}"] for leg in line.sections[1:])
+    assert (up_normal[-1], down_normal[0]) == (up_reverse[-1], down_reverse[0])

@@ -75,7 +75,12 @@ class Schematic:
         points = []
         for way in reversed(WAYS):
             x, y = self.end(section, way)
-            joint = next((self.end(to, after.opposite) for to, after in self._joints(section, way, normal=True)), None)
+            joint = None
+            for target, after in self._joints(section, way, normal=True):
+                joint = self.end(target, after.opposite)
+                if target.links[after.opposite] == section.id:
+                    # At a balloon loop both sections bend, so they meet halfway.
+                    joint = (x + joint[0]) / 2, (y + joint[1]) / 2
             bend = min(LANE_SPACING, section.length / 300) * (-1 if way is Way.UP else 1)
             part = [joint, (x + bend, y)] if joint else [(x, y)]
             points += part[::-1] if way is Way.UP else part
@@ -166,7 +171,7 @@ def _shapes(line: LineMap, schematic: Schematic) -> Iterator[Shape]:
         if sections := list(filter(None, (line.find(Section, number) for number in area.section_ids))):
             ends = [schematic.end(section, way) for section in sections for way in reversed(WAYS)]
             below = tuple((x, y - LANE_SPACING / 6) for x, y in ends)
-            yield Shape(_("Turn-back areas"), "line", below, area.name, line.name, area.number)
+            yield Shape(_("Turn-back areas"), "line", below, area.name, line.name)
     for kind, (layer, symbol, rise) in _LINESIDE.items():
         for record in line.all(kind):
             if host := line.find(Section, record.node.section):

@@ -19,10 +19,13 @@ FOLDER = ROOT / "reports" / "examples"
 CREATED = "1796083200"
 
 STATION_FAULTS = ("link-skips-an-object", "switch-direction-reversed", "telegram-of-105-bytes")
+ROAD_FAULTS = ("link-stops-short-of-its-node", "link-kind-unknown-code")
 EXAMPLES = {
     "vstr021.html": ("vstr021", "en", STATION_FAULTS),
     "vstr021.json": ("vstr021", "en", STATION_FAULTS),
     "vstr021.zh.html": ("vstr021", "zh", STATION_FAULTS),
+    "camet04010.zh.html": ("camet04010", "zh", ()),
+    "gbt35645.zh.html": ("gbt35645", "zh", ROAD_FAULTS),
 }
 SCREENSHOTS = {"report.png": "vstr021.html", "report.zh.png": "vstr021.zh.html"}
 

@@ -26,12 +26,13 @@ class Axis:
     step: float
 
     @classmethod
-    def over(cls, values: Sequence[float], start: int, end: int, *, ticks: int, padded: bool) -> "Axis":
+    def over(cls, values: Sequence[float], start: int, end: int, *, ticks: int, padded: bool, whole: bool) -> "Axis":
         low, high = min(values), max(values)
         if high - low <= 1e-9 * max(1, abs(high)):
             margin = max(1, abs(high) / 10)
             low, high = (low if low == 0 else low - margin), high + margin
         step = round_number((high - low) / ticks * 2)
+        step = max(step, 1) if whole else step
         if padded:
             low, high = math.floor(low / step) * step, math.ceil(high / step + 0.01) * step
         return cls(low, high, start, end, step)
@@ -71,8 +72,8 @@ def plot(chart: Chart, most_points: int, most_series: int) -> Plot | None:
     xs = [x for _, points in series for x, _ in points]
     ys = [y for _, points in series for _, y in points] + [0, chart.limit or 0]
     gap = min((b - a for a, b in pairwise(sorted(set(xs)))), default=1) if chart.style == "bars" else 0
-    x_axis = Axis.over([min(xs) - gap / 2, max(xs) + gap / 2], LEFT, RIGHT, ticks=10, padded=False)
-    y_axis = Axis.over(ys, BOTTOM, TOP, ticks=4, padded=True)
+    x_axis = Axis.over([min(xs) - gap / 2, max(xs) + gap / 2], LEFT, RIGHT, ticks=10, padded=False, whole=all(x % 1 == 0 for x in xs))
+    y_axis = Axis.over(ys, BOTTOM, TOP, ticks=4, padded=True, whole=all(y % 1 == 0 for y in ys))
     most = max(4, most_points // len(series))
     return Plot(
         x_axis,

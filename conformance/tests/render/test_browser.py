@@ -48,7 +48,7 @@ def test_a_passing_report(standard, show, tmp_path):
     page = show(render_html(report))
     assert valid_json(report)["verdict"] == page.text_content("#verdict") == "conformant"
     summary = page.locator("#summary")
-    assert report.inputs[0].sha256 in summary.text_content()
+    assert max(report.inputs, key=lambda file: file.size).sha256 in summary.text_content()
     assert summary.evaluate("each => each.getBoundingClientRect().bottom") <= 800
     assert page.locator(".clauses tbody").count() == len(report.clauses)
     assert page.evaluate("document.documentElement.scrollWidth") <= 1280

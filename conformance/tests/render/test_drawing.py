@@ -122,5 +122,9 @@ def test_a_charts_axis_has_round_ticks_and_holds_zero_and_the_limit():
     ]
 
 
+def test_an_axis_of_counts_has_no_fractions():
+    assert [text for _, text in plot(chart([(1, 0.5), (3, 0.2)]), 100, 5).x.ticks] == ["1", "2", "3"]
+
+
 def test_a_chart_without_a_finite_point_is_left_out():
     assert plot(chart([(0, math.nan), (math.inf, 1)]), 100, 5) is None

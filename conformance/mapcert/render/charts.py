@@ -72,7 +72,9 @@ def plot(chart: Chart, most_points: int, most_series: int) -> Plot | None:
     xs = [x for _, points in series for x, _ in points]
     ys = [y for _, points in series for _, y in points] + [0, chart.limit or 0]
     gap = min((b - a for a, b in pairwise(sorted(set(xs)))), default=1) if chart.style == "bars" else 0
-    x_axis = Axis.over([min(xs) - gap / 2, max(xs) + gap / 2], LEFT, RIGHT, ticks=10, padded=False, whole=all(x % 1 == 0 for x in xs))
+    x_axis = Axis.over(
+        [min(xs) - gap / 2, max(xs) + gap / 2], LEFT, RIGHT, ticks=10, padded=False, whole=all(x % 1 == 0 for x in xs)
+    )
     y_axis = Axis.over(ys, BOTTOM, TOP, ticks=4, padded=True, whole=all(y % 1 == 0 for y in ys))
     most = max(4, most_points // len(series))
     return Plot(

@@ -30,6 +30,7 @@ class Source:
         """Where the last successful parse ended."""
         self._stream = KaitaiStream(io.BytesIO(data))
         self._roots: list[tuple[int, Any]] = []
+        self._runs: list[tuple[range, list[Any]]] = []
         self._discarded: set[int] = set()
         self._offsets: dict[int, int] = {}
         self._slots: dict[int, list[Slot]] = {}
@@ -52,12 +53,28 @@ class Source:
         self._offsets[id(node)] = offset
         return node
 
+    def parse_run(self, structure: type, offsets: range) -> list[Any]:
+        """Structures of one fixed size, back to back, that are known to lie within the file."""
+        stream = self._stream
+        stream.seek(offsets.start)
+        nodes = [structure(stream) for _ in offsets]
+        self._runs.append((offsets, nodes))
+        return nodes
+
+    def _index_runs(self) -> None:
+        """Put off until a finding asks for a place, which most files never do."""
+        while self._runs:
+            offsets, nodes = self._runs.pop()
+            self._roots += zip(offsets, nodes, strict=True)
+            self._offsets.update(zip(map(id, nodes), offsets, strict=True))
+
     def forget(self, start: int, *, keep: Iterable[Any]) -> None:
         """Leaves out of excerpts what was parsed from `start` on under a guess that proved wrong."""
         kept = set(map(id, keep))
         self._discarded.update(id(node) for offset, node in self._roots if offset >= start and id(node) not in kept)
 
     def offset_of(self, node: Any) -> int:
+        self._index_runs()
         if id(node) not in self._offsets and node._parent is not None:
             self._slots_of(node._parent)
         if id(node) not in self._offsets:
@@ -109,6 +126,7 @@ class Source:
 
     def leaves(self, start: int, end: int) -> list[tuple[str, Slot]]:
         """The parsed plain values that touch these bytes. Of structures parsed at one offset, the last counts."""
+        self._index_runs()
         standing = {offset: node for offset, node in self._roots if id(node) not in self._discarded}
         roots = sorted(standing.items(), key=lambda root: root[0])
         first = max(0, bisect_right(roots, start, key=lambda root: root[0]) - 1)

@@ -6,6 +6,7 @@ import sys
 
 from mapcert.api import machine_failures
 from mapcert.cli.console import language_of, prepare_streams, tell
+from mapcert.core.collector import collect_less_often
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages, speaking
 
@@ -14,6 +15,7 @@ _ = messages(__name__)
 
 def main() -> None:
     prepare_streams()
+    collect_less_often()
     # Unwind as for Ctrl-C, so that scratch files go too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with speaking(language_of(sys.argv)):

@@ -2,7 +2,7 @@
 
 import hashlib
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,11 +16,12 @@ class DeliveredFile:
 
     @property
     def basename(self) -> str:
-        return PurePosixPath(self.name).name
+        return self.name.rpartition("/")[2]
 
     @property
     def suffix(self) -> str:
-        return PurePosixPath(self.name).suffix.lower()
+        stem, _dot, suffix = self.basename.rpartition(".")
+        return f".{suffix.lower()}" if stem and suffix else ""
 
     def head(self, length: int) -> bytes:
         with self.path.open("rb") as stream:

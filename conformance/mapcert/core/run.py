@@ -1,5 +1,6 @@
 """One check in progress: a standard's reader offers subjects, and the run puts them to the rules."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -27,6 +28,8 @@ Source = Literal["default", "detected", "profile"]
 
 # These say that the machine failed, not the rule, so they must never end in a verdict.
 FATAL = (CannotRun, MemoryError, OSError)
+# Native libraries say it in their own ways.
+_OUT_OF_MEMORY = re.compile("can't start new thread|launch worker thread|bad_alloc|failed to map segment")
 
 WORST_FIRST = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED, Status.NOT_APPLICABLE)
 
@@ -95,6 +98,8 @@ class Run:
                 self.tally(rule).leave_out(reason)
 
     def crashed(self, rules: Iterable[Rule], error: Exception) -> None:
+        if _OUT_OF_MEMORY.search(str(error)):
+            raise MemoryError from error
         if self.options.reraise:
             raise error
         reason = _("mapcert itself failed here; please report it: {error}", error=repr(error))

@@ -12,6 +12,7 @@ from typing import Any
 
 from mapcert.core import cluster
 from mapcert.core.cluster import Item, Result
+from mapcert.core.collector import collect_less_often
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 from mapcert.core.options import Options
@@ -35,10 +36,15 @@ class _Workers:
     def pool(self) -> ProcessPoolExecutor:
         # Forking a process that runs threads can deadlock, and Windows cannot fork at all.
         context = multiprocessing.get_context("spawn")
-        # Ctrl-C reaches the workers too, and each would print a traceback.
-        pool = ProcessPoolExecutor(self.options.jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        pool = ProcessPoolExecutor(self.options.jobs, context, _prepare_worker)
         self._stack.callback(pool.shutdown, cancel_futures=True)
         return pool
+
+
+def _prepare_worker() -> None:
+    # Ctrl-C reaches the workers too, and each would print a traceback.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    collect_less_often()
 
 
 _kept: ContextVar[_Workers | None] = ContextVar("workers", default=None)

@@ -13,10 +13,13 @@ _ = messages(__name__)
 
 def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: Profile) -> tuple[Standard, Delivery]:
     """The standard, and the delivery narrowed to its files. `label` names the delivery in errors."""
-    claims: dict[Standard, Claim] = {
-        standard: standard.room("recognition").recognise(delivery, profile, asked is not None)
-        for standard in ((asked,) if asked else standards())
-    }
+    rooms = {standard: standard.room("recognition") for standard in ((asked,) if asked else standards())}
+    provers = [(standard, room.proves) for standard, room in rooms.items() if hasattr(room, "proves")]
+    owners = [next((standard for standard, proves in provers if proves(file)), None) for file in delivery.files]
+    claims: dict[Standard, Claim] = {}
+    for standard, room in rooms.items():
+        files = tuple(file for file, owner in zip(delivery.files, owners, strict=True) if owner in (standard, None))
+        claims[standard] = room.recognise(Delivery(files, delivery.ignored), profile, asked is not None)
     candidates = {standard: claim.certain for standard, claim in claims.items() if claim.certain} or {
         standard: claim.possible for standard, claim in claims.items() if claim.possible
     }

@@ -15,6 +15,7 @@ from mapcert.standards.vstr021.geodesy import CM_PER_METRE, Floats, mercator
 ADJACENT_DISTANCE = 30.0
 
 Bools = NDArray[np.bool_]
+Bounds = tuple[float, float, float, float]
 Continues = Callable[[int, int], Iterable[int]]
 """From the index of one of our tracks and of one of theirs, to the positions on ours at which theirs carries it on."""
 
@@ -47,16 +48,25 @@ class Footprint:
         firsts = np.flatnonzero(self.closes == 0)
         return np.column_stack((firsts, np.append(firsts[1:], len(self.closes)) - 1))
 
-    def bounds(self, reach: float) -> tuple[float, float, float, float]:
+    @cached_property
+    def places(self) -> NDArray[np.complex128]:
+        return self.vertices[:, 0] + 1j * self.vertices[:, 1]
+
+    @cached_property
+    def track_bounds(self) -> Floats:
+        firsts = self.ends[:, 0]
+        return np.hstack((np.minimum.reduceat(self.vertices, firsts), np.maximum.reduceat(self.vertices, firsts)))
+
+    def bounds(self, reach: float) -> Bounds:
         margin = reach * self.scales.max()
-        return (*(self.vertices.min(axis=0) - margin), *(self.vertices.max(axis=0) + margin))
+        return (*(self.vertices.min(axis=0) - margin).tolist(), *(self.vertices.max(axis=0) + margin).tolist())
 
 
 def footprint(station: int, lines: Sequence[Centreline], flags: Sequence[Floats]) -> Footprint:
     vertices, scales = mercator(
         np.concatenate([line.longitudes for line in lines]), np.concatenate([line.latitudes for line in lines])
     )
-    closes = [np.append(0, line.segments) for line in lines]
+    closes = [np.concatenate(((0,), line.segments)) for line in lines]
     return Footprint(
         station,
         [line.number for line in lines],
@@ -82,32 +92,48 @@ class Proximity:
         """For steps flagged 0: the station and the track that were found."""
         self._open: Bools = (own.closes > 0) & (own.flags <= 1)
         self._radii = (ADJACENT_DISTANCE + np.where(own.flags == 1, margin, -margin)) * own.scales
+        before = np.concatenate((own.vertices[:1], own.vertices[:-1]))
+        self._low = np.minimum(before, own.vertices).T - self._radii
+        self._high = np.maximum(before, own.vertices).T + self._radii
 
-    @property
-    def is_settled(self) -> bool:
-        return not self._open.any()
+    def may_reach(self, bounds: Bounds) -> bool:
+        """Whether a step that is still in question comes near this box."""
+        return bool((self._open & self._touching(np.array([bounds]))[0]).any())
 
     def search(self, other: Footprint, continues: Continues) -> None:
         own = self.own
-        steps = np.flatnonzero(self._open)
-        starts, ends, radii = own.vertices[steps - 1], own.vertices[steps], self._radii[steps]
-        low, high = np.minimum(starts, ends) - radii[:, None], np.maximum(starts, ends) + radii[:, None]
-        pieces: Any = shapely.linestrings(np.stack((starts, ends), axis=1))
-        pending = np.ones(len(steps), dtype=np.bool_)
-        for theirs, (west, south, east, north) in enumerate(shapely.bounds(other.lines).tolist()):
-            candidates = pending & (low[:, 0] <= east) & (high[:, 0] >= west) & (low[:, 1] <= north)
-            candidates &= high[:, 1] >= south
-            if other is own:
-                candidates &= own.owners[steps] != theirs
-            found = np.flatnonzero(candidates)
-            if len(found):
-                reaches: Any = radii[found]
-                found = found[shapely.dwithin(other.lines[theirs], pieces[found], reaches)]
-                found = found[~self._at_a_joint(steps[found], theirs, continues)]
-                pending[found] = False
-                unflagged = steps[found][own.flags[steps[found]] == 0]
-                self.near |= dict.fromkeys(unflagged.tolist(), (other.station, other.numbers[theirs]))
-        self._open[steps[~pending]] = False
+        touching = self._touching(other.track_bounds)
+        if other is own:
+            touching &= own.owners != np.arange(len(own.numbers))[:, None]
+        for theirs, candidates in enumerate(touching):
+            steps = (candidates & self._open).nonzero()[0]
+            if not len(steps):
+                continue
+            is_near = self._is_beside(steps, other, theirs)
+            if len(unsure := steps[~is_near]):
+                pieces: Any = shapely.linestrings(np.stack((own.vertices[unsure - 1], own.vertices[unsure]), axis=1))
+                radii: Any = self._radii[unsure]
+                is_near[~is_near] = shapely.dwithin(other.lines[theirs], pieces, radii)
+            steps = steps[is_near]
+            steps = steps[~self._at_a_joint(steps, theirs, continues)]
+            self._open[steps] = False
+            self.near |= dict.fromkeys(steps[own.flags[steps] == 0].tolist(), (other.station, other.numbers[theirs]))
+
+    def _touching(self, boxes: Floats) -> Bools:
+        """For each box, the steps whose own box, widened by their radius, meets it."""
+        west, south, east, north = boxes.T[:, :, None]
+        low, high = self._low, self._high
+        return np.asarray((low[0] <= east) & (high[0] >= west) & (low[1] <= north) & (high[1] >= south))
+
+    def _is_beside(self, steps: NDArray[np.intp], other: Footprint, theirs: int) -> Bools:
+        """A quick proof of nearness: one point of their track, guessed to lie abreast, is within the radius."""
+        first, last = other.ends[theirs]
+        line, points = other.places[first : last + 1], self.own.places[steps]
+        turn = (line[-1] - line[0]).conjugate()
+        along = (line * turn).real
+        # However wrong the guess is on a winding track, it is an index, and so a point of the track.
+        index = np.interp((points * turn).real, along, np.arange(len(line)))
+        return np.asarray(np.abs(np.interp(index, np.arange(len(line)), line) - points) < self._radii[steps])
 
     def wrongly_clear(self) -> dict[tuple[int, int], tuple[int, int]]:
         """By track number and record point: the station and track that lie near a segment flagged 0."""

@@ -43,7 +43,10 @@ class Centreline:
         positions = self._positions
         index = min(max(bisect_right(positions, position), 1), len(positions) - 1)
         share = min(max((position - positions[index - 1]) / (positions[index] - positions[index - 1]), 0), 1)
-        (x0, y0), (x1, y1) = self.points[index - 1], self.points[index]
+        (x0, x1), (y0, y1) = (
+            self.longitudes[index - 1 : index + 1].tolist(),
+            self.latitudes[index - 1 : index + 1].tolist(),
+        )
         return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 

@@ -60,8 +60,8 @@ def _examine(run: Run, part: tuple[Summary, list[Summary]]) -> None:
     proximity = Proximity(own, run.option(readings.ADJACENT_MARGIN))
     tolerance = run.option(readings.PLACE_TOLERANCE)
     for neighbour in (summary, *nearby):
-        if proximity.is_settled:
-            break
+        if neighbour is not summary and neighbour.bounds and not proximity.may_reach(neighbour.bounds):
+            continue
         other = own if neighbour is summary else _load(run, neighbour)
         proximity.search(other, partial(_joints, own, other, summary.borders or (), tolerance))
     reread = cache(partial(read_station, summary.files, run.options.profile, run.options.limits))

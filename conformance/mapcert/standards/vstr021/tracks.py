@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -30,26 +32,30 @@ def indexes(mask: NDArray[np.bool_]) -> Indexes:
     return list(mask.nonzero()[0].tolist())
 
 
+_POINT_FIELDS = attrgetter("position", "longitude_delta", "latitude_delta", "heading_change", "adjacent")
+_LIMITS = np.array([[MAX_POSITION], [MAX_LONGITUDE], [MAX_LATITUDE], [MAX_HEADING_CHANGE], [1]])
+_SIGN_BIT = 1 << 23
+
+
 class Track:
     """Each `bad_` attribute lists the points, from 0, that break one limit."""
 
     def __init__(self, file: GeometryFile, header: Any, points: list[Any]) -> None:
         self.file, self.header, self.points = file, header, points
         self.number: int = header.number
-        rows = [
-            (p.position, p.signed_longitude_delta, p.signed_latitude_delta, p.heading_change, p.adjacent)
-            for p in points
-        ]
-        self.positions, longitudes, latitudes, headings, self.flags = np.array(rows, dtype=np.float64).T
-        longitudes, latitudes = longitudes + header.start_longitude, latitudes + header.start_latitude
+        values = np.fromiter(chain.from_iterable(map(_POINT_FIELDS, points)), np.int64).reshape(-1, 5).T
+        # As the specification's signed_ instances, for all points at once.
+        values[1:3] ^= _SIGN_BIT
+        values[1] += header.start_longitude - _SIGN_BIT
+        values[2] += header.start_latitude - _SIGN_BIT
+        self.positions, longitudes, latitudes, headings, self.flags = values.astype(np.float64)
         self.longitudes: Floats = longitudes / MAS_PER_DEGREE
         self.latitudes: Floats = latitudes / MAS_PER_DEGREE
         self.turns: Floats = headings[:-1] / HEADING_UNITS_PER_RADIAN
         self.steps: Floats = (self.positions[1:] - self.positions[:-1]) / CM_PER_METRE
-        self.bad_positions = indexes(self.positions > MAX_POSITION)
-        self.bad_longitudes = indexes(np.abs(longitudes) > MAX_LONGITUDE)
-        self.bad_latitudes = indexes(np.abs(latitudes) > MAX_LATITUDE)
-        self.bad_headings = indexes(np.abs(headings) > MAX_HEADING_CHANGE)
+        is_bad = np.abs(values) > _LIMITS
+        bad: list[Indexes] = list(map(indexes, is_bad)) if is_bad.any() else [[]] * 5
+        self.bad_positions, self.bad_longitudes, self.bad_latitudes, self.bad_headings, self.bad_flags = bad
         self.bad_order = [index + 1 for index in indexes(self.steps <= 0)]
 
     @property

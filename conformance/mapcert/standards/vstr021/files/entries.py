@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
@@ -82,15 +82,15 @@ class Entry:
     kind: Kind
     record: Any
     body: Any
+    is_linked: bool = field(init=False)
+    """Whether it stands in a track's chain (7.2.6)."""
+
+    def __post_init__(self) -> None:
+        self.is_linked = not self.body.group_index if self.kind is Kind.BALISE else self.kind is not Kind.STATION_TRACK
 
     @property
     def is_start(self) -> bool:
         return self.record.entry_type in START_TYPES
-
-    @property
-    def is_linked(self) -> bool:
-        """Whether it stands in a track's chain (7.2.6)."""
-        return self.kind is not Kind.STATION_TRACK and not (self.kind is Kind.BALISE and self.body.group_index)
 
     @property
     def name(self) -> str:

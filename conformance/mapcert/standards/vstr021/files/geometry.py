@@ -82,7 +82,7 @@ def read_geometry(frame: Frame) -> GeometryFile | None:
         return None
     file = GeometryFile(frame, directory, source.cursor)
     end = _find_end(file)
-    file.points = [source.parse(Vstr021Geometry.Point, at) for at in range(file.points_start, end, POINT_SIZE)]
+    file.points = source.parse_run(Vstr021Geometry.Point, range(file.points_start, end, POINT_SIZE))
     return file
 
 

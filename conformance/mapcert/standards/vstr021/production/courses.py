@@ -51,7 +51,7 @@ def find_invalid(points: Floats) -> dict[int, Message]:
 
 
 def _strays(points: Floats) -> NDArray[np.intp]:
-    """A sample is judged by the second nearest of five ever longer chords around it, which bears three strays in a row."""
+    """A sample is judged by the second nearest of five ever longer chords, which bears three strays in a row."""
     spans, own = np.arange(1, 6)[:, None], np.arange(len(points))
     ends = np.stack((points[np.maximum(own - spans, 0)], points[np.minimum(own + spans, len(points) - 1)]), axis=2)
     chords = np.asarray(shapely.linestrings(ends))

@@ -33,7 +33,12 @@ def _hidden(placed: PlacedObjects) -> NotChecked:
 
 
 def _legs(entry: Entry) -> dict[str, tuple[int, int]]:
-    return {leg: (getattr(entry.body, f"{leg}_track"), getattr(entry.body, f"{leg}_position")) for leg in LEGS}
+    body = entry.body
+    return {
+        "toe": (body.toe_track, body.toe_position),
+        "normal": (body.normal_track, body.normal_position),
+        "reverse": (body.reverse_track, body.reverse_position),
+    }
 
 
 @reference_rule("track-exists", clause="7.1.3", also=("10.1.2",))

@@ -77,7 +77,7 @@ def point_values(track: Track) -> Iterator[Outcome]:
     limits = (
         ("position", _("position"), track.bad_positions, f"0..{MAX_POSITION}"),
         ("heading_change", _("heading change"), track.bad_headings, f"-{MAX_HEADING_CHANGE}..{MAX_HEADING_CHANGE}"),
-        ("adjacent", _("adjacent-track flag"), indexes(track.flags > 1), "0, 1"),
+        ("adjacent", _("adjacent-track flag"), track.bad_flags, "0, 1"),
     )
     for field, name, bad, allowed in limits:
         for index in bad:

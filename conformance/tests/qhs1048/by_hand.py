@@ -53,6 +53,12 @@ def string(text, order="<"):
     return struct.pack(order + "i", len(data)) + data
 
 
+FIELDS = struct.pack("<i", 3) + b"".join(
+    string(name) + struct.pack("<i", kind) for name, kind in (("NAME", 0), ("TYPEID", 4), ("DEPTH", 8))
+)
+ATTRIBUTES = FIELDS + string("甲") + struct.pack("<id", 206, 25.5)
+
+
 def part(points, description="", code="d", order="<"):
     pairs = b"".join(struct.pack(order + 2 * code, *point) for point in points)
     return struct.pack(order + "i", len(points)) + string(description, order) + pairs

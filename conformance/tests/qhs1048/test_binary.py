@@ -18,14 +18,22 @@ from mapcert.standards.qhs1048.parsers.qhs1048_border import Qhs1048Border
 from mapcert.standards.qhs1048.parsers.qhs1048_coordinates import Qhs1048Coordinates
 from mapcert.standards.qhs1048.writer import encode
 from tests.checking import check, errors, result_of
-from tests.qhs1048.by_hand import SQUARE, binary_header, database, entity, outlines, part, rules_of, saved, string
+from tests.qhs1048.by_hand import (
+    ATTRIBUTES,
+    FIELDS,
+    SQUARE,
+    binary_header,
+    database,
+    entity,
+    outlines,
+    part,
+    rules_of,
+    saved,
+    string,
+)
 
 BORDER = part(SQUARE, "类型:正断层")
 COORDINATES = binary_header() + entity("甲", "1", [part(SQUARE)])
-FIELDS = struct.pack("<i", 3) + b"".join(
-    string(name) + struct.pack("<i", kind) for name, kind in (("NAME", 0), ("TYPEID", 4), ("DEPTH", 8))
-)
-ATTRIBUTES = FIELDS + string("甲") + struct.pack("<id", 206, 25.5)
 
 
 def loaded(path):

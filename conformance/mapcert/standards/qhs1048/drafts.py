@@ -2,25 +2,29 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Annotated, Literal
 
-from mapcert.standards.qhs1048.parameters import tag_named
+from mapcert.binary.values import NOT_DUMPED
+from mapcert.binary.widths import Encoded, Length, OneOf
+from mapcert.standards.qhs1048.forms import FIELD_KINDS
+from mapcert.standards.qhs1048.parameters import TAGS, tag_named
 
 ByteOrder = Literal["little", "big"]
 Width = Literal["double", "float"]
+String = Annotated[str, Encoded("gb18030")]
 
 
 @dataclass(slots=True)
 class Part:
     points: list[tuple[float, float]]
     """In the unit that is stored."""
-    description: str = ""
+    description: String = ""
 
 
 @dataclass(kw_only=True, slots=True)
 class Entity:
-    id: str
-    name: str
+    id: String
+    name: String
     parts: list[Part]
 
 
@@ -36,15 +40,15 @@ class Border:
 
 @dataclass(slots=True)
 class Parameter:
-    tag: str
+    tag: Annotated[str, Encoded("latin-1", 4)]
     """The binary form pads a short one with spaces."""
     value: float
 
 
 @dataclass(slots=True)
 class Field:
-    name: str
-    kind: int
+    name: String
+    kind: Annotated[int, OneOf(FIELD_KINDS)]
     """8 for doubles, 4 for integers, 0 for strings."""
 
 
@@ -59,8 +63,8 @@ class Table:
 class FileDraft:
     """Text holds bytes that its encoding lacks as surrogate escapes."""
 
-    file_name: str
-    encoding: str = "gb18030"
+    file_name: str = field(default="", metadata=NOT_DUMPED)
+    encoding: Annotated[str, OneOf(("gb18030", "utf-8"))] = "gb18030"
     """Writes GB 2312 wherever that has the character."""
 
 
@@ -88,8 +92,12 @@ class TextAttributes(Attributes):
 
 @dataclass(kw_only=True, eq=False)
 class Coordinates(FileDraft):
-    header: list[Parameter]
+    header: Annotated[list[Parameter], Length(len(TAGS), len(TAGS))]
     entities: list[Entity]
+
+    @property
+    def is_on_plane(self) -> bool:
+        return self.header[0].value == 0
 
     def parameter(self, tag: str) -> Parameter:
         return next(parameter for parameter in self.header if tag_named(parameter.tag) == tag)

@@ -91,11 +91,11 @@ def _binary_coordinates(file: drafts.BinaryCoordinates, packer: _Packer) -> Iter
     header = b""
     for index, parameter in enumerate(file.header):
         value = parameter.value
-        header += parameter.tag.ljust(4).encode("latin-1")
+        header += parameter.tag.ljust(4).encode("latin-1", "surrogateescape")
         is_whole = index < _INTEGER_PARAMETERS
-        header += packer.pack("i", int(value) if value % 1 == 0 else value) if is_whole else packer.pack("d", value)
+        header += packer.pack("i", int(value)) if is_whole else packer.pack("d", value)
     yield packer.pack("i", len(header) + 4 * file.length_counts_itself) + header
-    code, size = ("f", 8) if file.header and file.header[0].value == 0 else ("d", 16)
+    code, size = ("f", 8) if file.is_on_plane else ("d", 16)
     for entity in file.entities:
         yield packer.string(entity.name + " ") + packer.string(entity.id + " ")
         yield packer.pack("ii", len(entity.parts), size)

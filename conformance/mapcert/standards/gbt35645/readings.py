@@ -167,6 +167,15 @@ VIA_LINKS = statement(
         "exit link without them is an error if the table for them is delivered, and a warning if there is none."
     ),
 )
+LINK_AND_NODE = statement(
+    "link-and-node",
+    clause="5.10.2",
+    title=_("Rows that name a link and a node"),
+    reason=_(
+        "Tables 40 and 45 to 47 do not say how the two are related. As with an entry link and its node, the node is "
+        "taken to be the end of the link at which the light, slope, camera or sign lies."
+    ),
+)
 SPEED_UNIT = statement(
     "speed-unit",
     clause="5.13.2",

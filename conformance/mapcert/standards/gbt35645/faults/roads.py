@@ -102,6 +102,12 @@ def link_stops_short_of_its_node(draft: TablesDraft) -> None:
     link.update(geometry=wkt.line(wkt.points(link["geometry"])[:-1]), length=None)
 
 
+@witness(network.link_ends_on_nodes, "link")
+def link_drawn_backwards(draft: TablesDraft) -> None:
+    link = draft.first("link", lambda link: len(ends(link)) == 2 and link.get("geometry"))
+    link["geometry"] = wkt.line(wkt.points(link["geometry"])[::-1])
+
+
 @witness(network.link_ends_on_nodes, "land_use_link")
 def land_use_node_off_its_links(draft: TablesDraft) -> None:
     move(with_target(draft, "land_use_link", "start_node", "land_use_node")[1])

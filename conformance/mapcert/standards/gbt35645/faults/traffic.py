@@ -150,6 +150,14 @@ def timed_ban_without_period(draft: TablesDraft) -> None:
     remove(draft, "restriction_condition", restriction_detail=draft.find("restriction_detail", kind=2).get("id"))
 
 
+@witness(restrictions.timed_restriction_has_period, *_RESTRICTIONS, severity=Severity.WARNING)
+def timed_ban_with_an_empty_period(draft: TablesDraft) -> None:
+    detail = draft.find("restriction_detail", kind=2).get("id")
+    draft.find("restriction_condition", restriction_detail=detail)
+    for row in rows_of(draft, "restriction_condition", restriction_detail=detail):
+        row["period"] = None
+
+
 @witness(roadside.toll_links_adjoin, "toll_plaza")
 def toll_exit_elsewhere(draft: TablesDraft) -> None:
     row = draft.first("toll_plaza")

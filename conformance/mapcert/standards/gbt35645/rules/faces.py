@@ -11,6 +11,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.rules.coincidence import departures, reach
 from mapcert.standards.gbt35645.schema import AREA_THEMES, SCHEMAS
 from mapcert.tables.arrays import Arrays
@@ -38,7 +39,7 @@ def _rings(tables: Tables, theme: str) -> str:
                        bit_xor(xor(l.start_node, l.end_node)) OVER walk AS afterwards,
                        xor(afterwards, xor(l.start_node, l.end_node)) AS beforehand
                 FROM {theme}_face_link b SEMI JOIN {theme}_face f ON f.id = b.face
-                LEFT JOIN {theme}_link l ON l.id = b.link
+                LEFT JOIN {anchored(tables, theme + "_link")} l ON l.id = b.link
                 WINDOW walk AS (PARTITION BY b.face ORDER BY b.sequence, b._id ROWS UNBOUNDED PRECEDING)
                 QUALIFY bool_and(l.start_node + l.end_node IS NOT NULL) OVER (PARTITION BY b.face)
             ), ringed AS (

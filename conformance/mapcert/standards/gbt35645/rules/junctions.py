@@ -7,6 +7,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.tables.tables import Tables
 
 _ = messages(__name__)
@@ -17,12 +18,17 @@ def _define_ends(tables: Tables) -> None:
     """Every link that touches a junction, with the ends by which it does."""
     tables.define(
         "junction_ends",
-        """SELECT j.junction, e.id AS link, any_value(e._id) AS link_row, any_value(e.direction) AS direction,
+        f"""SELECT j.junction, e.id AS link, any_value(e._id) AS link_row, any_value(e.direction) AS direction,
                   bool_or(e.is_start) AS starts, bool_or(NOT e.is_start) AS ends
            FROM (SELECT _id, id, direction, unnest([start_node, end_node]) AS met, unnest([true, false]) AS is_start
-                 FROM link) e
+                 FROM {anchored(tables)} WHERE id + start_node + end_node IS NOT NULL) e
            JOIN junction_node j ON j.node = e.met GROUP BY j.junction, e.id""",
     )
+
+
+def _dangling(members: str, target: str) -> str:
+    """SQL for the junctions with a member that does not exist. That has been reported."""
+    return f"SELECT k.junction FROM {members} k ANTI JOIN {target} known ON known.id = k.{target}"
 
 
 @rule("junction-nodes-fit-type", clause="5.4.2", also=["5.4.5"])
@@ -76,8 +82,9 @@ def junction_links_touch_nodes(tables: Tables) -> Iterator[Outcome]:
     ):
         yield tables.violations(
             table,
-            f"""SELECT m._id FROM {table} m JOIN link l ON l.id = m.link
+            f"""SELECT m._id FROM {table} m JOIN {anchored(tables)} l ON l.id = m.link
                 SEMI JOIN junction_node n ON n.junction = m.junction
+                ANTI JOIN ({_dangling("junction_node", "node")}) d ON d.junction = m.junction
                 ANTI JOIN junction_ends e ON e.junction = m.junction AND e.link = m.link AND {touching}
                 WHERE l.start_node IS NOT NULL AND l.end_node IS NOT NULL""",
             message,
@@ -112,6 +119,7 @@ def junction_lists_all_links(tables: Tables) -> Iterator[Outcome]:
                 FROM junction j JOIN junction_ends e ON e.junction = j.id
                 ANTI JOIN {table} m ON m.junction = j.id AND m.link = e.link
                 ANTI JOIN {other} o ON o.junction = j.id AND o.link = e.link
+                ANTI JOIN ({_dangling(table, "link")}) d ON d.junction = j.id
                 WHERE (e.starts AND e.ends) = {inside}""",
             message,
             related="link",

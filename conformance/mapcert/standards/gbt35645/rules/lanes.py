@@ -105,7 +105,7 @@ def _fits(mask: str, alignment: str) -> str:
     return f"{mask} >> {lanes} = 0" if alignment == "right-aligned" else f"{mask} % (1 << ({_MASK_BITS} - {lanes})) = 0"
 
 
-@rule("lane-masks-match-string", clause="5.5.2")
+@rule("lane-masks-match-string", clause="5.5.2", readings=[readings.LANE_MASKS])
 def lane_masks_match_string(tables: Tables) -> Iterator[Outcome]:
     """A lane connection uses only lanes that its lane string has, and no more bus lanes than the string marks.
 

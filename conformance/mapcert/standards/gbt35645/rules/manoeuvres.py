@@ -8,6 +8,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.schema import MANOEUVRES, SCHEMAS, Manoeuvre, tables_with
 from mapcert.tables.tables import Tables
 
@@ -35,7 +36,8 @@ def _moves(tables: Tables, manoeuvre: Manoeuvre) -> str:
     tables.define(
         f"{table}_moves",
         f"""SELECT m._id, m.id, {e}.entry_link, {e}.entry_node, m.exit_link
-            FROM {source} JOIN link l ON l.id = {e}.entry_link WHERE {e}.entry_node IN (l.start_node, l.end_node)""",
+            FROM {source} JOIN link l ON l.id = {e}.entry_link
+            WHERE {e}.entry_node IN (l.start_node, l.end_node)""",
     )
     return f"{table}_moves"
 
@@ -56,7 +58,7 @@ def _steps(tables: Tables, manoeuvre: Manoeuvre) -> str:
                        xor(reached, xor(l.start_node, l.end_node)) AS entered,
                        entered IN (l.start_node, l.end_node) AS joined
                 FROM {manoeuvre.via} v JOIN {_moves(tables, manoeuvre)} m ON m.id = v.{manoeuvre.table}
-                LEFT JOIN link l ON l.id = v.link
+                LEFT JOIN {anchored(tables)} l ON l.id = v.link
                 WINDOW whole AS (PARTITION BY m._id, v.path),
                        walk AS (PARTITION BY m._id, v.path ORDER BY v.sequence, v._id ROWS UNBOUNDED PRECEDING)
                 QUALIFY bool_and(l.start_node + l.end_node IS NOT NULL AND {allowed}) OVER whole)""",
@@ -64,7 +66,12 @@ def _steps(tables: Tables, manoeuvre: Manoeuvre) -> str:
     return f"{manoeuvre.via}_steps"
 
 
-@rule("link-touches-node", clause="5.5.3", also=SCHEMAS.clauses_of(*_ENTRIES, *_ROADSIDE))
+@rule(
+    "link-touches-node",
+    clause="5.5.3",
+    also=SCHEMAS.clauses_of(*_ENTRIES, *_ROADSIDE),
+    readings=[readings.LINK_AND_NODE],
+)
 def link_touches_node(tables: Tables) -> Iterator[Outcome]:
     """Where a row names a link and a node, the node is one of the link's ends.
 
@@ -75,7 +82,7 @@ def link_touches_node(tables: Tables) -> Iterator[Outcome]:
         yield tables.violations(
             table,
             f"""SELECT m._id, l._id AS related, l.id AS touched, l.start_node, l.end_node
-                FROM {table} m JOIN link l ON l.id = m.{link} SEMI JOIN node n ON n.id = m.{node}
+                FROM {table} m JOIN {anchored(tables)} l ON l.id = m.{link} SEMI JOIN node n ON n.id = m.{node}
                 WHERE m.{node} NOT IN (l.start_node, l.end_node)""",
             _("{object} names node {value}, but its link {touched} runs from node {start_node} to node {end_node}"),
             column=node,
@@ -124,7 +131,7 @@ def via_links_form_path(tables: Tables) -> Iterator[Outcome]:
         )
         yield tables.violations(
             via,
-            f"""SELECT s._id, s.reached, s.exit_link FROM {steps} s JOIN link x ON x.id = s.exit_link
+            f"""SELECT s._id, s.reached, s.exit_link FROM {steps} s JOIN {anchored(tables)} x ON x.id = s.exit_link
                 WHERE s.unbroken AND s.is_last AND s.reached NOT IN (x.start_node, x.end_node)""",
             _("{object}: the path ends at node {reached}, which the exit link {exit_link} does not touch"),
             column="link",
@@ -169,7 +176,8 @@ def exit_link_reachable(tables: Tables) -> Iterator[Outcome]:
         via = [manoeuvre.via] if manoeuvre.via and manoeuvre.via in tables else []
         yield tables.violations(
             manoeuvre.table,
-            f"""SELECT m._id, m.entry_node FROM {_moves(tables, manoeuvre)} m JOIN link x ON x.id = m.exit_link
+            f"""SELECT m._id, m.entry_node FROM {_moves(tables, manoeuvre)} m
+                JOIN {anchored(tables)} x ON x.id = m.exit_link
                 {f"ANTI JOIN {manoeuvre.via} v ON v.{manoeuvre.table} = m.id" if via else ""}
                 ANTI JOIN junction_mates a ON a.node = m.entry_node AND a.mate = x.start_node
                 ANTI JOIN junction_mates b ON b.node = m.entry_node AND b.mate = x.end_node

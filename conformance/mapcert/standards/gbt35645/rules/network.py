@@ -7,6 +7,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.rules.coincidence import apart, reach
 from mapcert.standards.gbt35645.schema import NODES_OF, SCHEMAS
 from mapcert.tables.tables import Tables
@@ -15,6 +16,9 @@ _ = messages(__name__)
 
 rule = RULES.topic(Topic.NETWORK)
 
+# The nodes under which table 15 names a link that does not exist. That has been reported.
+_MISLISTING = "SELECT k.node FROM node_link k ANTI JOIN link known ON known.id = k.link"
+
 
 @rule(
     "link-ends-on-nodes", clause="5.2.2", also=["4.1", *SCHEMAS.clauses_of(*NODES_OF)], readings=[readings.COINCIDENCE]
@@ -22,22 +26,32 @@ rule = RULES.topic(Topic.NETWORK)
 def link_ends_on_nodes(tables: Tables) -> Iterator[Outcome]:
     """A link's first point lies on its start node, and its last point on its end node.
 
-    Cure: Move the link's end or the node, or name the right node. If both ends are reported, the link may be drawn
-    the wrong way round.
+    Cure: Move the link's end or the node, or name the right node.
     """
+    start, end = apart("l._x0", "l._y0", "s._x0", "s._y0"), apart("l._x1", "l._y1", "e._x0", "e._y0")
+    swapped = f"NOT {apart('l._x0', 'l._y0', 'e._x0', 'e._y0')} AND NOT {apart('l._x1', 'l._y1', 's._x0', 's._y0')}"
     for links, nodes in NODES_OF.items():
-        for column, x, y, message in (
-            ("start_node", "l._x0", "l._y0", _("{object} starts {gap:.1f} m from its start node {value}")),
-            ("end_node", "l._x1", "l._y1", _("{object} ends {gap:.1f} m from its end node {value}")),
+        tables.define(
+            f"{links}_loose",
+            f"""SELECT l._id, l._x0, l._y0, l._x1, l._y1, coalesce({swapped}, false) AS turned,
+                       {start} AS loose0, s._id AS row0, metres(l._x0, l._y0, s._x0, s._y0) AS gap0,
+                       {end} AS loose1, e._id AS row1, metres(l._x1, l._y1, e._x0, e._y0) AS gap1
+                FROM {links} l LEFT JOIN {nodes} s ON s.id = l.start_node LEFT JOIN {nodes} e ON e.id = l.end_node
+                WHERE loose0 OR loose1""",
+            reach=reach(tables),
+        )
+        for side, column, condition, message in (
+            (0, "start_node", "NOT turned", _("{object} starts {gap:.1f} m from its start node {value}")),
+            (1, "end_node", "NOT turned", _("{object} ends {gap:.1f} m from its end node {value}")),
+            (0, "start_node", "turned", _("{object} is drawn from its end node {end_node} to its start node {value}")),
         ):
             yield tables.violations(
                 links,
-                f"""SELECT l._id, n._id AS related, {x} AS x, {y} AS y, metres({x}, {y}, n._x0, n._y0) AS gap
-                    FROM {links} l JOIN {nodes} n ON n.id = l.{column} WHERE {apart(x, y, "n._x0", "n._y0")}""",
+                f"""SELECT _id, row{side} AS related, _x{side} AS x, _y{side} AS y, gap{side} AS gap
+                    FROM {links}_loose WHERE loose{side} AND {condition}""",
                 message,
                 column=column,
                 related=nodes,
-                reach=reach(tables),
             )
 
 
@@ -49,8 +63,8 @@ def node_links_match_links(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "node_link",
-        """SELECT c._id, c.link FROM node_link c JOIN link l ON l.id = c.link SEMI JOIN node n ON n.id = c.node
-           WHERE c.node NOT IN (l.start_node, l.end_node)""",
+        f"""SELECT c._id, c.link FROM node_link c JOIN {anchored(tables)} l ON l.id = c.link
+            SEMI JOIN node n ON n.id = c.node WHERE c.node NOT IN (l.start_node, l.end_node)""",
         _("{object}: link {link} neither starts nor ends at node {value}"),
         column="node",
     )
@@ -74,7 +88,8 @@ def node_links_match_links(tables: Tables) -> Iterator[Outcome]:
             yield tables.violations(
                 "link",
                 f"""SELECT l._id FROM link l SEMI JOIN node n ON n.id = l.{column}
-                    ANTI JOIN node_link c ON c.link = l.id AND c.node = l.{column}""",
+                    ANTI JOIN node_link c ON c.link = l.id AND c.node = l.{column}
+                    ANTI JOIN ({_MISLISTING}) m ON m.node = l.{column}""",
                 _("{object} is not listed in table 15 under its node {value}"),
                 column=column,
                 complete=["node_link"],
@@ -91,11 +106,13 @@ def node_link_count(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "node_link",
-        """SELECT min(c._id) AS _id, c.node, e.ends AS expected
+        f"""SELECT min(c._id) AS _id, c.node, e.ends AS expected
            FROM node_link c JOIN (
                SELECT met, count(*) AS ends, count(*) FILTER (closed) // 2 AS loops
                FROM (SELECT unnest([start_node, end_node]) AS met, start_node = end_node AS closed FROM link)
                GROUP BY met) e ON e.met = c.node
+           ANTI JOIN (SELECT k.node FROM node_link k ANTI JOIN {anchored(tables)} known ON known.id = k.link) m
+               ON m.node = c.node
            WHERE c.link_count NOT IN (e.ends, e.ends - e.loops) GROUP BY c.node, c.link_count, e.ends""",
         _("node {node} is said to join {value} links, but {expected} start or end there"),
         column="link_count",

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from mapcert.core.i18n import Text, messages
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
@@ -97,6 +98,8 @@ def restriction_string_matches_details(tables: Tables) -> Iterator[Outcome]:
 def timed_restriction_has_period(tables: Tables) -> Iterator[Outcome]:
     """A restriction that applies only at times has a row in table 35.
 
+    Rows that give no period mean "always", and are a warning.
+
     Cure: Add the period to table 35, or set the restriction's type to 1.
     """
     needed = tables.rows("SELECT 1 FROM restriction_detail WHERE kind = 2 LIMIT 1")
@@ -108,4 +111,14 @@ def timed_restriction_has_period(tables: Tables) -> Iterator[Outcome]:
         column="kind",
         complete=["restriction_condition"],
         may_lack=[] if needed else ["restriction_condition"],
+    )
+    yield tables.violations(
+        "restriction_detail",
+        """SELECT d._id FROM restriction_detail d JOIN restriction_condition c ON c.restriction_detail = d.id
+           WHERE d.kind = 2 GROUP BY d._id HAVING count(c.period) = 0""",
+        _("{object} applies only at times, but table 35 does not say when"),
+        column="kind",
+        severity=Severity.WARNING,
+        complete=["restriction_condition"],
+        may_lack=["restriction_condition"],
     )

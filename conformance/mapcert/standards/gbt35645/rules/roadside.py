@@ -8,6 +8,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.schema import code_list
 from mapcert.tables.tables import Tables
 
@@ -25,8 +26,8 @@ def toll_links_adjoin(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "toll_plaza",
-        """SELECT t._id, t.entry_link, t.entry_node
-           FROM toll_plaza t JOIN link e ON e.id = t.entry_link JOIN link x ON x.id = t.exit_link
+        f"""SELECT t._id, t.entry_link, t.entry_node
+           FROM toll_plaza t JOIN link e ON e.id = t.entry_link JOIN {anchored(tables)} x ON x.id = t.exit_link
            WHERE t.entry_node IN (e.start_node, e.end_node)
              AND (t.entry_node NOT IN (x.start_node, x.end_node) OR x.id = e.id)""",
         _("{object}: the exit link {value} does not continue the entry link {entry_link} at node {entry_node}"),

@@ -1,7 +1,7 @@
 """The codes that rules and samples name. The schemas list them all."""
 
 # DIRECTION of a link (table 1) and of a lane (table 15), against the digitising direction.
-TWO_WAY, FORWARD, BACKWARD, CLOSED = 1, 2, 3, 4
+TWO_WAY, FORWARD, BACKWARD = 1, 2, 3
 
 EXPRESSWAY, ORDINARY_ROAD = 1, 3
 IN_TUNNEL = 0

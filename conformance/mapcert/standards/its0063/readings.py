@@ -184,7 +184,7 @@ JUNCTION_REACH = tolerance(
     reason=_(
         "Roads that join lie side by side, so not all can follow their markings and end on one node. Within this "
         "distance of a marking's ends the link may leave it, and at a fork it may miss its node by as much with only "
-        "a warning. It is also how far an object may lie from the road that it names."
+        "a warning. It is also how far a marking may run past its link, and an object lie from the road that it names."
     ),
 )
 LENGTH_ERROR = tolerance(

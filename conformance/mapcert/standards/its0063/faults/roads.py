@@ -136,6 +136,13 @@ def marking_of_another_link(draft: TablesDraft) -> None:
     lane["right_marking"] = draft.first("marking", lambda marking: marking["link"] != link["id"])["id"]
 
 
+@witness(markings.marking_beside_link)
+def marking_runs_past_its_link(draft: TablesDraft) -> None:
+    marking = marking_of(draft, plain_lanes(draft)[-1], "right")
+    points = points_of(marking)
+    marking["geometry"] = wkt.line([placer(points[:2])(-1000, 0), *points])
+
+
 @witness(markings.lane_between_markings)
 def left_and_right_swapped(draft: TablesDraft) -> None:
     lane = plain_lanes(draft)[0]

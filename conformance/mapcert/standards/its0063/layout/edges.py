@@ -42,11 +42,13 @@ def define_lane_edges(tables: Tables) -> None:
         FROM facing""",
         width=width,
     )
-    # The centre line of a taper may start on that of the lane which it leaves.
+    # The centre line of a taper may start on that of the lane which it leaves, provided that the taper has a width.
     tables.define(
         "astray_lane",
         """SELECT DISTINCT ON (id) *, count(*) FILTER (abreast AND clearance < 0) OVER (PARTITION BY id) = 2 AS swapped
-        FROM lane_edge WHERE NOT abreast OR outside > $gap + if(tapers, $width / 2, 0)
+        FROM lane_edge
+        QUALIFY NOT abreast
+            OR outside > $gap + if(tapers AND sum(clearance) OVER (PARTITION BY id) > $gap, $width / 2, 0)
         ORDER BY id, abreast, outside DESC, side""",
         width=width,
         gap=tables.run.option(readings.JOIN_GAP),

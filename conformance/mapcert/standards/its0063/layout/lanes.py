@@ -65,19 +65,24 @@ def left_out(tables: Tables) -> Iterator[NotChecked]:
         yield NotChecked(_("Links whose lanes, sections or markings have other errors were left out."))
 
 
+def define_marking_places(tables: Tables) -> None:
+    measure(
+        tables,
+        "marking_place",
+        """SELECT m.id, m.geometry, k.geometry AS other FROM marking m JOIN link k ON k.id = m.link
+        WHERE m.geometry IS NOT NULL AND k.geometry IS NOT NULL""",
+        line_on_link,
+    )
+
+
 def define_reference_lines(tables: Tables) -> None:
     """`reference_line`, placed on its link, and `reference_sense`: how that of each stretch is drawn."""
     define_intact_lanes(tables)
-    measure(
-        tables,
-        "reference_place",
-        """SELECT m.id, m.geometry, k.geometry AS other FROM marking m JOIN link k ON k.id = m.link
-        WHERE m.is_reference = 1 AND m.geometry IS NOT NULL AND k.geometry IS NOT NULL""",
-        line_on_link,
-    )
+    define_marking_places(tables)
     tables.define(
         "reference_line",
-        """SELECT m._id, m.link, p.*, m._x0, m._y0, m._x1, m._y1 FROM marking m JOIN reference_place p USING (id)""",
+        """SELECT m._id, m.link, p.*, m._x0, m._y0, m._x1, m._y1 FROM marking m JOIN marking_place p USING (id)
+        WHERE m.is_reference = 1""",
     )
     senses = f"""SELECT a.link, a.stretch, max(r.drawn) FROM intact_lane a JOIN {LANE_SIDES} e ON e.lane = a.id
         JOIN reference_line r ON r.id = e.marking GROUP BY ALL"""

@@ -90,7 +90,7 @@ def link_follows_marking(tables: Tables) -> Iterator[Outcome]:
                 OR NOT standing
                 AND row_number() OVER (PARTITION BY link, stretch, way, standing ORDER BY across, ordinal) = 1)
         SELECT f.link, f.stretch, m.id AS marking, m.geometry, k.geometry AS other, e.tapers,
-            f.link IN (SELECT link FROM link_end WHERE fork) AS forks
+            EXISTS (FROM link_end n WHERE n.link = f.link AND n.fork) AS forks
         FROM leftmost f JOIN lane_edge e ON e.id = f.id AND e.side = 1 JOIN marking m ON m.id = e.marking
         JOIN link k ON k.id = f.link WHERE k.kind IS DISTINCT FROM {codes.ORDINARY_ROAD}""",
         partial(link_off_marking, transition=tables.run.option(readings.JUNCTION_REACH)),

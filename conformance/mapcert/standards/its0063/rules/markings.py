@@ -10,6 +10,7 @@ from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.layout.edges import define_lane_edges
 from mapcert.standards.its0063.layout.lanes import (
     define_intact_lanes,
+    define_marking_places,
     define_reference_lines,
     define_stray_markings,
     left_out,
@@ -40,6 +41,34 @@ def markings_of_own_link(tables: Tables) -> Iterator[Outcome]:
         _("{object} is on link {link}, but its marking {actual} is on link {other_link}"),
         related="marking",
     )
+
+
+@rule("marking-beside-link", clause="4.2.4", also=["4.2.3"])
+def marking_beside_link(tables: Tables) -> Iterator[Outcome]:
+    """A marking lies beside its link, and is broken where the link ends.
+
+    Cure: Split the marking at the link's node, and name the right link in each part.
+    """
+
+    def wording(row: Record) -> Text:
+        if row["remote"]:
+            return _("{object} lies {gap:.0f} m from its link {link}")
+        return _("{object} runs on for {overrun:.0f} m past the end of its link {link}")
+
+    define_intact_lanes(tables)
+    define_marking_places(tables)
+    # A link has fewer lanes abreast than markings, and a toll lane is less than twice as wide as another.
+    yield tables.violations(
+        "marking",
+        """SELECT m._id, p.gap, p.overrun, p.gap > $reach + 2 * $width * count(*) OVER (PARTITION BY m.link) AS remote
+        FROM marking m JOIN marking_place p USING (id) ANTI JOIN torn_link t ON t.link = m.link
+        QUALIFY remote OR p.overrun > $reach""",
+        wording,
+        column="link",
+        reach=tables.run.option(readings.JUNCTION_REACH),
+        width=tables.run.option(readings.LANE_WIDTH),
+    )
+    yield from left_out(tables)
 
 
 @rule("lane-between-markings", clause="4.2.2", also=["4.2.5"], readings=[readings.LANE_DIRECTION])

@@ -104,6 +104,7 @@ def reference_line_continuous(tables: Tables) -> Iterator[Outcome]:
         WHERE gap > $gap""",
         _("{object}: the reference line of link {link} misses that of link {other_link} by {gap:.2f} m"),
         column="is_reference",
+        complete=["link"],
         gap=tables.run.option(readings.JOIN_GAP),
     )
     yield from left_out(tables)

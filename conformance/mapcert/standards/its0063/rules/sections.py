@@ -1,6 +1,6 @@
 """Sections along their link."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
@@ -19,9 +19,9 @@ _ = messages(__name__)
 rule = rules_on(Topic.CONSISTENCY)
 
 
-def _among_spans(tables: Tables, sql: str, message: Text, column: str) -> Outcome:
+def _among_spans(tables: Tables, sql: str, message: Text, column: str, complete: Sequence[str] = ()) -> Outcome:
     define_spans(tables)
-    return tables.violations("section", sql, message, column=column)
+    return tables.violations("section", sql, message, column=column, complete=complete)
 
 
 @rule("section-within-link", clause="4.2.5")
@@ -97,6 +97,7 @@ def sections_cover_link(tables: Tables) -> Iterator[Outcome]:
         UNION ALL SELECT _id, high, total FROM span_step WHERE high = covered AND high < total - slack""",
         _("{object}: no section covers link {link} from {hole:.2f} m to {resumed:.2f} m"),
         "link",
+        complete=["section"],
     )
 
 

@@ -20,7 +20,8 @@ def end_headings(batch: Batch) -> Batch:
 def line_on_link(batch: Batch) -> Batch:
     """Where a line lies along its link, how far to its right, and whether it is `drawn` with it (1) or against (-1).
 
-    Medians of several points, since a loop that passes over itself misleads at one.
+    Medians of several points, since a loop that passes over itself misleads at one. `overrun` is how far the line
+    goes on past an end of the link.
     """
     lines, links = Shapes(batch["geometry"]), Shapes(batch["other"])
     which = np.repeat(lines.all, len(_SHARES))
@@ -32,6 +33,7 @@ def line_on_link(batch: Batch) -> Batch:
     measured = (chainage * links.scale[which], to_the_right(heading, away), np.abs(away))
     chainages, offsets, distances = (values.reshape(-1, len(_SHARES)) for values in measured)
     agreement = (lines.heading(which, along) / heading).real.reshape(-1, len(_SHARES))
+    overruns = np.abs((away / heading).real) * links.at_an_end(which, chainage)
     middle = np.median(chainages, axis=1)
     trusted = np.where(np.abs(agreement) > _PARALLEL, chainages, middle[:, None])
     return {
@@ -40,6 +42,7 @@ def line_on_link(batch: Batch) -> Batch:
         "finishes": trusted.max(axis=1),
         "rightwards": np.median(offsets, axis=1),
         "gap": np.median(distances, axis=1),
+        "overrun": overruns.reshape(-1, len(_SHARES)).max(axis=1),
         "drawn": np.where(np.median(agreement, axis=1) < 0, -1, 1),
     }
 

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.spatial.plane import Array, Batch, largest
+from mapcert.standards.its0063.spatial.plane import MAX_HEIGHT, Array, Batch, largest
 from mapcert.tables.geodesy import local
 
 _ROUNDING = 0.02
@@ -37,7 +37,7 @@ def _in_own_plane(faces: Array, apex: Array) -> tuple[Array, Array, Array]:
     shells = shapely.get_exterior_ring(shapely.get_geometry(faces, 0))
     west, south = shapely.bounds(shells)[:, :2].T
     corners, owner = shapely.get_coordinates(local(shells, west, south), include_z=True, return_index=True)
-    corners = np.nan_to_num(corners)
+    corners = np.nan_to_num(corners).clip(-MAX_HEIGHT, MAX_HEIGHT)
     starts = np.flatnonzero(np.diff(owner) == 0)
     sides = np.linalg.norm(corners[starts + 1] - corners[starts], axis=1)
     middles = _sums((corners[starts] + corners[starts + 1]) / 2 * sides[:, None], owner[starts])

@@ -32,11 +32,11 @@ class Neighbours:
     def distances(self, batch: Batch) -> Batch:
         """How near each shape comes to a neighbour, and how far it strays from all."""
         own = Shapes(batch["geometry"])
-        nearest = self.shapes.tree.nearest(own.geometries)
+        nearest = self._nearest(own.geometries)
         least = shapely.distance(own.geometries, self.shapes.geometries[nearest]) * own.scale
         which, along = own.probes(_SPACING)
         points = own.at(which, along)
-        beside = self._nearest(points)
+        beside = self._nearest(as_points(points))
         gap = np.abs(self.shapes.foot(beside, points) - points) * own.scale[which] - self.half_width[beside]
         worst = largest(gap, which)
         measured = {"nearest": least - self.half_width[nearest], "farthest": gap[worst]}
@@ -109,8 +109,8 @@ class Neighbours:
         least = largest(-angle, mine)
         return {"_id": batch["_id"][mine[least]], "angle": angle[least]}
 
-    def _nearest(self, points: Array) -> Array:
-        return np.asarray(self.shapes.tree.nearest(as_points(points)))
+    def _nearest(self, geometries: Array) -> Array:
+        return np.asarray(self.shapes.tree.nearest(geometries)) if len(geometries) else np.zeros(0, int)
 
     def _rise(self, own: Shapes, mine: Array, theirs: Array, points: Array) -> Array:
         other = self.shapes
@@ -129,7 +129,7 @@ class Neighbours:
         return np.asarray((offsets.min(axis=1) < -touch) & (offsets.max(axis=1) > touch))
 
     def _road_bends(self, begin: Array, end: Array, scale: Array, radius: float, offset: float) -> Array:
-        road = self._nearest((begin + end) / 2)
+        road = self._nearest(as_points((begin + end) / 2))
         start, finish = self.shapes.locate(road, begin), self.shapes.locate(road, end)
         eighths = np.array([self.shapes.at(road, start + (finish - start) * n / 8) for n in range(9)]) * scale
         chord = eighths[-1] - eighths[0]

@@ -16,6 +16,9 @@ from mapcert.tables.geodesy import FLATTENING, SEMI_MAJOR_AXIS, metres_per_degre
 Array = NDArray[Any]
 Batch = dict[str, Array]
 
+MAX_HEIGHT = 1e6
+"""Metres. Heights are cut off here, so that a damaged one does not overflow."""
+
 _MAX_LATITUDE = 89.0
 _MAX_PROBES = 2000
 """Between a line's vertices. Bounds the work on a line that strays across the country."""
@@ -45,7 +48,7 @@ class Shapes:
         self._geometries = geometries
         # Containers fill a missing height with 0.
         has_heights = np.bincount(self.owners, np.nan_to_num(vertices[:, 2]) != 0, len(geometries)) > 0
-        self._heights = np.where(has_heights[self.owners], vertices[:, 2], np.nan)
+        self._heights = np.where(has_heights[self.owners], vertices[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT), np.nan)
         steps = np.where(np.diff(self.owners) == 0, np.abs(np.diff(self.vertices)), 1.0)
         self._chain = np.concatenate([[0.0], np.cumsum(steps)])[: len(self.vertices)]
         self.length: Array = self._chain[self.last] - self._chain[self.first]

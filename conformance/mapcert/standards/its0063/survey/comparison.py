@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.spatial.plane import Array, Shapes
+from mapcert.standards.its0063.spatial.plane import MAX_HEIGHT, Array, Shapes
 from mapcert.standards.its0063.survey.objects import Surveyed, find_objects
 from mapcert.standards.its0063.survey.sheet import ControlPoint
 from mapcert.tables.geodesy import local, metres_per_degree
@@ -94,6 +94,7 @@ def compare(tables: Tables, points: Sequence[ControlPoint]) -> Comparison:
 def _offset(point: ControlPoint, surveyed: Surveyed) -> tuple[Array, bool]:
     [shape] = local(np.array([surveyed.geometry]), point.longitude, point.latitude)
     corners = shapely.get_coordinates(shape, include_z=True)
+    corners[:, 2] = corners[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT)
     # Containers fill a missing height with 0.
     corners[:, 2] -= point.height if point.height is not None and np.nan_to_num(corners[:, 2]).any() else np.nan
     dimension = shapely.get_dimensions(shape)

@@ -113,6 +113,7 @@ def test_metres_are_never_taken_for_centimetres(against):
         (7, "12公里", "row 3, column 里程: 12公里 is not a chainage"),
         (5, "ⅠG", "column 轨道号"),
         (6, "-5", "not a distance"),
+        (6, "181.318", "seem to be in metres"),
     ],
 )
 def test_a_cell_that_cannot_be_read_is_named(column, value, said, against):

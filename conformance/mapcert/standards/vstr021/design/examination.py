@@ -6,15 +6,13 @@ from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.design.plan import Plan, read_plans, stated_unit
+from mapcert.standards.vstr021.design.plan import UNIT_ADVICE, Plan, read_plans, stated_unit
 from mapcert.standards.vstr021.geodesy import CM_PER_METRE
 from mapcert.standards.vstr021.labels import Label, label_of, names_station
 from mapcert.standards.vstr021.network import Network
 from mapcert.standards.vstr021.station import Station
 
 _ = messages(__name__)
-
-UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ _ = messages(__name__)
 
 ELEMENT = "element"
 UNITS = {"cm": 1, "厘米": 1, "m": CM_PER_METRE, "米": CM_PER_METRE}
+UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
 _BLANKS = ("", "-", "—", "——", "/", "无")
 _NUMBER = r"(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?)"
 _TYPES: dict[str, dict[int, tuple[str, ...]]] = {
@@ -151,9 +152,13 @@ def _position(row: Row, key: str, unit: str) -> int | None:
     if text in _BLANKS:
         return None
     match = re.fullmatch(rf"{_NUMBER}(?:cm|厘米|m|米)?", text)
-    if not match or len(text) > 24:
-        raise row.refusal(key, _("{text} is not a distance from the track's start", text=row[key]))
-    return round(_decimal(match[1]) * UNITS[stated_unit(row, key) or unit])
+    scale = UNITS[stated_unit(row, key) or unit]
+    # In centimetres, 181.318 is either metres or has a thousands point.
+    if not match or len(text) > 24 or (scale == 1 and re.fullmatch(r"\d{1,3}\.\d{3}", text)):
+        raise row.refusal(
+            key, UNIT_ADVICE if match else _("{text} is not a distance from the track's start", text=row[key])
+        )
+    return round(_decimal(match[1]) * scale)
 
 
 def _chainage(row: Row, key: str) -> int | None:

@@ -12,8 +12,7 @@ from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 from mapcert.standards.vstr021 import drafts
 from mapcert.standards.vstr021.assembly import lay_track
-from mapcert.standards.vstr021.design.examination import UNIT_ADVICE
-from mapcert.standards.vstr021.design.plan import Plan, PlannedPoint, PlannedTrack, code_in, whole_number
+from mapcert.standards.vstr021.design.plan import UNIT_ADVICE, Plan, PlannedPoint, PlannedTrack, code_in, whole_number
 from mapcert.standards.vstr021.geodesy import CM_PER_METRE, Floats
 from mapcert.standards.vstr021.labels import END, START, SWITCH
 from mapcert.standards.vstr021.production.courses import Plane, reduce

@@ -9,7 +9,7 @@ from mapcert.core.picture import Point
 
 WIDTH, MARGIN = 1000, 44
 LOWEST, HIGHEST = 240, 600
-UNITS_ACROSS = {"schematic": 2, "plan": 8}
+UNITS_ACROSS = {"schematic": 3, "plan": 8}
 """The frame's units for one of y, in the spaces whose x is stretched to fill it."""
 THIN = 4
 """A map so many times longer than wide is turned, and may be widened on screen."""

@@ -64,6 +64,7 @@ def test_a_million_links_with_a_million_faults_stay_under_ten_megabytes():
     assert len(page) < TEN_MEGABYTES
     assert b"<dd>1,000,000</dd>" in page
     assert page.count(b" of 50,000 findings are shown") == 20
+    assert re.search(rb"marked on the map: [\d,]+ of 1,000,000", page)
     assert b"is thinned" in page and b"the only gate" in page
 
 

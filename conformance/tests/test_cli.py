@@ -52,6 +52,7 @@ def test_a_sample_with_a_fault_fails_that_rule(tmp_path):
 def test_rules_and_explain_speak_both_languages():
     assert "vstr021.points-ascend" in mapcert("rules", "vstr021").stdout
     assert "按位置排列记录点" in mapcert("explain", "vstr021.points-ascend", "--lang", "zh").stdout
+    assert "按标准检查交付数据" in mapcert("--help", "--lang", "zh").stdout
     assert "按标准检查交付数据" in mapcert("--help", env={"LANGUAGE": "zh_CN"}).stdout
 
 

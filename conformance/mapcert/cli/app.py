@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from mapcert.cli import commands
-from mapcert.cli.parameters import option
+from mapcert.cli.parameters import LanguageOption, option
 from mapcert.core.i18n import messages
 from mapcert.core.runner import mapcert_version
 
@@ -25,6 +25,7 @@ def _show_version(wanted: bool) -> None:
 @app.callback(help=str(_("Check digital map deliveries against Chinese standards.")))
 def _root(
     version: Annotated[bool, option("--version", callback=_show_version, help=_("Show the version."))] = False,
+    lang: LanguageOption = None,
 ) -> None:
     pass
 

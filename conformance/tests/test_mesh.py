@@ -1,7 +1,7 @@
 import duckdb
 import pytest
 
-from mapcert.tables.mesh import mesh_of, sql_mesh_holds, sql_mesh_meets, sql_mesh_of
+from mapcert.tables.mesh import mesh_of, sql_mesh_meets, sql_mesh_of, sql_restored
 
 
 def evaluate(expression):
@@ -34,21 +34,27 @@ def test_mesh_of_a_point(longitude, latitude, mesh):
 
 # 605602 runs from 116.25° to 116.375° E, and from 40° to 40°5′ N.
 @pytest.mark.parametrize(
-    ("mesh", "box", "meets", "holds"),
+    ("mesh", "box", "meets"),
     [
-        ("605602", (116.3, 40.01, 116.31, 40.02), True, True),
-        ("605602", (116.249995, 39.999995, 116.375005, 40.083338), True, True),
-        ("605601", (116.25, 40.01, 116.25, 40.01), True, True),
-        ("595672", (116.3, 40.0, 116.3, 40.0), True, True),
-        ("605602", (116.3, 40.01, 116.4, 40.02), True, False),
-        ("605602", (116.3, 39.9, 116.31, 40.02), True, False),
-        ("605602", (116.37502, 40.01, 116.4, 40.02), False, False),
-        ("605602", (116.3, 40.08336, 116.3, 40.09), False, False),
-        ("595682", (116.3, 40.01, 116.3, 40.01), False, False),
-        ("J50F", (116.3, 40.01, 116.3, 40.01), False, False),
-        ("2147483647", (116.3, 40.01, 116.3, 40.01), False, False),
+        ("605602", (116.3, 40.01, 116.31, 40.02), True),
+        ("605602", (116.249995, 39.999995, 116.375005, 40.083338), True),
+        ("605601", (116.25, 40.01, 116.25, 40.01), True),
+        ("595672", (116.3, 40.0, 116.3, 40.0), True),
+        ("605602", (116.3, 40.01, 116.4, 40.02), True),
+        ("605602", (116.3, 39.9, 116.31, 40.02), True),
+        ("605602", (116.37502, 40.01, 116.4, 40.02), False),
+        ("605602", (116.3, 40.08336, 116.3, 40.09), False),
+        ("595682", (116.3, 40.01, 116.3, 40.01), False),
+        ("J50F", (116.3, 40.01, 116.3, 40.01), False),
+        ("2147483647", (116.3, 40.01, 116.3, 40.01), False),
     ],
 )
-def test_a_box_against_a_mesh(mesh, box, meets, holds):
+def test_a_box_against_a_mesh(mesh, box, meets):
     assert evaluate(sql_mesh_meets(f"'{mesh}'", *doubles(*box))) is meets
-    assert evaluate(sql_mesh_holds(f"'{mesh}'", *doubles(*box))) is holds
+
+
+@pytest.mark.parametrize(
+    ("written", "mesh"), [("24967", "024967"), ("24967.00", "024967"), ("605602.0", "605602"), ("J50F001", "J50F001")]
+)
+def test_what_a_spreadsheet_did_to_a_number_is_undone(written, mesh):
+    assert evaluate(sql_restored(f"'{written}'")) == mesh

@@ -34,6 +34,12 @@ def sql_mesh_of(longitude: str, latitude: str) -> str:
     )
 
 
+def sql_restored(mesh: str) -> str:
+    """A VARCHAR expression as it was before a spreadsheet dropped its leading zero or added decimals."""
+    return rf"""(CASE WHEN strlen({mesh}) = 6 THEN {mesh}
+        ELSE regexp_replace(regexp_replace({mesh}, '\.0+$', ''), '^([0-9]{{5}})$', '0\1') END)"""
+
+
 def sql_is_mesh(mesh: str) -> str:
     """Whether a VARCHAR expression has the form of a mesh number."""
     return f"regexp_full_match({mesh}, '[0-9]{{4}}[0-7]{{2}}')"
@@ -51,9 +57,3 @@ def sql_mesh_meets(mesh: str, west: str, south: str, east: str, north: str, bord
         f" AND ({north}) >= {row} / {ROWS_PER_DEGREE} - {border!r}"
         f" AND ({south}) <= ({row} + 1) / {ROWS_PER_DEGREE} + {border!r})"
     )
-
-
-def sql_mesh_holds(mesh: str, west: str, south: str, east: str, north: str, border: float = BORDER) -> str:
-    """Whether a box lies wholly in the mesh's cell. A point is a box whose sides coincide."""
-    # With the sides swapped, each must reach the far border's inner side.
-    return sql_mesh_meets(mesh, east, north, west, south, border)

@@ -245,6 +245,13 @@ def spare_marking_far_from_its_link(site):
 
 
 @gives()
+def mesh_numbers_saved_with_decimals(site):
+    road = site.road()
+    for row in (road.link, road.markings[0][0]):
+        row["mesh"] += ".0"
+
+
+@gives()
 def dashed_line_of_an_exit(site):
     site.road().markings[0][1]["width"] = 45
 

@@ -9,7 +9,7 @@ from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import readings
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.schema import SCHEMAS
-from mapcert.tables.mesh import sql_mesh_meets, sql_mesh_of
+from mapcert.tables.mesh import sql_mesh_meets, sql_mesh_of, sql_restored
 from mapcert.tables.tables import Tables
 
 _ = messages(__name__)
@@ -19,7 +19,7 @@ _MESHED = [table.id for table, _column in SCHEMAS.tagged("mesh")]
 
 
 def _reaches(mesh: str, row: str) -> str:
-    return sql_mesh_meets(mesh, f"{row}._xmin", f"{row}._ymin", f"{row}._xmax", f"{row}._ymax")
+    return sql_mesh_meets(sql_restored(mesh), f"{row}._xmin", f"{row}._ymin", f"{row}._xmax", f"{row}._ymax")
 
 
 @rule(
@@ -56,7 +56,7 @@ def mesh_of_link(tables: Tables) -> Iterator[Outcome]:
         yield tables.violations(
             table,
             f"""SELECT t._id, k._id AS related, k.mesh AS expected FROM {table} t JOIN link k ON k.id = t.link
-            WHERE t.mesh <> k.mesh AND NOT {_reaches("t.mesh", "k")}""",
+            WHERE {sql_restored("t.mesh")} <> {sql_restored("k.mesh")} AND NOT {_reaches("t.mesh", "k")}""",
             _("{object}: {column} is {value}, but its link {link} is in mesh {expected}"),
             column="mesh",
             related="link",

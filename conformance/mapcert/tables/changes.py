@@ -61,8 +61,10 @@ def _digests(stored: StoredTable | None) -> str:
 def _changed_fields(
     database: Database, old: StoredTable, new: StoredTable, objects: list[str]
 ) -> dict[str, tuple[str, ...]]:
+    """A column that has the same values as before is not named, however many rows the object now has."""
+
     def by_column(stored: StoredTable) -> dict[str, list[int]]:
-        sums = ", ".join(f"sum(hash({value}))" for value in _values(stored))
+        sums = ", ".join(f"sum(DISTINCT hash({value}))" for value in _values(stored))
         sql = f"SELECT {stored.object_text()}, [{sums}] FROM {stored.relation} s"
         return dict(database.execute(f"{sql} WHERE {stored.object_text()} IN {literal(objects)} GROUP BY 1"))
 

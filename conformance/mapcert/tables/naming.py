@@ -5,7 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from difflib import SequenceMatcher
+from difflib import SequenceMatcher, get_close_matches
 from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 
@@ -26,6 +26,7 @@ def folded(name: str) -> str:
     return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+@lru_cache(4096)
 def table_key(name: str) -> str:
     return re.sub("[-_]", "", folded(name)).removesuffix("表")
 
@@ -114,8 +115,8 @@ class Names:
         return sorted(alike, key=lambda match: -match.likeness)
 
     def closest(self, name: str) -> Table | None:
-        table = max(self.schemas, key=lambda table: _similarity(name, table))
-        return table if _similarity(name, table) >= 0.75 else None
+        close = get_close_matches(table_key(name), self._tables, n=1, cutoff=0.75)
+        return self._named(close[0]) if close else None
 
     def _part_of(self, layer: Layer) -> Table | None:
         """The table that a file with no columns to go by is named after, or whose folder it lies in."""

@@ -62,3 +62,10 @@ def test_renumbered_feature_is_named_with_its_old_id(tmp_path):
     after["node"][2]["id"] = 30
     [finding] = findings_of(compared(tmp_path, toy.only("node"), after), "permanent-id-kept")
     assert (finding.object, finding.expected, finding.severity) == ("node 30", 3, "warning")
+
+
+def test_object_that_gains_a_row_names_only_the_columns_that_differ(tmp_path):
+    after = toy.only("limit_row")
+    after.add("limit_row", **after["limit_row"][0] | {"speed": 80})
+    [change] = [each for table in compared(tmp_path, toy.only("limit_row"), after).changes for each in table.listed]
+    assert (change.object, change.fields) == ("limit_row 11", ("交通路径指引限速",))

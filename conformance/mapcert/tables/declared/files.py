@@ -1,8 +1,8 @@
 """Files, rows, tables and columns: what must be there before any value is judged."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 
-from mapcert.core.errors import did_you_mean
 from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
@@ -96,7 +96,8 @@ def columns_present(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     for match in stored.matches:
         for column in match.missing:
             if not column.optional:
-                hint = did_you_mean(column.id if match.in_english else column.name, match.unknown)
+                close = get_close_matches(column.id if match.in_english else column.name, match.unknown, n=1)
+                hint = _(" Is the heading {heading} meant for it?", heading=close[0]) if close else ""
                 message = _("{table} has no column {column}.{hint}", table=table.name, column=column.name, hint=hint)
                 yield Violation(_whole_file(match, column.name), message, clause=table.clause)
         for column_id, index in match.repeated:

@@ -23,12 +23,6 @@ _LISTS = {table: table.removesuffix("_mesh") for table in tables_with("mesh") if
 _BORDER_FORMS = {"node_form": 2} | {f"{theme}_node": 1 for theme in AREA_THEMES}
 
 
-def _six_digits(number: str) -> str:
-    """SQL: the number as it was before a spreadsheet dropped its leading zero or added decimals."""
-    return rf"""CASE WHEN strlen({number}) = 6 THEN {number}
-        ELSE regexp_replace(regexp_replace({number}, '\.0+$', ''), '^([0-9]{{5}})$', '0\1') END"""
-
-
 @rule(
     "mesh-holds-feature",
     clause="2.10",
@@ -55,7 +49,7 @@ def mesh_holds_feature(tables: Tables) -> Iterator[Outcome]:
         yield tables.violations(
             table,
             f"""SELECT _id, {mesh.sql_mesh_of("(_xmin + _xmax) / 2", "(_ymin + _ymax) / 2")} AS expected
-                FROM (SELECT m._id, {_six_digits("m.mesh")} AS digits, {f}._xmin, {f}._ymin, {f}._xmax, {f}._ymax
+                FROM (SELECT m._id, {mesh.sql_restored("m.mesh")} AS digits, {f}._xmin, {f}._ymin, {f}._xmax, {f}._ymax
                       FROM {source})
                 WHERE _xmin IS NOT NULL AND NOT {meets}""",
             _misplaced,

@@ -83,7 +83,10 @@ def guess_codec(blocks: Iterable[bytes], declared: str | None = None) -> str | N
     # Western code pages are what tools declare by default, whatever they hold.
     if declared not in (None, UTF8, GB18030, "cp1252", "iso8859-1", "cp437", "cp850"):
         return None if _all_gb2312(words) else declared
-    return GB18030 if _looks_chinese(words) else declared
+    if not _looks_chinese(words):
+        return declared
+    # Cyrillic and Japanese code pages decode as GB 18030 too, but to rare characters.
+    return GB18030 if declared == GB18030 or _mostly_common(words) else None
 
 
 def settle_codec(file: str, blocks: Iterable[bytes], declared: str | None) -> str:
@@ -140,3 +143,9 @@ def _looks_chinese(words: Sequence[bytes]) -> bool:
     text = "".join(decode_cut(word, GB18030) for word in words)
     wide = sum(not character.isascii() for character in text)
     return 2 * paired >= len(words) and 5 * len(_UNLIKE_CHINESE.findall(text)) <= wide
+
+
+def _mostly_common(words: Sequence[bytes]) -> bool:
+    """Whether half the characters are GB 2312's punctuation or among its 3,755 commonest."""
+    pairs = [pair for word in words for pair in re.findall(rb"[\x81-\xfe].", word)]
+    return 2 * sum(0xA1 <= lead <= 0xD7 and trail >= 0xA1 for lead, trail in pairs) >= len(pairs)

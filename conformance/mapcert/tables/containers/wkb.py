@@ -22,7 +22,7 @@ _RESPELLED = f"""
     CASE WHEN regexp_full_match(value, '(?i)0[01]([0-9a-f]{{2}})+') THEN TRY(ST_GeomFromWKB(unhex(value)))
     ELSE TRY_CAST(
         regexp_replace(
-            regexp_replace(value, '([ (,])\\+', '\\1', 'g'),
+            regexp_replace(replace(value, chr(160), ' '), '([ (,])\\+', '\\1', 'g'),
             '(?i)(POINT|STRING|POLYGON)(\\s*\\([\\s(]*{_NUMBER}\\s+{_NUMBER}\\s+{_NUMBER}\\s*[,)])', '\\1 Z\\2', 'g'
         ) AS GEOMETRY
     ) END
@@ -58,7 +58,7 @@ def convert(shapes: pa.Array, expression: str) -> pa.Array:
 def from_wkt(text: pa.Array) -> pa.Array:
     shapes = convert(text, _FROM_WKT)
     if shapes.null_count > text.null_count:
-        # Also in use: heights without the Z, plus signs, and WKB in hexadecimal as PostGIS exports it.
+        # Also in use: heights without the Z, plus signs, no-break spaces, and PostGIS's WKB in hexadecimal.
         rows = np.flatnonzero(as_mask(shapes.is_null()) & as_mask(text.is_valid()))
         again = convert(text.take(rows), _RESPELLED)
         shapes = scatter(len(text), [(np.arange(len(text)), shapes), (rows, again)], pa.binary())

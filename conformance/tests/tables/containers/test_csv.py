@@ -97,6 +97,7 @@ def test_geometry_longer_than_a_spreadsheet_cell(tmp_path):
     ("text", "shape"),
     [
         ("point(1 2)", "POINT (1 2)"),
+        ("POINT\xa0(1\xa02)", "POINT (1 2)"),
         ("POINT (+1 2e1)", "POINT (1 20)"),
         ("LINESTRING(1 2 3, 4 5 6)", "LINESTRING Z (1 2 3, 4 5 6)"),
         ("POINT ZM (1 2 3 4)", "POINT Z (1 2 3)"),
@@ -136,6 +137,12 @@ def test_an_encoding_that_cannot_be_told_asks_for_the_setting(tmp_path, name, co
     with pytest.raises(CannotRun, match=r"t\.csv.*text-encoding"):
         load_csv(tmp_path, data)
     assert load_csv(tmp_path, data, encoding=codec)["c1"] == [name]
+
+
+@pytest.mark.parametrize(("name", "codec"), [("Ребу Визедо", "cp1251"), ("東京都のビル", "cp932")])
+def test_a_foreign_code_page_is_not_taken_for_chinese(tmp_path, name, codec):
+    with pytest.raises(CannotRun, match="text-encoding"):
+        load_csv(tmp_path, f"id,name\n1,{name}\n".encode(codec))
 
 
 @pytest.mark.parametrize("name", ["Café", "30°", "Ürümqi", "ئۈرۈمچى", "Москва", "𠮷"])

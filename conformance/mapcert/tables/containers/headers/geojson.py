@@ -22,8 +22,8 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
     from mapcert.tables.containers.readers.features import Features
     from mapcert.tables.containers.readers.geojson import has_shapes, property_names
 
-    guess = marked or guess_codec(samples(layer.file), UTF8) or UTF8
-    layer = replace(layer, encoding=guess if marked or guess == UTF8 else search.encoding or guess)
+    guess = marked or guess_codec(samples(layer.file), UTF8)
+    layer = replace(layer, encoding=guess if marked or guess == UTF8 else search.encoding or guess or UTF8)
     features = Features(layer, search.limits)
     columns: dict[str, None] = {}
     empty, spatial = True, False

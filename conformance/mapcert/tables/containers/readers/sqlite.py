@@ -54,9 +54,9 @@ class _Decoder:
     def decoded(self, data: pa.Array) -> pa.Array:
         if self._codec is None and not content(data).isascii():
             layer = self._request.layer
-            self._codec = guess_codec([joined(data, b"\n")], UTF8) or UTF8
+            guess = guess_codec([joined(data, b"\n")], UTF8)
+            self._codec = UTF8 if guess == UTF8 else layer.encoding or guess or UTF8
             if self._codec != UTF8:
-                self._codec = layer.encoding or self._codec
                 self._request.overruled(layer.file, UTF8, self._codec)
         return decoded(data, self._codec or UTF8)
 

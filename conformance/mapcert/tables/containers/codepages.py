@@ -147,5 +147,5 @@ def _looks_chinese(words: Sequence[bytes]) -> bool:
 
 def _mostly_common(words: Sequence[bytes]) -> bool:
     """Whether half the characters are GB 2312's punctuation or among its 3,755 commonest."""
-    pairs = [pair for word in words for pair in re.findall(rb"[\x81-\xfe].", word)]
+    pairs: list[bytes] = [pair for word in words for pair in re.findall(rb"[\x81-\xfe].", word)]
     return 2 * sum(0xA1 <= lead <= 0xD7 and trail >= 0xA1 for lead, trail in pairs) >= len(pairs)

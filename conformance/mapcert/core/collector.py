@@ -5,4 +5,4 @@ import gc
 
 def collect_less_often() -> None:
     """Parsers make millions of small linked objects, and the default threshold spends an eighth of a check on them."""
-    gc.set_threshold(20_000, 10, 100)
+    gc.set_threshold(20_000, 2, 2)

@@ -1,1 +1,1 @@
-"""Attacks on a map, on a map reader and on mapcert itself."""
+"""Journeys, mutation and coverage-guided runs over a map, and the certification of readers. Knows no standard."""

@@ -1,0 +1,1 @@
+"""Certifies other people's map readers."""

@@ -1,0 +1,192 @@
+"""`mapcert certify-reader`: feeds a reader valid maps, invalid ones and mutants."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import Text, messages
+from mapcert.core.options import Progress
+from mapcert.fuzz import guided
+from mapcert.fuzz.bench import CheckerFailed, Files, read_files, size_of
+from mapcert.fuzz.budget import Budget
+from mapcert.fuzz.failures import checker_failure
+from mapcert.fuzz.job import Job
+from mapcert.fuzz.keeping import Keeper, command
+from mapcert.fuzz.readers.cases import SMALLEST_SEEDS, Case, Cases
+from mapcert.fuzz.readers.examiner import Duty, Examiner, Mistake
+from mapcert.fuzz.readers.request import Request
+from mapcert.fuzz.readers.shrinking import shrink
+from mapcert.fuzz.readers.values import listing
+from mapcert.fuzz.report import CaseScore, Failure, FuzzReport, Group, GuidedResult, Kind, ReaderResult
+from mapcert.fuzz.targets import READER
+
+_ = messages(__name__)
+
+MAX_HANGS = 3
+MAX_MISTAKES = 20
+SHRINK_RUNS = 60
+MAP = "map"
+"""The folder of a saved failure that holds the map."""
+
+
+class Certification:
+    def __init__(self, request: Request, keeper: Keeper, scratch: Path, progress: Progress | None = None) -> None:
+        self.request, self.keeper, self.scratch, self.progress = request, keeper, scratch, progress
+        self.examiner = Examiner(request, scratch)
+        self.cases = Cases(request, self.examiner.bench)
+        self._scores: dict[str, CaseScore] = {}
+        self._firsts: dict[Mistake, Case] = {}
+        self._counts: Counter[Mistake] = Counter()
+        self._own_failures: dict[str, Failure] = {}
+        self._not_run: list[Text] = []
+        self._undecided = False
+        self._guided: GuidedResult | None = None
+
+    def run(self, seconds: float, runs: int | None) -> FuzzReport:
+        """The valid and invalid maps are always all run. `seconds` bounds the mutants, and again the shrinking."""
+        valid, invalid = self.cases.valid, list(self.cases.invalid())
+        if not valid:
+            raise CannotRun(_("No file of this standard's samples matches --each."))
+        sound = self._feed("valid", valid, Budget(_("Valid maps"), runs=len(valid)))
+        self._feed("invalid", invalid, Budget(_("Invalid maps"), runs=len(invalid)))
+        by_size = sorted(sound or valid, key=lambda case: size_of(case.files))
+        # The ordinary sample is the one that has a little of everything.
+        seeds = [valid[0], *(case for case in by_size[: SMALLEST_SEEDS - 1] if case is not valid[0])]
+        is_guided = self.request.function is not None and guided.has_atheris()
+        share = seconds / 2 if is_guided else seconds
+        self._feed("mutants", self.cases.mutants(seeds), Budget(_("Mutants"), share, runs))
+        if self._has_seen_enough:
+            self._not_run.append(_("The run stopped early, after too many failures or hangs."))
+        elif is_guided:
+            self._explore(seeds, share, runs)
+        elif self.request.function:
+            self._not_run.append(guided.NO_ATHERIS)
+        if self.request.compares_values and not self.examiner.fields_compared:
+            self._not_run.append(_("No value was compared: the reader printed none that agreed."))
+            self._undecided = True
+        return self._report(self._shrunk(Budget(_("Shrinking"), seconds, progress=self.progress)))
+
+    def replay(self, saved: Path) -> FuzzReport:
+        files = read_files(saved / MAP)
+        if not files:
+            raise CannotRun(_("{path} holds no saved failure.", path=saved))
+        self._feed("mutants", [Case(saved.name, files)], Budget())
+        self._not_run.append(_("Only one saved map was replayed."))
+        return self._report([self._failure(mistake, case, saved) for mistake, case in self._firsts.items()])
+
+    @property
+    def _has_seen_enough(self) -> bool:
+        hangs = sum(count for mistake, count in self._counts.items() if mistake.kind is Kind.HANG)
+        return hangs >= MAX_HANGS or len(self._firsts) >= MAX_MISTAKES
+
+    def _feed(self, group: Group, cases: Iterable[Case], budget: Budget) -> list[Case]:
+        """Returns the cases that the reader had to accept."""
+        score = self._scores.setdefault(group, CaseScore(group=group))
+        budget.progress, sound = self.progress, []
+        for case in cases:
+            if budget.is_spent or self._has_seen_enough:
+                break
+            duty, mistake = self._examine(case.files)
+            budget.spend()
+            score.run += 1
+            score.to_accept += duty is Duty.ACCEPT
+            score.to_reject += duty is Duty.REJECT
+            if duty is Duty.ACCEPT and case.origin is None:
+                sound.append(case)
+            if mistake:
+                score.failed += 1
+                self._counts[mistake] += 1
+                self._firsts.setdefault(mistake, case)
+        return sound
+
+    def _examine(self, files: Files) -> tuple[Duty, Mistake | None]:
+        try:
+            return self.examiner.examine(files)
+        except CheckerFailed as crash:
+            if str(crash) not in self._own_failures:
+                settings = ["--standard", self.examiner.bench.standard.id]
+                self._own_failures[str(crash)] = checker_failure(str(crash), files, self.keeper, settings)
+            return Duty.EITHER, None
+
+    def _explore(self, seeds: Sequence[Case], seconds: float, runs: int | None) -> None:
+        """The reader runs alone, for speed. What crashed it, and what reached new code, is then examined."""
+        bench, maps = self.examiner.bench, {str(number): case.files for number, case in enumerate(seeds)}
+        job = Job(
+            folder=self.scratch / "guided",
+            target=READER,
+            standard=bench.standard.id,
+            settings=bench.options.profile.settings,
+            reader=self.request.function,
+            each=self.request.pattern is not None,
+        )
+        budget = Budget(_("Coverage-guided run"), seconds / 2, runs, self.progress)
+        found = guided.explore(job, maps, budget, self.request.seed, 4 * self.request.timeout)
+        self._guided = found.result
+        crashes = [crash.variation for crash in found.crashes]
+        cases = [
+            Case(f"guided mutant {number}", {**maps[each.map], each.file: each.content}, maps[each.map])
+            for number, each in enumerate([*crashes, *found.corpus], 1)
+            if each.map in maps
+        ]
+        self._feed("guided", cases[: len(crashes)], Budget())
+        if self._scores["guided"].failed < len(crashes):
+            causes = "; ".join(str(crash.cause) for crash in found.crashes)
+            self._not_run.append(
+                _("In-process, the reader failed in ways that one map alone does not repeat: {causes}", causes=causes)
+            )
+            self._undecided = True
+        self._feed("guided", cases[len(crashes) :], Budget(_("Mutants"), seconds / 2, runs))
+
+    def _shrunk(self, whole: Budget) -> list[Failure]:
+        failures = []
+        for done, (mistake, case) in enumerate(self._firsts.items()):
+            latest = [mistake]
+
+            def fails(files: Files, latest: list[Mistake] = latest) -> bool:
+                again = self._examine(files)[1]
+                if again is not None and again == latest[0]:
+                    latest[0] = again
+                    return True
+                return False
+
+            budget = Budget(seconds=(whole.seconds - whole.elapsed) / (len(self._firsts) - done), runs=SHRINK_RUNS)
+            files = shrink(case, self.cases.smaller(case), fails, self.examiner.bench, budget)
+            kept = {f"{MAP}/{name}": content for name, content in files.items()}
+            if mistake.kind is Kind.WRONG_VALUE:
+                kept["values.txt"] = listing(self.examiner.bench.dissect(files))
+            failures.append(self._failure(latest[0], case, self.keeper.keep(mistake.kind, kept)))
+            whole.spend()
+        return failures
+
+    def _failure(self, mistake: Mistake, case: Case, saved: Path) -> Failure:
+        return Failure(
+            kind=mistake.kind,
+            message=_("{case}: {mistake}", case=case.name, mistake=mistake.message),
+            rule=mistake.cause if mistake.kind is Kind.ACCEPTED_INVALID else None,
+            details=mistake.details,
+            count=self._counts[mistake],
+            saved=str(saved),
+            replay=command(["mapcert", "certify-reader", *self.request.arguments(), "--replay", saved]),
+        )
+
+    def _report(self, failures: Sequence[Failure]) -> FuzzReport:
+        examiner, standard = self.examiner, self.examiner.bench.standard
+        return FuzzReport(
+            command="certify-reader",
+            standard=standard.id,
+            standard_designation=standard.designation,
+            subject=self.request.command or self.request.function or "",
+            profile=examiner.bench.options.profile.name,
+            seed=self.request.seed,
+            failures=(*failures, *self._own_failures.values()),
+            not_run=tuple(self._not_run),
+            undecided=self._undecided,
+            guided=self._guided,
+            reader=ReaderResult(
+                level=self.request.level,
+                cases=tuple(self._scores.values()),
+                readings=tuple(sorted(examiner.readings)),
+                fields_compared=tuple(sorted(examiner.fields_compared)),
+            ),
+        )

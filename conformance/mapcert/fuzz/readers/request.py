@@ -1,0 +1,49 @@
+"""Which reader is to be certified, and against what."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from mapcert.core.profile import Profile
+from mapcert.core.standard import Standard
+from mapcert.fuzz.choices import Level
+from mapcert.fuzz.readers.program import Program
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    standard: Standard
+    command: str | None = None
+    function: str | None = None
+    level: Level = Level.BASIC
+    each: str | None = None
+    compares_values: bool = False
+    profile: Profile
+    timeout: float
+    seed: int = 0
+
+    @property
+    def pattern(self) -> str | None:
+        """Of the files that the reader is given one by one; None if it is given a folder."""
+        return self.each or ("*" if self.anatomy_offers("ONE_FILE") else None)
+
+    def anatomy_offers(self, name: str) -> Any:
+        """An optional part of the standard's room."""
+        return getattr(self.standard.room("anatomy"), name, None) if self.standard.has_room("anatomy") else None
+
+    def program(self) -> Program:
+        if self.function:
+            return Program.from_function(self.function, self.timeout)
+        return Program.from_command(self.command or "", self.timeout)
+
+    def arguments(self) -> list[object]:
+        """Those of the command line that a replay needs."""
+        given = {
+            "--command": self.command,
+            "--python": self.function,
+            "--level": self.level is Level.FULL and self.level,
+            "--each": self.each,
+            "--profile": self.profile.path,
+            "--timeout": f"{self.timeout:g}",
+        }
+        words = [word for name, value in given.items() if value for word in (name, value)]
+        return [self.standard.id, *words, *["--values"] * self.compares_values]

@@ -42,5 +42,10 @@ def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: P
         )
     [standard] = candidates
     claimed = {*claims[standard].certain, *claims[standard].possible}
+    if asked and claims[standard].certain and claims[standard].possible:
+        # In a folder of several deliveries, another standard's sound file is no damaged file of this one.
+        for other in (other for other in standards() if other is not standard):
+            theirs = other.room("recognition").recognise(delivery, profile, False).certain
+            claimed -= set(theirs).difference(claims[standard].certain)
     ignored = [*delivery.ignored, *(file.name for file in delivery.files if file not in claimed)]
     return standard, Delivery(tuple(file for file in delivery.files if file in claimed), tuple(sorted(ignored)))

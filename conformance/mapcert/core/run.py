@@ -130,9 +130,12 @@ class Run:
             self.options.progress(task, done, total)
 
     def map(self, examine: Callable[["Run", Part], Summary], parts: Sequence[Part], task: Text) -> list[Summary]:
-        """Examines independent parts, on workers if asked. `examine`, parts and summaries must pickle."""
-        options = replace(self.options, progress=None, jobs=1, scheduler=None)
-        work = partial(_examine_batch, self.standard, self.delivery, options, self.scratch, examine)
+        """Examines independent parts, on workers if asked. `examine`, parts and summaries must pickle.
+
+        A part names its own files: sending the whole delivery with each batch would cost as much as the work.
+        """
+        options = replace(self.options, progress=None, jobs=1, scheduler=None, previous=None)
+        work = partial(_examine_batch, self.standard, options, self.scratch, examine)
         summaries: list[Summary] = []
         for ledger, batch in map_in_order(work, batches(parts), self.options):
             self.ledger.merge(ledger)
@@ -192,12 +195,11 @@ def _rules_for(standard: Standard, subject: type) -> tuple[Rule, ...]:
 
 def _examine_batch(
     standard: Standard,
-    delivery: Delivery,
     options: Options,
     scratch: Path,
     examine: Callable[[Run, Part], Summary],
     parts: Sequence[Part],
 ) -> tuple[Ledger, list[Summary]]:
-    run = Run(standard, delivery, options, scratch)
+    run = Run(standard, Delivery(()), options, scratch)
     with speaking(options.language):
         return run.ledger, [examine(run, part) for part in parts]

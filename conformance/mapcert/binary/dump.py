@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path, PureWindowsPath
+from types import ModuleType
 from typing import Any
 
 from mapcert.binary.values import BadValue, from_json, to_json
@@ -12,6 +13,7 @@ from mapcert.core.i18n import messages
 from mapcert.core.profile import Profile
 from mapcert.core.registry import find_standard
 from mapcert.core.standard import Standard
+from mapcert.core.versions import require_version
 
 _ = messages(__name__)
 
@@ -23,9 +25,7 @@ LINE_WIDTH = 400
 
 
 def dump(standard: Standard, file: DeliveredFile, profile: Profile) -> dict[str, Any]:
-    if not standard.has_room(ROOM):
-        raise CannotRun(_("{standard} has no binary format to dump.", standard=standard.designation))
-    room = standard.room(ROOM)
+    room = _room(standard)
     content = to_json(room.load(file, profile), room.CONTENT)
     return {
         "format": FORMAT,
@@ -40,20 +40,8 @@ def build(document: Any, label: str) -> tuple[str, bytes]:
     """The file's name and bytes. `label` names the document in errors."""
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise CannotRun(_("{path} is not a dump that mapcert wrote.", path=label))
-    version = document.get("version")
-    if type(version) is not int or not 1 <= version <= DUMP_VERSION:
-        raise CannotRun(
-            _(
-                "{path} has format version {found}; this mapcert reads up to version {known}.",
-                path=label,
-                found=repr(version),
-                known=DUMP_VERSION,
-            )
-        )
-    standard = find_standard(str(document.get("standard")))
-    if not standard.has_room(ROOM):
-        raise CannotRun(_("{standard} has no binary format to dump.", standard=standard.designation))
-    room, name = standard.room(ROOM), document.get("file")
+    require_version(label, document.get("version"), DUMP_VERSION)
+    room, name = _room(find_standard(str(document.get("standard")))), document.get("file")
     try:
         if (
             not isinstance(name, str)
@@ -65,6 +53,12 @@ def build(document: Any, label: str) -> tuple[str, bytes]:
         return name, room.encode(from_json(document.get("content"), room.CONTENT, "content"))
     except BadValue as error:
         raise CannotRun(_("{path}: {field}: {fault}", path=label, field=error.path, fault=error.fault)) from error
+
+
+def _room(standard: Standard) -> ModuleType:
+    if not standard.has_room(ROOM):
+        raise CannotRun(_("{standard} has no binary format to dump.", standard=standard.designation))
+    return standard.room(ROOM)
 
 
 def read_document(path: Path) -> Any:

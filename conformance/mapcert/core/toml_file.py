@@ -7,6 +7,7 @@ from typing import Any
 from mapcert.core.encodings import read_text
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
+from mapcert.core.versions import require_version
 
 _ = messages(__name__)
 
@@ -17,14 +18,5 @@ def read_toml(path: Path, *, version: int) -> dict[str, Any]:
         document = tomllib.loads("\n".join(read_text(path).splitlines()))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise CannotRun(_("{path} is not valid TOML: {cause}.", path=path, cause=error)) from error
-    found = document.pop("version", 1)
-    if type(found) is not int or not 1 <= found <= version:
-        raise CannotRun(
-            _(
-                "{path} has format version {found}; this mapcert reads up to version {known}.",
-                path=path,
-                found=repr(found),
-                known=version,
-            )
-        )
+    require_version(path, document.pop("version", 1), version)
     return document

@@ -1,0 +1,20 @@
+"""The format versions of the files that users keep."""
+
+from pathlib import Path
+
+from mapcert.core.errors import CannotRun
+from mapcert.core.i18n import messages
+
+_ = messages(__name__)
+
+
+def require_version(path: Path | str, found: object, known: int) -> None:
+    if type(found) is not int or not 1 <= found <= known:
+        raise CannotRun(
+            _(
+                "{path} has format version {found}; this mapcert reads up to version {known}.",
+                path=path,
+                found=repr(found),
+                known=known,
+            )
+        )

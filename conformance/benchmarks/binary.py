@@ -2,10 +2,10 @@
 
 import sys
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-from benchmarks.measuring import Bench, Figure, measure, tenfold, write_sample
+from benchmarks.measuring import Bench, Figure, fastest, measure, tenfold, write_sample
 from mapcert.core.profile import Profile
 
 STATIONS, SECTIONS, ENTITIES = 1000, 2000, 2000
@@ -46,8 +46,10 @@ def write_full_stations(folder: Path, count: int) -> None:
 
 
 def stations(bench: Bench) -> Iterator[Figure]:
-    bare = measure("bare parsers", [sys.executable, "-c", BARE_STATIONS, railway(bench)])
-    one, two = (bench.check(railway(bench), "--jobs", jobs) for jobs in "12")
+    bare, one, two = fastest(
+        partial(measure, "bare parsers", [sys.executable, "-c", BARE_STATIONS, railway(bench)]),
+        *(partial(bench.check, railway(bench), "--jobs", jobs) for jobs in "12"),
+    )
     yield Figure("T/VSTR, against the bare parsers", bench.time(one) / bench.time(bare), at_most=3)
     yield Figure("T/VSTR, times faster with --jobs 2", one.seconds / two.seconds, at_least=1.6)
 
@@ -60,7 +62,9 @@ def station_memory(bench: Bench) -> Iterator[Figure]:
 
 def metro_line(bench: Bench) -> Iterator[Figure]:
     delivery = bench.written("line", write_sample, "camet04010", bench.scaled(SECTIONS))
-    bare, cost = measure("bare parser", [sys.executable, "-c", BARE_LINE, delivery]), bench.check(delivery)
+    bare, cost = fastest(
+        partial(measure, "bare parser", [sys.executable, "-c", BARE_LINE, delivery]), partial(bench.check, delivery)
+    )
     yield Figure("T/CAMET, against the bare parser", bench.time(cost) / bench.time(bare), at_most=3)
     yield Figure("T/CAMET, peak GB", cost.peak_bytes / 1e9, at_most=1)
 

@@ -17,6 +17,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+ROUNDS = 5
+
 
 @dataclass(frozen=True)
 class Cost:
@@ -77,6 +79,12 @@ def measure(name: str, command: list[str | Path], exit_code: int = 0) -> Cost:
     cost = Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, peak)
     print(f"    {name}: {cost.seconds:.1f} s, {cost.cpu_seconds:.1f} s of CPU, {peak / 1e9:.2f} GB", flush=True)
     return cost
+
+
+def fastest(*runs: Callable[[], Cost]) -> list[Cost]:
+    """Short runs take turns, and each one's best counts: other load on the host only ever adds time."""
+    rounds = [[run() for run in runs] for _round in range(ROUNDS)]
+    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
 
 
 def write_sample(folder: Path, standard: str, size: int) -> None:

@@ -1,14 +1,14 @@
 """A binary file, parsed piece by piece, that can say where any parsed field lies."""
 
-import io
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import partial
 from typing import Any, Self
 
-from kaitaistruct import KaitaiStream, KaitaiStructError
+from kaitaistruct import KaitaiStructError
 
 from mapcert.binary.layout import Slot, size_of, slots
+from mapcert.binary.stream import MemoryStream
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.limits import Limits
 from mapcert.core.report import Excerpt, FieldRange
@@ -28,7 +28,7 @@ class Source:
         self.data = data
         self.cursor = 0
         """Where the last successful parse ended."""
-        self._stream = KaitaiStream(io.BytesIO(data))
+        self._stream = MemoryStream(data)
         self._roots: list[tuple[int, Any]] = []
         self._runs: list[tuple[range, list[Any]]] = []
         self._discarded: set[int] = set()

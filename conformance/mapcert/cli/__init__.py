@@ -16,6 +16,8 @@ _ = messages(__name__)
 def main() -> None:
     prepare_streams()
     collect_less_often()
+    # mapcert has no large matrices, and OpenBLAS's threads would spin on the cores that --jobs is for.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwind as for Ctrl-C, so that scratch files go too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with speaking(language_of(sys.argv)):

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
@@ -10,6 +11,8 @@ from itertools import pairwise
 from mapcert.core.i18n import LANGUAGES, Text, locale_language
 from mapcert.core.options import Progress
 from mapcert.render.escaping import printable
+
+REDRAW_SECONDS = 0.1
 
 
 def prepare_streams() -> None:
@@ -55,13 +58,22 @@ def progress_bar() -> Iterator[Progress | None]:
     from rich.console import Console
 
     columns = (bars.TextColumn("{task.description}", markup=False), bars.BarColumn(), bars.TaskProgressColumn())
-    with bars.Progress(*columns, bars.TimeRemainingColumn(), console=Console(stderr=True), transient=True) as display:
+    # No thread redraws the bar, so that workers can be forked.
+    display = bars.Progress(
+        *columns, bars.TimeRemainingColumn(), console=Console(stderr=True), transient=True, auto_refresh=False
+    )
+    with display:
         tasks: dict[str, bars.TaskID] = {}
+        drawn = 0.0
 
         def update(task: Text, done: int, total: int) -> None:
+            nonlocal drawn
             name = printable(str(task))
             if name not in tasks:
                 tasks[name] = display.add_task(name)
             display.update(tasks[name], completed=done, total=total)
+            if done == total or time.monotonic() - drawn > REDRAW_SECONDS:
+                display.refresh()
+                drawn = time.monotonic()
 
         yield update

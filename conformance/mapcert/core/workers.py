@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -34,16 +35,22 @@ class _Workers:
 
     @cached_property
     def pool(self) -> ProcessPoolExecutor:
-        # Forking a process that runs threads can deadlock, and Windows cannot fork at all.
-        context = multiprocessing.get_context("spawn")
+        context = multiprocessing.get_context("fork" if _may_fork() else "spawn")
         pool = ProcessPoolExecutor(self.options.jobs, context, _prepare_worker)
         self._stack.callback(pool.shutdown, cancel_futures=True)
         return pool
 
 
+def _may_fork() -> bool:
+    """A forked worker need not import the libraries again. But it can deadlock if any other thread runs."""
+    threads = Path("/proc/self/task")
+    return sys.platform == "linux" and threads.is_dir() and len(list(threads.iterdir())) == 1
+
+
 def _prepare_worker() -> None:
     # Ctrl-C reaches the workers too, and each would print a traceback.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     collect_less_often()
 
 

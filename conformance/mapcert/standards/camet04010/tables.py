@@ -1,12 +1,10 @@
 """The twelve tables of a file, in the order of clause 6."""
 
-import io
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from kaitaistruct import KaitaiStream
-
+from mapcert.binary.stream import MemoryStream
 from mapcert.core.i18n import Text, messages
 from mapcert.standards.camet04010.parsers.camet_map import CametMap
 
@@ -65,7 +63,7 @@ TABLES = (LINE, *COUNTED)
 
 def parse(structure: type, data: bytes, offset: int = 0) -> Any:
     """One structure, of which nothing is remembered. The caller has made sure that it fits."""
-    stream = KaitaiStream(io.BytesIO(data))
+    stream = MemoryStream(data)
     stream.seek(offset)
     return structure(stream)
 

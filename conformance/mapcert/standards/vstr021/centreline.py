@@ -1,7 +1,7 @@
 """A track's course on the ground."""
 
 from bisect import bisect_right
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -26,27 +26,22 @@ class Centreline:
     segments: NDArray[np.intp]
     """For each step between two vertices, the index of the record point that ends its segment."""
 
-    @property
-    def length(self) -> int:
-        return int(self.positions[-1])
+    length: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.length = int(self.positions[-1])
 
     @cached_property
     def points(self) -> tuple[Point, ...]:
         return tuple(zip(self.longitudes.tolist(), self.latitudes.tolist(), strict=True))
 
-    @cached_property
-    def _positions(self) -> list[float]:
-        return list(self.positions.tolist())
-
     def locate(self, position: float) -> Point:
         """The coordinates of a position, which is held to the track's two ends."""
-        positions = self._positions
-        index = min(max(bisect_right(positions, position), 1), len(positions) - 1)
+        # Single values come much faster from a memory view than from an array.
+        positions, x, y = self.positions.data, self.longitudes.data, self.latitudes.data
+        index = bisect_right(positions, position, 1, len(positions) - 1)
         share = min(max((position - positions[index - 1]) / (positions[index] - positions[index - 1]), 0), 1)
-        (x0, x1), (y0, y1) = (
-            self.longitudes[index - 1 : index + 1].tolist(),
-            self.latitudes[index - 1 : index + 1].tolist(),
-        )
+        x0, x1, y0, y1 = x[index - 1], x[index], y[index - 1], y[index]
         return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
 
 

@@ -49,7 +49,7 @@ def load_file(file: DeliveredFile, profile: Profile) -> drafts.Geometry | drafts
 
 def _is_whole(content: GeometryFile | ObjectsFile | ExtrasFile) -> bool:
     if isinstance(content, GeometryFile):
-        return len(list(content.own_points())) == len(content.tracks)
+        return len(content.own_points) == len(content.tracks)
     return not content.gaps if isinstance(content, ObjectsFile) else content.is_framed
 
 
@@ -59,7 +59,7 @@ def _text(raw: bytes, encoding: str = "ascii") -> str:
 
 def _geometry(file: GeometryFile, common: dict[str, Any]) -> drafts.Geometry:
     tracks = []
-    for header, points in file.own_points():
+    for header, points in file.own_points:
         last = points[-1]
         ends = {
             "end_position": last.position,

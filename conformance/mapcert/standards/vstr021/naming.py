@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 GEOMETRY, OBJECTS, EXTRAS = FILE_TYPES = (1, 2, 3)
+_NAME = re.compile(r"([0-9]{1,9})\.([0-9])")
 
 
 class FileName(NamedTuple):
@@ -12,5 +13,5 @@ class FileName(NamedTuple):
 
 
 def parse_name(basename: str) -> FileName | None:
-    match = re.fullmatch(r"([0-9]{1,9})\.([0-9])", basename)
+    match = _NAME.fullmatch(basename)
     return FileName(int(match[1]), int(match[2])) if match else None

@@ -64,7 +64,7 @@ def _inventory(file: MapFile | None) -> Inventory:
 def _objects(file: MapFile) -> Iterator[tuple[str, dict[str, object]]]:
     content, header = file.content, _values(file.frame.header)
     if isinstance(content, GeometryFile):
-        for track, points in content.own_points():
+        for track, points in content.own_points:
             yield f"track {track.number}", _values(track) | {"points": [_values(point) for point in points]}
     elif isinstance(content, ObjectsFile):
         header["name"] = content.directory.name

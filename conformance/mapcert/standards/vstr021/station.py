@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 from mapcert.core.delivery import DeliveredFile, Delivery
@@ -16,7 +17,7 @@ from mapcert.standards.vstr021.files.geometry import GeometryFile
 from mapcert.standards.vstr021.files.mapfile import MapFile, identify, read_file
 from mapcert.standards.vstr021.files.objects import ObjectsFile
 from mapcert.standards.vstr021.topology import Topology
-from mapcert.standards.vstr021.tracks import MAX_POSITION, MeasuredTrack, Track
+from mapcert.standards.vstr021.tracks import MAX_POSITION, MeasuredTrack, PointTable, Track, within
 
 Content = TypeVar("Content", GeometryFile, ObjectsFile, ExtrasFile)
 
@@ -48,8 +49,12 @@ class Station:
     """Of the tracks whose geometry agrees with itself."""
 
     def locate(self, track: int, position: int) -> Point | None:
-        line = self.centrelines.get(track)
-        return line.locate(position) if line and position <= line.length else None
+        return _locate(self.centrelines, track, position)
+
+
+def _locate(centrelines: dict[int, Centreline], track: int, position: int) -> Point | None:
+    line = centrelines.get(track)
+    return line.locate(position) if line and position <= line.length else None
 
 
 def group_by_station(delivery: Delivery) -> list[StationFiles]:
@@ -67,7 +72,8 @@ def read_station(files: StationFiles, profile: Profile, limits: Limits) -> Stati
     if station.geometry:
         _read_tracks(station, station.geometry, profile)
     if station.objects:
-        station.objects.locate = station.locate
+        # The station's own method would close a cycle, and leave all that was parsed to the garbage collector.
+        station.objects.locate = partial(_locate, station.centrelines)
         station.topology = Topology(station.objects) if _is_chainable(station.objects) else None
     return station
 
@@ -83,13 +89,20 @@ def _read_tracks(station: Station, geometry: GeometryFile, profile: Profile) -> 
     uses = Counter(header.number for header in geometry.tracks)
     station.headers = {header.number: header for header in geometry.tracks if uses[header.number] == 1}
     station.track_numbers = set(uses)
-    for header, points in geometry.own_points():
+    if not geometry.own_points:
+        return
+    table, start = PointTable(geometry.own_points), 0
+    bad_segments = table.bad_segments(tolerance, percent)
+    for header, points in geometry.own_points:
         if uses[header.number] == 1 and 0 < header.end_position == points[-1].position:
             station.lengths[header.number] = header.end_position
-        track = Track(geometry, header, points)
+        track = Track(geometry, header, points, table, start)
+        start += len(points)
         station.tracks.append(track)
         if track.is_measurable:
-            station.measured.append(MeasuredTrack(track, tolerance, percent))
+            station.measured.append(
+                MeasuredTrack(track, table.lengths[track.segments], within(bad_segments, track.segments))
+            )
             if uses[track.number] == 1 and (line := station.measured[-1].centreline()):
                 station.centrelines[track.number] = line
 

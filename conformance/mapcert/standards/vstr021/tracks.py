@@ -1,7 +1,8 @@
 """A track whose record points could be found, as arrays."""
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -37,26 +38,54 @@ _LIMITS = np.array([[MAX_POSITION], [MAX_LONGITUDE], [MAX_LATITUDE], [MAX_HEADIN
 _SIGN_BIT = 1 << 23
 
 
-class Track:
-    """Each `bad_` attribute lists the points, from 0, that break one limit."""
+class PointTable:
+    """The points of a file's tracks, one track after another, since numpy costs more by the call than by the point.
 
-    def __init__(self, file: GeometryFile, header: Any, points: list[Any]) -> None:
-        self.file, self.header, self.points = file, header, points
-        self.number: int = header.number
+    Arrays of segments have a meaningless entry where one track gives way to the next.
+    """
+
+    def __init__(self, tracks: Sequence[tuple[Any, list[Any]]]) -> None:
+        points = chain.from_iterable(points for _header, points in tracks)
         values = np.fromiter(chain.from_iterable(map(_POINT_FIELDS, points)), np.int64).reshape(-1, 5).T
+        starts = np.array([(header.start_longitude, header.start_latitude) for header, _points in tracks]).T
         # As the specification's signed_ instances, for all points at once.
         values[1:3] ^= _SIGN_BIT
-        values[1] += header.start_longitude - _SIGN_BIT
-        values[2] += header.start_latitude - _SIGN_BIT
+        values[1:3] += np.repeat(starts - _SIGN_BIT, [len(points) for _header, points in tracks], axis=1)
         self.positions, longitudes, latitudes, headings, self.flags = values.astype(np.float64)
         self.longitudes: Floats = longitudes / MAS_PER_DEGREE
         self.latitudes: Floats = latitudes / MAS_PER_DEGREE
         self.turns: Floats = headings[:-1] / HEADING_UNITS_PER_RADIAN
-        self.steps: Floats = (self.positions[1:] - self.positions[:-1]) / CM_PER_METRE
-        is_bad = np.abs(values) > _LIMITS
-        bad: list[Indexes] = list(map(indexes, is_bad)) if is_bad.any() else [[]] * 5
+        self.steps: Floats = np.diff(self.positions) / CM_PER_METRE
+        x, y = self.longitudes, self.latitudes
+        self.lengths = arc_lengths(CGCS2000.inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.turns)
+        self.bad_values = list(map(indexes, np.abs(values) > _LIMITS))
+        self.bad_order = indexes(self.steps <= 0)
+
+    def bad_segments(self, tolerance: float, percent: float) -> Indexes:
+        return indexes(np.abs(self.steps - self.lengths) > tolerance + self.lengths * percent / 100)
+
+
+def within(found: Indexes, span: slice) -> Indexes:
+    """Those of a table's rising indexes that lie in the span, counted from its start."""
+    inside = found[bisect_left(found, span.start) : bisect_left(found, span.stop)] if found else found
+    return [index - span.start for index in inside] if inside else []
+
+
+class Track:
+    """Each `bad_` attribute lists the points, from 0, that break one limit."""
+
+    def __init__(self, file: GeometryFile, header: Any, points: list[Any], table: PointTable, start: int) -> None:
+        self.file, self.header, self.points = file, header, points
+        self.number: int = header.number
+        rows = slice(start, start + len(points))
+        self.segments = slice(start, rows.stop - 1)
+        """Its share of the table's segments."""
+        self.positions, self.flags = table.positions[rows], table.flags[rows]
+        self.longitudes, self.latitudes = table.longitudes[rows], table.latitudes[rows]
+        self.turns, self.steps = table.turns[self.segments], table.steps[self.segments]
+        bad = [within(found, rows) for found in table.bad_values]
         self.bad_positions, self.bad_longitudes, self.bad_latitudes, self.bad_headings, self.bad_flags = bad
-        self.bad_order = [index + 1 for index in indexes(self.steps <= 0)]
+        self.bad_order = [index + 1 for index in within(table.bad_order, self.segments)]
 
     @property
     def is_measurable(self) -> bool:
@@ -78,18 +107,9 @@ class MeasuredTrack:
     """A track whose points are in range and in order, so that its segments have lengths."""
 
     track: Track
-    tolerance: float
-    percent: float
-
-    @cached_property
-    def lengths(self) -> Floats:
-        x, y = self.track.longitudes, self.track.latitudes
-        return arc_lengths(CGCS2000.inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.track.turns)
-
-    @cached_property
-    def bad_segments(self) -> Indexes:
-        """Those whose position step is not their length, each by the point that it starts at."""
-        return indexes(np.abs(self.track.steps - self.lengths) > self.tolerance + self.lengths * self.percent / 100)
+    lengths: Floats
+    bad_segments: Indexes
+    """Those whose position step is not their length, each by the point that it starts at."""
 
     def centreline(self) -> Centreline | None:
         """None unless the track agrees with itself, since other rules would only repeat its fault."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from mapcert.binary.layout import fixed_size
@@ -27,7 +28,7 @@ class GeometryFile:
     points: list[Any] = field(default_factory=list)
     is_cut: bool = False
 
-    @property
+    @cached_property
     def tracks(self) -> list[Any]:
         return list(self.directory.tracks)
 
@@ -60,12 +61,15 @@ class GeometryFile:
         if reached != len(self.points):
             yield before, None, len(self.points) - reached
 
-    def own_points(self) -> Iterator[tuple[Any, list[Any]]]:
+    @cached_property
+    def own_points(self) -> list[tuple[Any, list[Any]]]:
         """Each track with its points, leaving out those whose range is in doubt."""
         in_doubt = {id(track) for seam in self.seams() for track in seam[:2]}
-        for track in self.tracks:
-            if id(track) not in in_doubt and (points := self.point_range(track)):
-                yield track, self.points[points.start : points.stop]
+        return [
+            (track, self.points[points.start : points.stop])
+            for track in self.tracks
+            if id(track) not in in_doubt and (points := self.point_range(track))
+        ]
 
     def at(self, track: Any, field: str | None = None) -> Place:
         return self.frame.source.at(track, field, object=f"track {track.number}")

@@ -165,7 +165,7 @@ def tracks_ascend(file: GeometryFile) -> Iterator[Outcome]:
 
     Cure: Store the tracks in the order of their numbers.
     """
-    stored = sorted((track for track, _points in file.own_points()), key=lambda track: track.ofs_first_point)
+    stored = sorted((track for track, _points in file.own_points), key=lambda track: track.ofs_first_point)
     for before, track in pairwise(stored):
         if 0 < track.number < before.number:
             message = _("track {track} is stored after track {before}", track=track.number, before=before.number)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import CannotRun, MachineFailed
 from mapcert.core.i18n import LANGUAGES, messages, speaking
 from mapcert.core.limits import Limits
 from mapcert.core.options import Options
@@ -97,16 +97,15 @@ def checked(
 
 @contextmanager
 def machine_failures() -> Iterator[None]:
-    """Turns what the machine refuses into CannotRun."""
     try:
         yield
     except MemoryError as error:
-        raise CannotRun(_("The machine ran out of memory.")) from error
+        raise MachineFailed(_("The machine ran out of memory.")) from error
     except BrokenPipeError:
         raise
     except OSError as error:
         cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
-        raise CannotRun(_("A file could not be read or written: {cause}.", cause=cause)) from error
+        raise MachineFailed(_("A file could not be read or written: {cause}.", cause=cause)) from error
 
 
 def _refuse_unusable_evidence(standard: Standard, options: Options) -> None:

@@ -9,10 +9,15 @@ from mapcert import CannotRun
 from mapcert.core import cluster
 from mapcert.core.registry import find_standard, standards
 from mapcert.core.specimen import sample
+from mapcert.fuzz.budget import Budget
 from tests.checking import check
+from tests.fuzz.running import report_of, written
 from tools.corpus import CORPUS
 
 distributed = pytest.importorskip("distributed")
+
+KILL = getattr(signal, "SIGKILL", signal.SIGTERM)
+REPEATABLE = ("--only", "check", "--only", "journeys", "--only", "mutation")
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +33,13 @@ def outcome(report):
 
 def tasks_run(local):
     return sum(prefix.state_counts["memory"] for prefix in local.scheduler.task_prefixes.values())
+
+
+def workers_of(local):
+    """Their process ids, once one that an earlier test killed has been replaced."""
+    with cluster.connected(local.scheduler_address) as client:
+        client.wait_for_workers(2)
+        return list(client.run(os.getpid).values())
 
 
 def test_every_standard_gives_the_same_findings(local):
@@ -46,11 +58,11 @@ def test_a_worker_killed_midway_changes_nothing(local, tmp_path):
     for station in specimen.draft.stations:
         station.geometry.tracks[0].points[3].adjacent = 0
     specimen.write(tmp_path)
-    alive = [worker.pid for worker in local.workers.values()]
+    alive = workers_of(local)
 
     def kill_one(_task, done, _total):
         if done >= 3 and len(alive) == 2:
-            os.kill(alive.pop(), getattr(signal, "SIGKILL", signal.SIGTERM))
+            os.kill(alive.pop(), KILL)
 
     report = check(tmp_path, scheduler=local.scheduler_address, progress=kill_one)
     assert (len(alive), len(report.findings)) == (1, 40)
@@ -67,3 +79,43 @@ def test_storage_that_workers_cannot_see_stops_the_check(local, tmp_path):
 def test_an_address_that_is_none_is_exit_2():
     with pytest.raises(CannotRun, match="No Dask scheduler"):
         check(CORPUS / "vstr021" / "valid" / "minimal", scheduler="nonsense://")
+
+
+def campaign(*arguments):
+    """Its report, without what a clock decides."""
+    report = report_of("fuzz", *arguments, "--seconds", 3600)
+    del report["created"], report["mutation"]["seconds"]
+    return report
+
+
+@pytest.mark.parametrize(("standard", "runs"), [("vstr021", 60), ("its0063", 4)])
+def test_a_campaign_gives_the_same_report_and_its_mutants_run_on_the_workers(standard, runs, local, tmp_path):
+    arguments = (written(tmp_path / "map", standard, size=1), *REPEATABLE, "--runs", runs)
+    before = tasks_run(local)
+    report = campaign(*arguments, "--scheduler", local.scheduler_address)
+    assert tasks_run(local) - before >= runs
+    assert report == campaign(*arguments)
+
+
+def test_a_worker_killed_during_a_campaign_changes_nothing(local, tmp_path, monkeypatch):
+    arguments = (written(tmp_path / "map", "vstr021", "signal-kind-unknown", size=1), *REPEATABLE, "--runs", 60)
+    expected, spend, alive = campaign(*arguments), Budget.spend, workers_of(local)
+
+    def kill_one(budget, runs=1):
+        if str(budget.task) == "Mutation" and budget.used == 10 and len(alive) == 2:
+            os.kill(alive.pop(), KILL)
+        spend(budget, runs)
+
+    monkeypatch.setattr(Budget, "spend", kill_one)
+    assert campaign(*arguments, "--scheduler", local.scheduler_address) == expected
+    assert (len(alive), expected["verdict"]) == (1, "failed")
+
+
+def test_each_worker_makes_its_share_of_the_guided_runs(local):
+    pytest.importorskip("atheris")
+    workers_of(local)
+    before, arguments = tasks_run(local), ("--only", "guided", "--runs", 40, "--seconds", 3600)
+    report = report_of("fuzz", CORPUS / "vstr021/valid/minimal", *arguments, "--scheduler", local.scheduler_address)
+    assert (report["verdict"], tasks_run(local) - before) == ("passed", 2)
+    # Each worker also runs the empty input and the map itself.
+    assert report["guided"]["runs"] == 2 * (20 + 2)

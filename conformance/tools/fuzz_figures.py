@@ -14,6 +14,7 @@ from mapcert.core.standard import Standard
 from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.guided import explore
+from mapcert.fuzz.mutants import Mutants
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.targets import READER
 from tools.generated import ROOT
@@ -34,7 +35,7 @@ def _has_tables(standard: Standard) -> bool:
 
 def _mutation(standard: Standard) -> str:
     with TemporaryDirectory() as folder:
-        mutation = Mutation(Bench(standard, Options(), Path(folder) / "map"), sample(standard).draft)
+        mutation = Mutation(Mutants(Bench(standard, Options(), Path(folder) / "map"), sample(standard).draft))
         budget, start = Budget(runs=TABLE_MUTANTS if _has_tables(standard) else None), _processor_seconds()
         result = mutation.run(0, budget, "")
     rate = budget.used / (_processor_seconds() - start)

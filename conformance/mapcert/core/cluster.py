@@ -4,11 +4,12 @@ import logging
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any, TypeVar
 
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import MachineFailed
 from mapcert.core.i18n import messages
 
 _ = messages(__name__)
@@ -27,12 +28,14 @@ def connected(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError as error:
-        raise CannotRun(_("--scheduler needs Dask. Install it with: pip install 'mapcert[cluster]'")) from error
+        raise MachineFailed(_("--scheduler needs Dask. Install it with: pip install 'mapcert[cluster]'")) from error
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError) as error:
-        raise CannotRun(_("No Dask scheduler answers at {address}: {cause}", address=address, cause=error)) from error
+        raise MachineFailed(
+            _("No Dask scheduler answers at {address}: {cause}", address=address, cause=error)
+        ) from error
     with client:
         yield client
 
@@ -42,14 +45,14 @@ def require_shared(client: Any, paths: Iterable[Path]) -> None:
     try:
         answers = client.run(_inspect, list(paths))
     except ImportError as error:
-        raise CannotRun(_("A worker of the cluster does not have mapcert installed.")) from error
+        raise MachineFailed(_("A worker of the cluster does not have mapcert installed.")) from error
     for worker, (theirs, missing) in answers.items():
         if theirs != version("mapcert"):
-            raise CannotRun(
+            raise MachineFailed(
                 _("The worker {worker} has another version of mapcert, {version}.", worker=worker, version=theirs)
             )
         if missing:
-            raise CannotRun(
+            raise MachineFailed(
                 _(
                     "The worker {worker} cannot see {path}. The delivery and TMPDIR must be on shared storage.",
                     worker=worker,
@@ -62,11 +65,9 @@ def _inspect(paths: Sequence[Path]) -> tuple[str, list[Path]]:
     return version("mapcert"), [path for path in paths if not path.exists()]
 
 
-def map_on(client: Any, work: Callable[[Item], Result], items: Sequence[Item]) -> Iterator[Result]:
-    """Dask runs a task again elsewhere if its worker dies, so `work` must bear being run twice."""
-    futures = client.map(work, list(items), pure=False)[::-1]
-    while futures:
-        yield _result(client, futures.pop())
+def submit(client: Any, work: Callable[[Item], Result], item: Item, turn: int) -> Callable[[], Result]:
+    """Gives what waits for the result. Dask runs a task again if its worker dies, so `work` must bear that."""
+    return partial(_result, client, client.submit(work, item, pure=False, priority=-turn))
 
 
 def _result(client: Any, future: Any) -> Any:
@@ -78,9 +79,9 @@ def _result(client: Any, future: Any) -> Any:
         try:
             return future.result(timeout=POLL_SECONDS)
         except (KilledWorker, FutureCancelledError) as error:
-            raise CannotRun(_("The cluster failed: {cause}", cause=error)) from error
+            raise MachineFailed(_("The cluster failed: {cause}", cause=error)) from error
         except TimeoutError as error:
             if client.nthreads():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > DESERTED_SECONDS:
-                raise CannotRun(_("The cluster has no worker.")) from error
+                raise MachineFailed(_("The cluster has no worker.")) from error

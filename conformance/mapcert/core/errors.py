@@ -1,4 +1,4 @@
-"""The one error that users see."""
+"""The errors that users see."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -13,6 +13,10 @@ class CannotRun(Exception):
 
     def __init__(self, reason: Text) -> None:
         super().__init__(str(reason))
+
+
+class MachineFailed(CannotRun):
+    """Memory, the disk or the cluster gave out. That says nothing of the input, so it never counts as a refusal."""
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> Text:

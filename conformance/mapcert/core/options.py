@@ -33,3 +33,7 @@ class Options:
     progress: Progress | None = None
     reraise: bool = False
     """Let a bug in a reader or rule escape, for tests and fuzzers. Users get an inconclusive verdict instead."""
+
+    @property
+    def has_workers(self) -> bool:
+        return bool(self.scheduler) or (self.jobs or 1) > 1

@@ -3,6 +3,7 @@
 import multiprocessing
 import signal
 import sys
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -14,7 +15,7 @@ from typing import Any
 from mapcert.core import cluster
 from mapcert.core.cluster import Item, Result
 from mapcert.core.collector import collect_less_often
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import MachineFailed
 from mapcert.core.i18n import messages
 from mapcert.core.options import Options
 
@@ -39,6 +40,15 @@ class _Workers:
         pool = ProcessPoolExecutor(self.options.jobs, context, _prepare_worker)
         self._stack.callback(pool.shutdown, cancel_futures=True)
         return pool
+
+    def count(self) -> int:
+        """Of processes. That of a cluster may change at any time."""
+        return max(1, len(self.client.nthreads()) if self.options.scheduler else self.options.jobs or 1)
+
+    def submit(self, work: Callable[[Item], Result], item: Item, turn: int) -> Callable[[], Result]:
+        if self.options.scheduler:
+            return cluster.submit(self.client, work, item, turn)
+        return self.pool.submit(work, item).result
 
 
 def _may_fork() -> bool:
@@ -79,13 +89,28 @@ def batches(items: Sequence[Item]) -> list[Sequence[Item]]:
 
 
 def map_in_order(work: Callable[[Item], Result], items: Sequence[Item], options: Options) -> Iterator[Result]:
-    if not options.scheduler and min(options.jobs or 1, len(items)) <= 1:
+    if not options.scheduler and len(items) <= 1:
+        return map(work, items)
+    return stream_in_order(work, items, options, ahead=len(items))
+
+
+def stream_in_order(
+    work: Callable[[Item], Result], items: Iterable[Item], options: Options, ahead: int = 2
+) -> Iterator[Result]:
+    """Draws only `ahead` items for each worker before their results are asked for, so `items` may end at any time."""
+    if not options.has_workers:
         yield from map(work, items)
         return
+    pending: deque[Callable[[], Result]] = deque()
     with keep_workers(options) as workers:
         try:
-            yield from (
-                cluster.map_on(workers.client, work, items) if options.scheduler else workers.pool.map(work, items)
-            )
+            for turn, item in enumerate(items):
+                pending.append(workers.submit(work, item, turn))
+                while len(pending) >= ahead and len(pending) >= ahead * workers.count():
+                    yield pending.popleft()()
+            while pending:
+                yield pending.popleft()()
         except BrokenExecutor as error:
-            raise CannotRun(_("A worker process died, most likely for lack of memory. Try fewer --jobs.")) from error
+            raise MachineFailed(
+                _("A worker process died, most likely for lack of memory. Try fewer --jobs.")
+            ) from error

@@ -11,7 +11,7 @@ from typing import Any
 from mapcert.api import checked
 from mapcert.core.anatomy import Anatomy
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import CannotRun, MachineFailed
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
 from mapcert.core.report import Report, Severity
@@ -75,7 +75,9 @@ class Bench:
 
     def __init__(self, standard: Standard, options: Options, folder: Path) -> None:
         self.standard = standard
-        self.options = replace(options, reraise=True, max_findings=1, progress=None)
+        self.options = replace(
+            options, reraise=True, max_findings=1, progress=None, jobs=options.jobs and 1, scheduler=None
+        )
         self.folder = folder
         self._laid: Files = {}
 
@@ -95,6 +97,8 @@ class Bench:
             with checked(paths, self.standard.id, replace(self.options, **evidence), previous) as run:
                 tallies = run.ledger.tallies.items()
                 return Judgement(summarise(run), {rule: Counter(tally.fingerprints) for rule, tally in tallies})
+        except MachineFailed:
+            raise
         except CannotRun:
             return Judgement(None)
         except Exception as error:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from mapcert.core.i18n import Text
 from mapcert.core.options import Progress
@@ -33,6 +33,10 @@ class Budget:
     @property
     def is_spent(self) -> bool:
         return self.share_spent >= 1
+
+    def restarted(self) -> "Budget":
+        """Another machine's clock counts from another moment."""
+        return replace(self, _start=time.monotonic())
 
     def spend(self, runs: int = 1) -> None:
         self.used += runs

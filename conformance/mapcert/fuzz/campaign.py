@@ -1,30 +1,31 @@
 """`mapcert fuzz`: the parts of a run over someone's map."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import CannotRun, MachineFailed
 from mapcert.core.i18n import Text, messages
 from mapcert.core.options import Options
 from mapcert.core.report import Input, Severity, Verdict
 from mapcert.core.runner import run_standard, summarise
 from mapcert.core.standard import Standard
 from mapcert.core.terrain import Terrain
+from mapcert.core.workers import keep_workers, stream_in_order
 from mapcert.fuzz import guided, journeys
-from mapcert.fuzz.bench import Bench, CheckerFailed, Files
+from mapcert.fuzz.bench import CheckerFailed, Files
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.choices import Part
 from mapcert.fuzz.failures import checker_failure, first_errors
-from mapcert.fuzz.job import Job
 from mapcert.fuzz.keeping import Keeper, command
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.properties import Breach
 from mapcert.fuzz.report import Failure, FuzzReport, Kind
-from mapcert.fuzz.targets import CHECKER
+from mapcert.fuzz.subject import Subject
 
 _ = messages(__name__)
 
@@ -50,11 +51,16 @@ class Campaign:
     _undecided: bool = False
 
     def run(self, parts: Collection[Part], seconds: float, runs: int | None) -> FuzzReport:
+        with keep_workers(self.options, shared=[self.scratch, *(file.path for file in self.delivery.files[:1])]):
+            self._run_parts(parts, seconds, runs)
+        return self._report()
+
+    def _run_parts(self, parts: Collection[Part], seconds: float, runs: int | None) -> None:
         """What time a part leaves goes to those after it."""
         whole, asked = Budget(seconds=seconds), parts
         if Part.CHECK in parts:
             self._check()
-        if Part.GUIDED in parts and not guided.has_atheris():
+        if Part.GUIDED in parts and not self.options.scheduler and not guided.has_atheris():
             self._not_run.append(guided.NO_ATHERIS)
             parts = set(parts) - {Part.GUIDED}
         waiting = [part for part in _WEIGHTS if part in parts]
@@ -63,13 +69,14 @@ class Campaign:
             share = _WEIGHTS[part] / sum(_WEIGHTS[later] for later in waiting[index:])
             try:
                 steps[part](Budget(_TASKS[part], max(seconds - whole.elapsed, 1) * share, runs, self.options.progress))
+            except MachineFailed:
+                raise
             except CannotRun as error:
                 self._not_run.append(_("{part} did not run: {cause}", part=_TASKS[part], cause=error))
                 self._undecided = True
         self._undecided |= not self._results and Part.CHECK not in parts
         if left_out := [part for part in Part if part not in asked]:
             self._not_run.append(_("Left out by --only: {parts}.", parts=", ".join(left_out)))
-        return self._report()
 
     def replay(self, name: str) -> FuzzReport:
         """A journey fails the run if it still breaks a property. A mutant is saved, and judged as a map."""
@@ -80,14 +87,17 @@ class Campaign:
             self._not_run.append(_("Only one journey was replayed."))
             return self._report()
         try:
-            trial = self._mutation.replay(name)
+            trial = self._subject.mutants().trial(name)
         except CheckerFailed as crash:
             self._fail_checker(str(crash), crash.files)
         else:
-            saved = self.keeper.keep("mutant", trial.files)
+            if trial is None:
+                raise CannotRun(_("This map has nothing to plant {name} in.", name=name))
+            files, effect = trial
+            saved = self.keeper.keep("mutant", files)
             self._not_run.append(_("Only one mutant was replayed. It is saved in {path}.", path=saved))
-            if trial.is_rejected:
-                rules = ", ".join(rule for rule, severity in trial.new.items() if severity is Severity.ERROR)
+            if effect.is_rejected:
+                rules = ", ".join(rule for rule, severity in effect.new.items() if severity is Severity.ERROR)
                 message = _("The mutant is caught: {rules}", rules=rules or _("it is no map any more"))
                 again = command(["mapcert", "check", saved, *self._settings])
                 self._failures.append(
@@ -105,9 +115,12 @@ class Campaign:
         return ["mapcert", "fuzz", *self.paths, *self._settings, "--replay"]
 
     @cached_property
-    def _mutation(self) -> Mutation:
-        draft = self.standard.room("drafting").load(self.delivery, self.options.profile)
-        return Mutation(Bench(self.standard, self.options, self.scratch / "mutant"), draft)
+    def _subject(self) -> Subject:
+        """As workers are sent it."""
+        options = replace(self.options, progress=None, jobs=1, scheduler=None)
+        return Subject(
+            self.standard, self.delivery, options if self.options.has_workers else self.options, self.scratch
+        )
 
     def _check(self) -> None:
         report = summarise(run_standard(self.standard, self.delivery, replace(self.options, progress=None)))
@@ -153,27 +166,29 @@ class Campaign:
         )
 
     def _mutate(self, budget: Budget) -> None:
-        self._results["mutation"] = self._mutation.run(self.seed, budget, command(self._replay_command))
-        for cause, crash in self._mutation.crashes.items():
-            self._fail_checker(cause, crash.files)
+        on_workers = partial(stream_in_order, self._subject.attempt, options=self.options)
+        mutation = Mutation(self._subject.mutants(), on_workers if self.options.has_workers else None)
+        self._results["mutation"] = mutation.run(self.seed, budget, command(self._replay_command))
+        for crash in mutation.crashes.values():
+            self._fail_checker(crash.cause, crash.files)
 
     def _explore(self, budget: Budget) -> None:
+        """Each worker explores on its own, with the next seed and an equal share of the runs."""
         self.options.limits.enforce(
             "memory-file-size", sum(file.size for file in self.delivery.files), _("The delivery")
         )
-        files = {file.name: file.path.read_bytes() for file in self.delivery.files}
-        job = Job(
-            folder=self.scratch / "guided",
-            target=CHECKER,
-            standard=self.standard.id,
-            settings=self.options.profile.settings,
-        )
-        # Instrumented code is many times slower, and a large map must not be taken for a hang.
-        timeout = 60 + sum(map(len, files.values())) / 20_000
-        found = guided.explore(job, {"map": files}, budget, self.seed, timeout)
-        self._results["guided"] = found.result
-        for crash in found.crashes:
-            self._fail_checker(crash.cause, files | {crash.variation.file: crash.variation.content})
+        with keep_workers(self.options) as workers:
+            seeds = range(self.seed, self.seed + workers.count())
+        if self.options.has_workers:
+            budget = Budget(seconds=budget.seconds, runs=budget.runs and math.ceil(budget.runs / len(seeds)))
+        found = list(filter(None, stream_in_order(partial(self._subject.explore, budget), seeds, self.options)))
+        if not found:
+            self._not_run.append(guided.NO_ATHERIS)
+            return
+        furthest = max((each.result for each in found), key=lambda result: result.edges)
+        self._results["guided"] = replace(furthest, runs=sum(each.result.runs for each in found))
+        for crash in {str(crash.cause): crash for each in found for crash in each.crashes}.values():
+            self._fail_checker(crash.cause, self._subject.files() | {crash.variation.file: crash.variation.content})
 
     def _fail_checker(self, cause: Text, files: Files) -> None:
         self._failures.append(checker_failure(cause, files, self.keeper, self._settings))

@@ -10,7 +10,7 @@ from typing import Any
 import duckdb
 import pyarrow as pa
 
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import MachineFailed
 from mapcert.core.i18n import messages
 from mapcert.core.options import Options
 from mapcert.tables.geodesy import METRES_MACRO
@@ -93,15 +93,15 @@ def engine_failures() -> Iterator[None]:
         if "Query interrupted" in cause:
             raise KeyboardInterrupt from error
         if isinstance(error, duckdb.IOException) or re.search("max_temp_directory_size|IO Error", str(error)):
-            raise CannotRun(
+            raise MachineFailed(
                 _("The folder for temporary files is full or unusable; TMPDIR names another. {cause}", cause=cause)
             ) from error
         if "Allocation failure" in cause:
-            raise CannotRun(
+            raise MachineFailed(
                 _("The machine ran out of memory. A lower --memory-limit moves more of the tables to disk.")
             ) from error
         if isinstance(error, duckdb.OutOfMemoryException) or re.search("Out of Memory|failed to (pin|allocate)", cause):
-            raise CannotRun(
+            raise MachineFailed(
                 _("The tables do not fit in memory. Raise --memory-limit, or lower --jobs. {cause}", cause=cause)
             ) from error
         raise

@@ -1,5 +1,6 @@
 """`mapcert fuzz`: mutation, the coverage-guided part, verdicts and reports."""
 
+import errno
 import shlex
 from dataclasses import replace
 
@@ -70,16 +71,20 @@ def test_a_rule_that_misses_its_fault_is_reported(small_map, monkeypatch):
     assert by_name(report["mutation"]["rules"], "rule")["crc"]["missed"] == ["crc-bit-flipped"]
 
 
-def test_a_bug_in_mapcert_is_saved_and_leaves_the_run_inconclusive(small_map, monkeypatch):
+def fail_on_mutants(small_map, monkeypatch, error):
     reader = find_standard("vstr021").room("reader")
     examine, sound = reader.examine, read_files(small_map)
 
     def fragile(run):
         if {file.name: file.path.read_bytes() for file in run.delivery.files} != sound:
-            raise IndexError("planted")
+            raise error
         examine(run)
 
     monkeypatch.setattr(reader, "examine", fragile)
+
+
+def test_a_bug_in_mapcert_is_saved_and_leaves_the_run_inconclusive(small_map, monkeypatch):
+    fail_on_mutants(small_map, monkeypatch, IndexError("planted"))
     report = report_of("fuzz", small_map, "--only", "mutation", "--runs", 3, *UNHURRIED)
     [failure] = report["failures"]
     assert (report["exit_code"], failure["kind"]) == (3, "checker-failed")
@@ -153,3 +158,20 @@ def test_a_whole_run_in_chinese_with_a_hostile_path(small_map, tmp_path):
 def test_bad_options_are_named(arguments, message, small_map):
     with pytest.raises(CannotRun, match=message):
         invoke("fuzz", small_map, *arguments)
+
+
+def test_mutation_does_not_depend_on_jobs(small_map):
+    def scores(*more):
+        mutation = report_of("fuzz", small_map, "--only", "mutation", "--runs", 50, *UNHURRIED, *more)["mutation"]
+        return mutation["rules"], mutation["fields"]
+
+    assert scores("--jobs", 2) == scores()
+
+
+@pytest.mark.parametrize(
+    ("error", "cause"), [(MemoryError(), "out of memory"), (OSError(errno.ENOSPC, "No space left"), "No space left")]
+)
+def test_a_machine_that_gives_out_on_a_mutant_is_no_catch_and_no_verdict(error, cause, small_map, monkeypatch):
+    fail_on_mutants(small_map, monkeypatch, error)
+    with pytest.raises(CannotRun, match=cause):
+        invoke("fuzz", small_map, "--only", "mutation", "--runs", 3)

@@ -12,10 +12,12 @@ import typer
 from mapcert.api import checked, load_profile
 from mapcert.cli.console import emit, progress_bar, tell
 from mapcert.cli.parameters import (
+    JobsOption,
     LanguageOption,
     LimitOption,
     Paths,
     ProfileOption,
+    SchedulerOption,
     StandardOption,
     option,
     parse_limits,
@@ -80,9 +82,9 @@ def check(
         list[Path] | None, option(help=_("T/VSTR 021: a track or key-point table, as XLSX or CSV; repeatable."))
     ] = None,
     max_findings: Annotated[int, option(min=1, help=_("Findings listed for each rule."))] = Options.max_findings,
-    jobs: Annotated[int | None, option(min=1, help=_("How many processor cores to use."))] = None,
+    jobs: JobsOption = None,
     memory_limit: Annotated[str | None, option(metavar="SIZE", help=_("Tables spill to disk past this."))] = None,
-    scheduler: Annotated[str | None, option(metavar="ADDRESS", help=_("Run on this Dask cluster."))] = None,
+    scheduler: SchedulerOption = None,
     limit: LimitOption = None,
     lang: LanguageOption = None,
 ) -> None:

@@ -11,10 +11,12 @@ import typer
 from mapcert.api import load_profile, opened
 from mapcert.cli.console import emit, progress_bar, tell
 from mapcert.cli.parameters import (
+    JobsOption,
     LanguageOption,
     LimitOption,
     Paths,
     ProfileOption,
+    SchedulerOption,
     SeedOption,
     StandardId,
     StandardOption,
@@ -72,6 +74,8 @@ def fuzz(
     format_: FormatOption = Format.TEXT,
     html: HtmlOption = None,
     save: SaveOption = None,
+    jobs: JobsOption = None,
+    scheduler: SchedulerOption = None,
     limit: LimitOption = None,
     lang: LanguageOption = None,
 ) -> None:
@@ -82,7 +86,12 @@ def fuzz(
     keeper = Keeper(save, paths)
     with progress_bar() as progress, TemporaryDirectory(prefix="mapcert-") as scratch:
         options = Options(
-            profile=load_profile(profile), language=current_language(), limits=parse_limits(limit), progress=progress
+            profile=load_profile(profile),
+            language=current_language(),
+            limits=parse_limits(limit),
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
         )
         with opened(paths, standard, options) as (chosen, delivery):
             campaign = Campaign(

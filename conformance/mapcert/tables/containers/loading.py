@@ -62,7 +62,7 @@ def load_all(
     tasks = [_tasks(target) for target in targets]
     every_task = list(chain.from_iterable(tasks))
     total = sum(_size(task.target.sources) for task in every_task)
-    on_workers = options.scheduler or ((options.jobs or 1) > 1 and len(every_task) > 1 and total >= WORTH_WORKERS)
+    on_workers = options.scheduler or (options.has_workers and len(every_task) > 1 and total >= WORTH_WORKERS)
     problems: list[list[Problem]] = [[] for _target in targets]
     done = 0
     with ExitStack() as stack:

@@ -1,0 +1,59 @@
+"""The map of a campaign, and the pieces of work on it that another process or machine can do."""
+
+import threading
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory, mkdtemp
+
+from mapcert.core.delivery import Delivery
+from mapcert.core.i18n import speaking
+from mapcert.core.options import Options
+from mapcert.core.standard import Standard
+from mapcert.fuzz import guided
+from mapcert.fuzz.bench import Bench
+from mapcert.fuzz.budget import Budget
+from mapcert.fuzz.job import Job
+from mapcert.fuzz.mutants import Attempt, Mutants
+from mapcert.fuzz.targets import CHECKER
+
+_prepared: dict[tuple[Path, int], Mutants] = {}
+"""On a worker, by campaign and thread: reading the map again for each mutant would double its cost."""
+_exploring = threading.Lock()
+"""A guided run ends every process that was started during it, so two cannot share a parent."""
+
+
+@dataclass(frozen=True)
+class Subject:
+    standard: Standard
+    delivery: Delivery
+    options: Options
+    scratch: Path
+
+    def files(self) -> dict[str, bytes]:
+        return {file.name: file.path.read_bytes() for file in self.delivery.files}
+
+    def mutants(self) -> Mutants:
+        draft = self.standard.room("drafting").load(self.delivery, self.options.profile)
+        return Mutants(Bench(self.standard, self.options, Path(mkdtemp(dir=self.scratch))), draft)
+
+    def attempt(self, name: str) -> Attempt:
+        key = self.scratch, threading.get_ident()
+        with speaking(self.options.language):
+            if key not in _prepared:
+                for ended in [other for other in list(_prepared) if not other[0].exists()]:
+                    _prepared.pop(ended, None)
+                _prepared[key] = self.mutants()
+            return _prepared[key].attempt(name)
+
+    def explore(self, budget: Budget, seed: int) -> guided.Exploration | None:
+        """None where Atheris is missing."""
+        if not guided.has_atheris():
+            return None
+        files = self.files()
+        # Instrumented code is many times slower, and a large map must not be taken for a hang.
+        timeout = 60 + sum(map(len, files.values())) / 20_000
+        with speaking(self.options.language), _exploring, TemporaryDirectory(prefix="mapcert-") as folder:
+            settings = self.options.profile.settings
+            job = Job(folder=Path(folder), target=CHECKER, standard=self.standard.id, settings=settings)
+            found = guided.explore(job, {"map": files}, budget.restarted(), seed, timeout)
+        return guided.Exploration(found.result, found.crashes, corpus=[])

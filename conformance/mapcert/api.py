@@ -1,5 +1,6 @@
 """`mapcert.check`: from paths to a report."""
 
+import errno
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
@@ -7,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun, MachineFailed
+from mapcert.core.errors import CannotRun, MachineFailed, is_out_of_memory
 from mapcert.core.i18n import LANGUAGES, messages, speaking
 from mapcert.core.limits import Limits
 from mapcert.core.options import Options
@@ -99,13 +100,22 @@ def checked(
 def machine_failures() -> Iterator[None]:
     try:
         yield
-    except MemoryError as error:
-        raise MachineFailed(_("The machine ran out of memory.")) from error
-    except BrokenPipeError:
+    except (BrokenPipeError, CannotRun):
         raise
     except OSError as error:
+        if error.errno == errno.ENOSPC:
+            raise MachineFailed(
+                _(
+                    "The disk that holds {path} is full. Temporary files go where TMPDIR says.",
+                    path=error.filename or _("the temporary files or the output"),
+                )
+            ) from error
         cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
         raise MachineFailed(_("A file could not be read or written: {cause}.", cause=cause)) from error
+    except Exception as error:
+        if is_out_of_memory(error):
+            raise MachineFailed(_("The machine ran out of memory.")) from error
+        raise
 
 
 def _refuse_unusable_evidence(standard: Standard, options: Options) -> None:

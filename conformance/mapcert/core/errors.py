@@ -19,6 +19,12 @@ class MachineFailed(CannotRun):
     """Memory, the disk or the cluster gave out. That says nothing of the input, so it never counts as a refusal."""
 
 
+def is_out_of_memory(error: Exception) -> bool:
+    """Native libraries say it in their own ways."""
+    signs = ("can't start new thread", "launch worker thread", "bad_alloc", "failed to map segment")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
+
+
 def did_you_mean(name: str, known: Iterable[str]) -> Text:
     """A sentence to append to a message about an unknown name; empty when nothing is close."""
     close = get_close_matches(name, list(known), n=1)

@@ -1,6 +1,5 @@
 """One check in progress: a standard's reader offers subjects, and the run puts them to the rules."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
@@ -8,7 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import CannotRun, is_out_of_memory
 from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.options import Options
 from mapcert.core.picture import Chart, Figures, Picture
@@ -28,8 +27,6 @@ Source = Literal["default", "detected", "profile"]
 
 # These say that the machine failed, not the rule, so they must never end in a verdict.
 FATAL = (CannotRun, MemoryError, OSError)
-# Native libraries say it in their own ways.
-_OUT_OF_MEMORY = re.compile("can't start new thread|launch worker thread|bad_alloc|failed to map segment")
 
 WORST_FIRST = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED, Status.NOT_APPLICABLE)
 
@@ -98,7 +95,7 @@ class Run:
                 self.tally(rule).leave_out(reason)
 
     def crashed(self, rules: Iterable[Rule], error: Exception) -> None:
-        if _OUT_OF_MEMORY.search(str(error)):
+        if is_out_of_memory(error):
             raise MemoryError from error
         if self.options.reraise:
             raise error

@@ -13,6 +13,7 @@ from mapcert.core.exemptions import Baseline
 from mapcert.core.i18n import messages
 from mapcert.core.report import SCHEMA_VERSION
 from mapcert.core.runner import outside_input
+from mapcert.core.versions import require_version
 
 _ = messages(__name__)
 
@@ -20,7 +21,7 @@ _ = messages(__name__)
 def load_baseline(path: Path) -> Baseline:
     try:
         report = json.loads(read_text(path))
-        _refuse_other_version(path, report["schema_version"])
+        require_version(path, report["schema_version"], SCHEMA_VERSION)
         return Baseline(
             source=outside_input(path, "baseline"),
             standard=str(report["standard"]),
@@ -31,18 +32,6 @@ def load_baseline(path: Path) -> Baseline:
         raise CannotRun(
             _("The baseline {path} is not a whole JSON report of mapcert. Use the report.json of --out.", path=path)
         ) from error
-
-
-def _refuse_other_version(path: Path, found: object) -> None:
-    if type(found) is not int or not 1 <= found <= SCHEMA_VERSION:
-        raise CannotRun(
-            _(
-                "The baseline {path} has format version {found}; this mapcert reads up to version {known}.",
-                path=path,
-                found=repr(found),
-                known=SCHEMA_VERSION,
-            )
-        )
 
 
 def _fingerprints(rule: Any) -> Counter[int]:

@@ -96,7 +96,7 @@ def engine_failures() -> Iterator[None]:
             raise MachineFailed(
                 _("The folder for temporary files is full or unusable; TMPDIR names another. {cause}", cause=cause)
             ) from error
-        if "Allocation failure" in cause:
+        if re.search("Allocation failure|bad allocation", cause):
             raise MachineFailed(
                 _("The machine ran out of memory. A lower --memory-limit moves more of the tables to disk.")
             ) from error

@@ -169,7 +169,7 @@ def test_mutation_does_not_depend_on_jobs(small_map):
 
 
 @pytest.mark.parametrize(
-    ("error", "cause"), [(MemoryError(), "out of memory"), (OSError(errno.ENOSPC, "No space left"), "No space left")]
+    ("error", "cause"), [(MemoryError(), "out of memory"), (OSError(errno.ENOSPC, "No space left"), "is full")]
 )
 def test_a_machine_that_gives_out_on_a_mutant_is_no_catch_and_no_verdict(error, cause, small_map, monkeypatch):
     fail_on_mutants(small_map, monkeypatch, error)

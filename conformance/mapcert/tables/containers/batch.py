@@ -75,6 +75,8 @@ class Request:
     raw_column: int | None = None
     """The column that holds geometry, whose bytes are wanted as they are."""
     problems: list[Problem] = field(default_factory=list)
+    share_read: float = 0
+    """A reader's estimate, for the progress bar alone."""
 
     def lose(self, file: DeliveredFile, message: Text, line: int | None = None, *, mispaired: bool = False) -> None:
         self.problems.append(Problem(self.source, file.name, message, incomplete=True, mispaired=mispaired, line=line))

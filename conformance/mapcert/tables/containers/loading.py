@@ -65,6 +65,11 @@ def load_all(
     on_workers = options.scheduler or (options.has_workers and len(every_task) > 1 and total >= WORTH_WORKERS)
     problems: list[list[Problem]] = [[] for _target in targets]
     done = 0
+
+    def reached(size: int) -> None:
+        if options.progress:
+            options.progress(_("Loading tables"), done + size, total)
+
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="layers-", dir=scratch)))
         staged = stack.enter_context(closing(_staged(every_task, options, folder)))
@@ -72,14 +77,16 @@ def load_all(
             name = '"' + target.table.replace('"', '""') + '"'
             statement = f"CREATE TABLE {name} AS"
             for task in own_tasks:
-                tables = _unstaged(*next(staged), found) if on_workers else _read(task, options.limits, folder, found)
+                if on_workers:
+                    tables = _unstaged(*next(staged), found)
+                else:
+                    tables = _read(task, options.limits, folder, found, reached)
                 with closing(tables):
                     for table in tables:
                         _store(connection, statement, table)
                         statement = f"INSERT INTO {name}"
                 done += _size(task.target.sources)
-                if options.progress:
-                    options.progress(_("Loading tables"), done, total)
+                reached(0)
     return problems
 
 
@@ -105,13 +112,23 @@ def _tasks(target: Target) -> list[_Task]:
     return [*tasks, _Task(replace(target, sources=target.sources[first:]), first)]
 
 
-def _read(task: _Task, limits: Limits, folder: Path, problems: list[Problem]) -> Tables:
+def _read(
+    task: _Task, limits: Limits, folder: Path, problems: list[Problem], reached: Callable[[int], None] | None = None
+) -> Tables:
+    """`reached` is told how many of the task's bytes have been read."""
     target = task.target
-    batches: Generator[pa.RecordBatch, None, None] = (
-        batch
-        for number, source in enumerate(target.sources, task.first_source)
-        for batch in read_source(source, number, target.columns, limits, folder, problems)
-    )
+
+    def read() -> Generator[pa.RecordBatch, None, None]:
+        before = 0
+        for number, source in enumerate(target.sources, task.first_source):
+            size = _size([source])
+            for batch, share in read_source(source, number, target.columns, limits, folder, problems):
+                if reached:
+                    reached(before + int(size * share))
+                yield batch
+            before += size
+
+    batches = read()
     with closing(_ahead(batches) if _size(target.sources) > BATCH_BYTES else batches) as stream:
         for table in _gathered(stream, row_schema(target.columns)):
             yield target.prepare(table) if target.prepare else table

@@ -44,8 +44,8 @@ def row_schema(columns: Sequence[str]) -> pa.Schema:
 
 def read_source(
     source: Source, number: int, columns: Sequence[str], limits: Limits, scratch: Path, problems: list[Problem]
-) -> Iterator[pa.RecordBatch]:
-    """The rows of the table's source `number`. What is wrong with its files is added to `problems`."""
+) -> Iterator[tuple[pa.RecordBatch, float]]:
+    """The rows of the table's source `number`, and the share read so far. Its files' faults are added to `problems`."""
     layer = source.layer
     wanted = {source.columns[name] for name in columns if name in source.columns}
     spatial = set() if source.geometry is None else {source.geometry}
@@ -60,7 +60,8 @@ def read_source(
                 if batch.rows is None:
                     batch.rows = np.arange(done + 1, done + batch.length + 1)
                 done += batch.length
-                yield pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
+                rows = pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
+                yield rows, min(max(request.share_read, 0), 1)
     except Damaged as damage:
         request.lose(layer.file, damage.reason, damage.line)
 

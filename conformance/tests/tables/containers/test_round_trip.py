@@ -4,6 +4,7 @@ import pyarrow as pa
 import pytest
 
 from mapcert.core.errors import CannotRun
+from mapcert.core.options import Options
 from mapcert.tables.containers import Container
 from mapcert.tables.containers.writing import write_tables
 from tests.tables.containers.loaded import loaded
@@ -86,3 +87,13 @@ def test_a_shapefile_for_each_kind_of_geometry(tmp_path):
 def test_what_a_container_cannot_hold_is_refused(tmp_path, container, table, cause):
     with pytest.raises(CannotRun, match=cause):
         write(tmp_path, container, t=table)
+
+
+@pytest.mark.parametrize("container", Container)
+def test_progress_moves_within_one_large_file(container, tmp_path):
+    count, shares = 80_000, []
+    write(tmp_path, container, large={"id": range(count), "name": ["x" * 100] * count, "wkt": ["POINT (1 2)"] * count})
+    loaded(tmp_path, Options(progress=lambda _task, done, total: shares.append(done / total)))
+    assert shares == sorted(shares)
+    assert any(0.1 < share < 0.9 for share in shares)
+    assert shares[-1] == 1

@@ -7,6 +7,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.drafts import NO_BALISE
 from mapcert.standards.vstr021.files.entries import Kind, ascii_name, balise_name
 from mapcert.standards.vstr021.files.objects import ObjectsFile
 from mapcert.standards.vstr021.parsers.vstr021_objects import Vstr021Objects
@@ -15,7 +16,6 @@ from mapcert.standards.vstr021.rules import RULES
 _ = messages(__name__)
 rule = RULES.topic(Topic.REFERENCE)
 
-NO_BALISE = 0xFFFFFF
 _WRONG_WAY = {"up_signal": Vstr021Objects.SignalDirection.down, "down_signal": Vstr021Objects.SignalDirection.up}
 
 

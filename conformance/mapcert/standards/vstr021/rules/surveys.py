@@ -10,6 +10,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.survey.matching import GAP_METRES
 from mapcert.standards.vstr021.survey.subjects import (
     FIELD_METRES,
     KEY_POINT_METRES,
@@ -27,7 +28,6 @@ rule = RULES.topic(Topic.EVIDENCE)
 FULLY_COVERED = 0.99
 ROUNDING = 0.005
 """Metres: half the last digit that a finding shows."""
-MAX_UNSAMPLED = 200
 """Metres. A longer gap was not surveyed, which is no fault of spacing."""
 MAX_LINES_SHOWN = 10
 
@@ -190,7 +190,7 @@ def survey_spacing(surveyed: Surveyed) -> Iterator[Outcome]:
     for track, samples in comparison.on_track.items():
         gaps = [(after[2].spot.metres - before[2].spot.metres, after) for before, after in pairwise(samples)]
         # Positions are stored in whole centimetres, and coordinates to 3 cm.
-        wide = [gap for gap in gaps if SPACING_METRES + 0.05 < gap[0] <= MAX_UNSAMPLED]
+        wide = [gap for gap in gaps if SPACING_METRES + 0.05 < gap[0] <= GAP_METRES]
         if wide:
             widest, (survey, match, foot) = max(wide, key=lambda gap: gap[0])
             message = _(

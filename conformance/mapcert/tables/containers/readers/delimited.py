@@ -45,6 +45,7 @@ def read_delimited(request: Request, blocks: Iterable[bytes], *, keep_empty_rows
     line = dialect.header_lines + 1
     rest = b""
     for block in chain(blocks, [b""]):
+        request.share_read += len(block) / max(request.layer.file.size, 1)
         if block and not rest and (batch := _regular(block, request, dialect, line)):
             yield batch
             line += batch.length

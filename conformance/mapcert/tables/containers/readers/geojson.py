@@ -32,6 +32,7 @@ def read(request: Request) -> Iterator[Batch]:
         batch.flag(Flaw.FEATURE, as_mask(features.is_null()) | as_mask(repeats), texts)
         batch.columns = dict(zip(request.columns, _properties(features, names), strict=True))
         batch.geometry = _shapes(batch, evaluate(features, _GEOMETRY))
+        request.share_read += texts.nbytes / request.layer.file.size
         yield batch
 
 

@@ -24,6 +24,7 @@ def read(request: Request) -> Iterator[Batch]:
                     batch.columns[column] = convert(rows.column(layer.columns[column]))
                 if layer.geometry_column is not None:
                     batch.geometry = _shapes(rows.column(layer.geometry_column))
+                request.share_read += rows.num_rows / max(file.metadata.num_rows, 1)
                 yield batch
 
 

@@ -50,6 +50,7 @@ def read(request: Request) -> Iterator[Batch]:
                     cut.setdefault(column, [first + int(live[halved.argmax()]) + 1, 0])[1] += int(halved.sum())
             if shapes and places:
                 _add_shapes(batch, shapes, places, first + live)
+            request.share_read = end / count
             yield batch
     for column, (row, rows) in cut.items():
         message = _(

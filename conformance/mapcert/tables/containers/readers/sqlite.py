@@ -2,6 +2,7 @@
 
 import sqlite3
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 import pyarrow as pa
@@ -77,6 +78,7 @@ def read(request: Request) -> Iterator[Batch]:
         direct = [column for column in request.columns if column not in ranged]
         geometry = "NULL" if layer.geometry_column is None else identifier(layer.geometry_column)
         selected = ", ".join([row_id or "NULL", geometry, *(identifier(layer.columns[column]) for column in direct)])
+        last_id = _last_id(database, table) if row_id else None
         cursor = database.execute(f"SELECT {selected} FROM {table}")
         while rows := cursor.fetchmany(FETCHED_ROWS):
             count += len(rows)
@@ -93,6 +95,7 @@ def read(request: Request) -> Iterator[Batch]:
             batch.columns |= _texts(database, names, f"{table} WHERE {row_id} BETWEEN {ids[0]} AND {ids[-1]}", decoder)
             if any(len(values) != batch.length for values in batch.columns.values()):
                 raise _disordered()
+            request.share_read = ids[-1] / last_id if last_id else 0
             yield batch
 
 
@@ -109,6 +112,13 @@ def _row_id(database: sqlite3.Connection, table: str) -> str | None:
     except sqlite3.OperationalError:
         return None
     return "_rowid_"
+
+
+def _last_id(database: sqlite3.Connection, table: str) -> int | None:
+    """Damage at a table's end must not cost the rows before it."""
+    with suppress(sqlite3.DatabaseError):
+        return int(database.execute(f"SELECT max(_rowid_) FROM {table}").fetchone()[0] or 0)
+    return None
 
 
 def _texts(database: sqlite3.Connection, names: Mapping[int, str], rows: str, decoder: _Decoder) -> dict[int, pa.Array]:

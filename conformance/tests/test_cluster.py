@@ -20,10 +20,17 @@ KILL = getattr(signal, "SIGKILL", signal.SIGTERM)
 REPEATABLE = ("--only", "check", "--only", "journeys", "--only", "mutation")
 
 
+def loopback_cluster():
+    """Dask serves HTTP even without a dashboard, on every interface unless it is told otherwise."""
+    http = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    worker = {"cls": distributed.Nanny, "options": {"nthreads": 1, "host": "127.0.0.1", **http}}
+    scheduler = {"cls": distributed.Scheduler, "options": {"host": "127.0.0.1", "port": 0, **http}}
+    return distributed.SpecCluster(workers={0: worker, 1: worker}, scheduler=scheduler)
+
+
 @pytest.fixture(scope="module")
 def local():
-    settings = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(**settings, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as started:
+    with loopback_cluster() as started:
         yield started
 
 
@@ -74,6 +81,21 @@ def test_storage_that_workers_cannot_see_stops_the_check(local, tmp_path):
         client.wait_for_workers(2)
         with pytest.raises(CannotRun, match="shared storage"):
             cluster.require_shared(client, [tmp_path / "elsewhere"])
+
+
+def test_a_worker_of_another_version_stops_the_check(local, monkeypatch):
+    monkeypatch.setattr(cluster, "mapcert_version", lambda: "0.0.0")
+    with pytest.raises(CannotRun, match="another version"):
+        check(CORPUS / "vstr021" / "valid" / "minimal", scheduler=local.scheduler_address)
+
+
+def test_a_scheduler_that_goes_away_is_named():
+    with loopback_cluster() as doomed, pytest.raises(CannotRun, match="cluster"):
+        check(
+            CORPUS / "vstr021" / "valid" / "sample",
+            scheduler=doomed.scheduler_address,
+            progress=lambda *_step: doomed.close(),
+        )
 
 
 def test_an_address_that_is_none_is_exit_2():

@@ -9,7 +9,7 @@ import typer
 from mapcert.cli import commands
 from mapcert.cli.parameters import LanguageOption, option
 from mapcert.core.i18n import messages
-from mapcert.core.runner import mapcert_version
+from mapcert.core.versions import mapcert_version
 
 _ = messages(__name__)
 

@@ -7,8 +7,6 @@ from array import array
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
-from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -34,6 +32,7 @@ from mapcert.core.rule import Clause, Rule
 from mapcert.core.run import FATAL, WORST_FIRST, Run
 from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
+from mapcert.core.versions import mapcert_version
 from mapcert.core.workers import keep_workers
 
 _ = messages(__name__)
@@ -85,11 +84,6 @@ def summarise(run: Run) -> Report:
             charts=tuple(ledger.charts),
             picture=ledger.picture if ledger.picture.shapes else None,
         )
-
-
-@cache
-def mapcert_version() -> str:
-    return version("mapcert")
 
 
 def report_time() -> datetime:

@@ -1,11 +1,18 @@
-"""The format versions of the files that users keep."""
+"""The version of mapcert, and the format versions of the files that users keep."""
 
+from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
 
 _ = messages(__name__)
+
+
+@cache
+def mapcert_version() -> str:
+    return version("mapcert")
 
 
 def require_version(path: Path | str, found: object, known: int) -> None:

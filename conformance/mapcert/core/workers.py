@@ -43,7 +43,7 @@ class _Workers:
 
     def count(self) -> int:
         """Of processes. That of a cluster may change at any time."""
-        return max(1, len(self.client.nthreads()) if self.options.scheduler else self.options.jobs or 1)
+        return cluster.count_workers(self.client) if self.options.scheduler else self.options.jobs or 1
 
     def submit(self, work: Callable[[Item], Result], item: Item, turn: int) -> Callable[[], Result]:
         if self.options.scheduler:

@@ -6,7 +6,8 @@ from typing import Any, Literal
 
 from mapcert.core.i18n import Text, current_language, speaking
 from mapcert.core.report import Input, plain
-from mapcert.core.runner import mapcert_version, report_time
+from mapcert.core.runner import report_time
+from mapcert.core.versions import mapcert_version
 
 SCHEMA_VERSION = 1
 

@@ -1,5 +1,6 @@
 """The `mapcert` command."""
 
+import gc
 import os
 import signal
 import sys
@@ -34,3 +35,6 @@ def main() -> None:
                 raise
             tell(_("mapcert itself failed; please report it: {error}", error=repr(error)))
             sys.exit(2)
+        finally:
+            # Spares the interpreter's last collection, which takes a tenth of a short run.
+            gc.freeze()

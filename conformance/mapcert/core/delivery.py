@@ -23,13 +23,19 @@ class DeliveredFile:
         stem, _dot, suffix = self.basename.rpartition(".")
         return f".{suffix.lower()}" if stem and suffix else ""
 
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # Several times faster than a frozen dataclass's own way, and workers are sent thousands.
+        return DeliveredFile, (self.name, self.path, self.size, self.named)
+
     def head(self, length: int) -> bytes:
         with self.path.open("rb") as stream:
             return stream.read(length)
 
     def sha256(self) -> str:
-        with self.path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        # Clearing file_digest's buffer takes longer than hashing a small file.
+        with self.path.open("rb", buffering=0) as stream:
+            digest = hashlib.sha256(stream.read()) if self.size < 1 << 16 else hashlib.file_digest(stream, "sha256")
+        return digest.hexdigest()
 
 
 @dataclass(frozen=True, slots=True)

@@ -36,6 +36,8 @@ class Ledger:
     """All that a run has learnt. A worker sends its own back, to be merged."""
 
     tallies: dict[str, Tally] = field(default_factory=dict)
+    passed: list[str] = field(default_factory=list)
+    """On its way back from a worker: the rules whose tallies say only that they applied."""
     clause_statuses: dict[tuple[str, str], Status] = field(default_factory=dict)
     """By rule and clause, where a rule answers for several clauses apart."""
     readings: dict[str, tuple[str | None, Source]] = field(default_factory=dict)
@@ -50,11 +52,25 @@ class Ledger:
             earlier = self.clause_statuses.get((rule, clause), status)
             self.clause_statuses[rule, clause] = min(earlier, status, key=WORST_FIRST.index)
 
-    def merge(self, other: "Ledger") -> None:
+    def packed(self) -> "Ledger":
+        """Most tallies are empty, and sending them would cost a twentieth of the work."""
+        said = {rule: tally for rule, tally in self.tallies.items() if tally.reasons or tally.fingerprints}
+        passed = [rule for rule, tally in self.tallies.items() if tally.applied and rule not in said]
+        return replace(self, tallies=said, passed=passed)
+
+    def tally(self, rule: str, cap: int) -> Tally:
+        tally = self.tallies.get(rule)
+        if tally is None:
+            tally = self.tallies[rule] = Tally(cap)
+        return tally
+
+    def merge(self, other: "Ledger", cap: int) -> None:
+        for rule in other.passed:
+            self.tally(rule, cap).applied = True
         for (rule, clause), status in other.clause_statuses.items():
             self.mark(rule, clause, status)
         for rule, tally in other.tallies.items():
-            self.tallies.setdefault(rule, Tally(tally.cap)).merge(tally)
+            self.tally(rule, cap).merge(tally)
         for name, use in other.readings.items():
             if name not in self.readings or self.readings[name][1] == "default":
                 self.readings[name] = use
@@ -135,19 +151,16 @@ class Run:
         work = partial(_examine_batch, self.standard, options, self.scratch, examine)
         summaries: list[Summary] = []
         for ledger, batch in map_in_order(work, batches(parts), self.options):
-            self.ledger.merge(ledger)
+            self.ledger.merge(ledger, self.options.max_findings)
             summaries += batch
             self.progress(task, len(summaries), len(parts))
         return summaries
 
     def tally(self, rule: Rule) -> Tally:
-        tally = self.ledger.tallies.get(rule.id)
-        if tally is None:
-            tally = self.ledger.tallies[rule.id] = Tally(self.options.max_findings)
-        return tally
+        return self.ledger.tally(rule.id, self.options.max_findings)
 
     def _record(self, rule: Rule, outcomes: Iterable[Outcome]) -> None:
-        tally = self.tally(rule)
+        tally = self.ledger.tally(rule.id, self.options.max_findings)
         checked = left_out = False
         for outcome in outcomes:
             if isinstance(outcome, Violation):
@@ -199,4 +212,5 @@ def _examine_batch(
 ) -> tuple[Ledger, list[Summary]]:
     run = Run(standard, Delivery(()), options, scratch)
     with speaking(options.language):
-        return run.ledger, [examine(run, part) for part in parts]
+        summaries = [examine(run, part) for part in parts]
+    return run.ledger.packed(), summaries

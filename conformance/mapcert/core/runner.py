@@ -45,6 +45,8 @@ def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Ru
         _refuse_foreign_baseline(standard, options)
         run = Run(standard, delivery, options, Path(scratch))
         try:
+            # Before any worker is forked, so that none need import them.
+            standard.room("rules")
             with keep_workers(options, shared=[run.scratch, *(file.path for file in delivery.files[:1])]):
                 standard.room("reader").examine(run)
         except FATAL:

@@ -1,11 +1,10 @@
 """What a coverage-guided worker calls on each input."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 from mapcert.api import checked
-from mapcert.core.errors import CannotRun
+from mapcert.core.errors import CannotRun, MachineFailed
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
 from mapcert.core.runner import summarise
@@ -19,8 +18,12 @@ def checker(job: Job) -> Callable[[Path, str], None]:
     options = Options(profile=Profile(job.settings), reraise=True, max_findings=2, jobs=1, draw=True)
 
     def check(folder: Path, _changed: str) -> None:
-        with suppress(CannotRun), checked([folder], job.standard, options) as run:
-            summarise(run)
+        try:
+            with checked([folder], job.standard, options) as run:
+                summarise(run)
+        except CannotRun as refusal:
+            if isinstance(refusal, MachineFailed):
+                raise
 
     return check
 

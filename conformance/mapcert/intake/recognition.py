@@ -1,5 +1,7 @@
 """Decides which standard a delivery follows, and which of its files are the map."""
 
+from collections.abc import Sequence
+
 from mapcert.core.delivery import Claim, Delivery
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
@@ -13,13 +15,7 @@ _ = messages(__name__)
 
 def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: Profile) -> tuple[Standard, Delivery]:
     """The standard, and the delivery narrowed to its files. `label` names the delivery in errors."""
-    rooms = {standard: standard.room("recognition") for standard in ((asked,) if asked else standards())}
-    provers = [(standard, room.proves) for standard, room in rooms.items() if hasattr(room, "proves")]
-    owners = [next((standard for standard, proves in provers if proves(file)), None) for file in delivery.files]
-    claims: dict[Standard, Claim] = {}
-    for standard, room in rooms.items():
-        files = tuple(file for file, owner in zip(delivery.files, owners, strict=True) if owner in (standard, None))
-        claims[standard] = room.recognise(Delivery(files, delivery.ignored), profile, asked is not None)
+    claims = _claims((asked,) if asked else standards(), delivery, profile, asked is not None)
     candidates = {standard: claim.certain for standard, claim in claims.items() if claim.certain} or {
         standard: claim.possible for standard, claim in claims.items() if claim.possible
     }
@@ -49,3 +45,17 @@ def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: P
             claimed -= set(theirs).difference(claims[standard].certain)
     ignored = [*delivery.ignored, *(file.name for file in delivery.files if file not in claimed)]
     return standard, Delivery(tuple(file for file in delivery.files if file in claimed), tuple(sorted(ignored)))
+
+
+def _claims(among: Sequence[Standard], delivery: Delivery, profile: Profile, asked: bool) -> dict[Standard, Claim]:
+    """A file that one standard proves its own is shown to no other, and one with nothing to look at is not loaded."""
+    provers = [(standard, standard.room("proof").proves) for standard in among if standard.has_room("proof")]
+    owners = [next((standard for standard, proves in provers if proves(file)), None) for file in delivery.files]
+    claims = dict.fromkeys(among, Claim())
+    for standard in among:
+        files = tuple(
+            file for file, owner in zip(delivery.files, owners, strict=True) if owner is None or owner is standard
+        )
+        if files:
+            claims[standard] = standard.room("recognition").recognise(Delivery(files, delivery.ignored), profile, asked)
+    return claims

@@ -64,7 +64,7 @@ def examine(run):
 
 class Toy(Standard):
     def has_room(self, name):
-        return True
+        return name != "proof"
 
     def room(self, name):
         return SimpleNamespace(

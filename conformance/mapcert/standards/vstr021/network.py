@@ -4,6 +4,7 @@ from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 from mapcert.core.errors import CannotRun
 from mapcert.core.i18n import messages
@@ -19,8 +20,7 @@ UNKNOWN_TYPE = 0x55
 NEIGHBOUR_TYPES = (*START_TYPES, *END_TYPES, UNKNOWN_TYPE)
 
 
-@dataclass(frozen=True, slots=True)
-class Border:
+class Border(NamedTuple):
     station: int
     offset: int
     entry_type: int
@@ -40,8 +40,7 @@ class Border:
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Summary:
+class Summary(NamedTuple):
     files: StationFiles
     borders: tuple[Border, ...] | None
     """None if the boundaries could not all be read."""

@@ -3,9 +3,7 @@
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021.checksums import find_seal
-from mapcert.standards.vstr021.files.framing import HEADER_SIZE
 from mapcert.standards.vstr021.naming import FILE_TYPES, parse_name
-from mapcert.standards.vstr021.parsers.vstr021_header import Vstr021Header
 
 # Offsets have 16 bits, so no sound file is much longer than 64 KiB.
 MAX_MISNAMED_SIZE = 1 << 17
@@ -22,15 +20,6 @@ def recognise(delivery: Delivery, profile: Profile, asked: bool) -> Claim:
     if asked and not certain:
         possible = [file for file in delivery.files if file.named or file in possible]
     return Claim(tuple(certain), tuple(possible))
-
-
-def proves(file: DeliveredFile) -> bool:
-    """A header that repeats the file's name leaves no doubt, so other standards need not look."""
-    name = parse_name(file.basename)
-    if name is None or name.file_type not in FILE_TYPES or file.size < HEADER_SIZE:
-        return False
-    header = Vstr021Header.from_bytes(file.head(HEADER_SIZE))
-    return bool(name == (header.station, header.file_type))
 
 
 def _is_sealed(file: DeliveredFile) -> bool:

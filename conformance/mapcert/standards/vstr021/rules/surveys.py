@@ -10,9 +10,9 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.survey.matching import GAP_METRES
 from mapcert.standards.vstr021.survey.subjects import (
     FIELD_METRES,
+    GAP_METRES,
     KEY_POINT_METRES,
     PRODUCTION_METRES,
     SPACING_METRES,

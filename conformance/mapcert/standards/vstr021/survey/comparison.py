@@ -14,8 +14,9 @@ from mapcert.core.picture import Point
 from mapcert.standards.vstr021.geodesy import CM_PER_METRE, distance
 from mapcert.standards.vstr021.labels import folded, names_station, parse_label
 from mapcert.standards.vstr021.survey.fixes import Fix, Survey
-from mapcert.standards.vstr021.survey.matching import GAP_METRES, JUMP_COST, SEARCH_METRES, Match, match_run
+from mapcert.standards.vstr021.survey.matching import JUMP_COST, SEARCH_METRES, Match, match_run
 from mapcert.standards.vstr021.survey.railway import Foot, KeyPoint, Railway, TrackId
+from mapcert.standards.vstr021.survey.subjects import GAP_METRES
 
 _ = messages(__name__)
 

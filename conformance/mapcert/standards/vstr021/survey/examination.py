@@ -15,9 +15,8 @@ from mapcert.standards.vstr021.geodesy import CM_PER_METRE, mercator
 from mapcert.standards.vstr021.network import Network, Summary
 from mapcert.standards.vstr021.survey.comparison import Comparison, compare
 from mapcert.standards.vstr021.survey.fixes import Survey, read_survey
-from mapcert.standards.vstr021.survey.matching import GAP_METRES
 from mapcert.standards.vstr021.survey.railway import Railway
-from mapcert.standards.vstr021.survey.subjects import FIELD_METRES, KINDS, PRODUCTION_METRES, Surveyed
+from mapcert.standards.vstr021.survey.subjects import FIELD_METRES, GAP_METRES, KINDS, PRODUCTION_METRES, Surveyed
 
 _ = messages(__name__)
 

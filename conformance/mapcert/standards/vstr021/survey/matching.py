@@ -9,9 +9,9 @@ import numpy as np
 from mapcert.standards.vstr021.geodesy import CGCS2000
 from mapcert.standards.vstr021.survey.fixes import Fix
 from mapcert.standards.vstr021.survey.railway import Foot, Railway
+from mapcert.standards.vstr021.survey.subjects import GAP_METRES
 
 SEARCH_METRES = 30
-GAP_METRES = 200
 """After a longer gap, such as a tunnel, the run may go on anywhere."""
 DETOUR, SLACK_METRES = 1.5, 10
 """The way along the tracks between two fixes is at most this multiple of their distance, plus the slack."""

@@ -1,6 +1,5 @@
 """`mapcert fuzz`: the parts of a run over someone's map."""
 
-import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -25,7 +24,7 @@ from mapcert.fuzz.keeping import Keeper, command
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.properties import Breach
 from mapcert.fuzz.report import Failure, FuzzReport, Kind
-from mapcert.fuzz.subject import Subject
+from mapcert.fuzz.subject import Subject, explore_on_workers
 
 _ = messages(__name__)
 
@@ -116,7 +115,6 @@ class Campaign:
 
     @cached_property
     def _subject(self) -> Subject:
-        """As workers are sent it."""
         options = replace(self.options, progress=None, jobs=1, scheduler=None)
         return Subject(
             self.standard, self.delivery, options if self.options.has_workers else self.options, self.scratch
@@ -173,15 +171,13 @@ class Campaign:
             self._fail_checker(crash.cause, crash.files)
 
     def _explore(self, budget: Budget) -> None:
-        """Each worker explores on its own, with the next seed and an equal share of the runs."""
         self.options.limits.enforce(
             "memory-file-size", sum(file.size for file in self.delivery.files), _("The delivery")
         )
-        with keep_workers(self.options) as workers:
-            seeds = range(self.seed, self.seed + workers.count())
         if self.options.has_workers:
-            budget = Budget(seconds=budget.seconds, runs=budget.runs and math.ceil(budget.runs / len(seeds)))
-        found = list(filter(None, stream_in_order(partial(self._subject.explore, budget), seeds, self.options)))
+            found = explore_on_workers(self._subject, budget, self.seed, self.options)
+        else:
+            found = list(filter(None, [self._subject.explore(budget, self.seed)]))
         if not found:
             self._not_run.append(guided.NO_ATHERIS)
             return

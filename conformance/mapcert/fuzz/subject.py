@@ -1,7 +1,11 @@
 """The map of a campaign, and the pieces of work on it that another process or machine can do."""
 
+import math
 import threading
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextvars import copy_context
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 
@@ -9,6 +13,7 @@ from mapcert.core.delivery import Delivery
 from mapcert.core.i18n import speaking
 from mapcert.core.options import Options
 from mapcert.core.standard import Standard
+from mapcert.core.workers import keep_workers, stream_in_order
 from mapcert.fuzz import guided
 from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.budget import Budget
@@ -57,3 +62,26 @@ class Subject:
             job = Job(folder=Path(folder), target=CHECKER, standard=self.standard.id, settings=settings)
             found = guided.explore(job, {"map": files}, budget.restarted(), seed, timeout)
         return guided.Exploration(found.result, found.crashes, corpus=[])
+
+
+def explore_on_workers(subject: Subject, budget: Budget, seed: int, options: Options) -> list[guided.Exploration]:
+    """Each explores on its own, with the next seed and an equal share of the runs."""
+    with (
+        keep_workers(options) as workers,
+        ThreadPoolExecutor(1) as waiter,
+        TemporaryDirectory(dir=subject.scratch) as wanted,
+    ):
+        seeds = range(seed, seed + workers.count())
+        runs = budget.runs and math.ceil(budget.runs / len(seeds))
+        share = Budget(seconds=budget.seconds, runs=runs, progress=partial(_end_unless, Path(wanted)))
+        explorations = stream_in_order(partial(subject.explore, share), seeds, options)
+        found = waiter.submit(copy_context().run, lambda: list(filter(None, explorations)))
+        while wait([found], timeout=0.1).not_done:
+            budget.spend(0)
+        return found.result()
+
+
+def _end_unless(wanted: Path, *_progress: object) -> None:
+    """Neither a pool nor Dask can stop work that has begun, so it looks whether the campaign still waits."""
+    if not wanted.exists():
+        raise CancelledError

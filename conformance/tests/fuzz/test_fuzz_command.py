@@ -4,6 +4,7 @@ import errno
 import shlex
 from dataclasses import replace
 
+import psutil
 import pytest
 
 from mapcert.core.errors import CannotRun
@@ -11,6 +12,7 @@ from mapcert.core.registry import find_standard, standards
 from mapcert.core.specimen import Specimen
 from mapcert.fuzz import guided
 from mapcert.fuzz.bench import read_files
+from mapcert.fuzz.budget import Budget
 from tests.checking import mapcert
 from tests.fuzz.running import invoke, replayed, report_of, written
 
@@ -175,3 +177,19 @@ def test_a_machine_that_gives_out_on_a_mutant_is_no_catch_and_no_verdict(error, 
     fail_on_mutants(small_map, monkeypatch, error)
     with pytest.raises(CannotRun, match=cause):
         invoke("fuzz", small_map, "--only", "mutation", "--runs", 3)
+
+
+def test_an_interrupted_guided_run_leaves_no_worker_fuzzing(small_map, monkeypatch):
+    pytest.importorskip("atheris")
+
+    def fuzzers():
+        commands = (child.as_dict(["cmdline"])["cmdline"] for child in psutil.Process().children(recursive=True))
+        return sum("mapcert.fuzz.worker" in (command or ()) for command in commands)
+
+    def interrupt(_budget, _runs):
+        if fuzzers() == 2:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Budget, "spend", interrupt)
+    assert invoke("fuzz", small_map, "--only", "guided", "--jobs", 2, *UNHURRIED).exit_code == 130
+    assert fuzzers() == 0

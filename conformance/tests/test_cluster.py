@@ -110,18 +110,24 @@ def campaign(*arguments):
     return report
 
 
+def embedded(*arguments):
+    """Hypothesis draws on the constants of a checkout's loaded modules, so a first campaign must load them all."""
+    campaign(*arguments)
+    return campaign(*arguments)
+
+
 @pytest.mark.parametrize(("standard", "runs"), [("vstr021", 60), ("its0063", 4)])
 def test_a_campaign_gives_the_same_report_and_its_mutants_run_on_the_workers(standard, runs, local, tmp_path):
     arguments = (written(tmp_path / "map", standard, size=1), *REPEATABLE, "--runs", runs)
-    before = tasks_run(local)
+    expected, before = embedded(*arguments), tasks_run(local)
     report = campaign(*arguments, "--scheduler", local.scheduler_address)
     assert tasks_run(local) - before >= runs
-    assert report == campaign(*arguments)
+    assert report == expected
 
 
 def test_a_worker_killed_during_a_campaign_changes_nothing(local, tmp_path, monkeypatch):
     arguments = (written(tmp_path / "map", "vstr021", "signal-kind-unknown", size=1), *REPEATABLE, "--runs", 60)
-    expected, spend, alive = campaign(*arguments), Budget.spend, workers_of(local)
+    expected, spend, alive = embedded(*arguments), Budget.spend, workers_of(local)
 
     def kill_one(budget, runs=1):
         if str(budget.task) == "Mutation" and budget.used == 10 and len(alive) == 2:

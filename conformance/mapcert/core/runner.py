@@ -44,15 +44,15 @@ def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Ru
     with speaking(options.language), TemporaryDirectory(prefix="mapcert-") as scratch:
         _refuse_foreign_baseline(standard, options)
         run = Run(standard, delivery, options, Path(scratch))
+        # Loaded before any worker is forked, so that none need import them.
+        rules = standard.rules
         try:
-            # Before any worker is forked, so that none need import them.
-            standard.room("rules")
             with keep_workers(options, shared=[run.scratch, *(file.path for file in delivery.files[:1])]):
                 standard.room("reader").examine(run)
         except FATAL:
             raise
         except Exception as error:
-            run.crashed(standard.rules, error)
+            run.crashed(rules, error)
         return run
 
 

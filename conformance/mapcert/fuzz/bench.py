@@ -75,9 +75,7 @@ class Bench:
 
     def __init__(self, standard: Standard, options: Options, folder: Path) -> None:
         self.standard = standard
-        self.options = replace(
-            options, reraise=True, max_findings=1, progress=None, jobs=options.jobs and 1, scheduler=None
-        )
+        self.options = replace(options, reraise=True, max_findings=1, progress=None)
         self.folder = folder
         self._laid: Files = {}
 

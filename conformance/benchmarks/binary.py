@@ -33,7 +33,7 @@ def railway(bench: Bench) -> Path:
 
 def write_full_stations(folder: Path, count: int) -> None:
     """Each fills its 16-bit offsets, with 21 times the bytes of an ordinary one."""
-    from mapcert.standards.vstr021 import samples, writer
+    from mapcert.standards.vstr021.make import samples, writer
 
     draft = samples.EDGE_CASES["full"]()
     for number in range(1, count + 1):

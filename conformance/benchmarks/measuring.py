@@ -88,8 +88,8 @@ def fastest(*runs: Callable[[], Cost]) -> list[Cost]:
 
 
 def write_sample(folder: Path, standard: str, size: int) -> None:
-    from mapcert.core.registry import find_standard
-    from mapcert.core.specimen import sample
+    from mapcert.core.interface.registry import find_standard
+    from mapcert.make.specimen import sample
 
     sample(find_standard(standard), size=size).write(folder)
 

@@ -26,10 +26,10 @@ for path in sys.argv[1:]:
 def write_network(folder: Path, links: int, container: str, faulty: bool = False) -> None:
     """Links and as many nodes. Faulty links take turns at a bad code, a missing node and a wrong length."""
     import pyarrow as pa
-
-    from mapcert.standards.gbt35645.samples import sample_columns
     from mapcert.standards.gbt35645.writer import write
-    from mapcert.tables.columnar import ColumnarDraft
+
+    from mapcert.standards.gbt35645.make.samples import sample_columns
+    from mapcert.tables.make.columnar import ColumnarDraft
 
     columns = sample_columns(links, network_only=True)
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from mapcert.api import check
-    from mapcert.core.errors import CannotRun
     from mapcert.core.profile import Profile
     from mapcert.core.report import Finding, Report
+    from mapcert.support.errors import CannotRun
 
 __all__ = ["CannotRun", "Finding", "Profile", "Report", "check"]
 

@@ -8,19 +8,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun, MachineFailed, is_out_of_memory
-from mapcert.core.i18n import LANGUAGES, messages, speaking
-from mapcert.core.limits import Limits
+from mapcert.core.interface.registry import find_standard
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_standard
 from mapcert.core.report import Report
 from mapcert.core.run import Run
 from mapcert.core.runner import run_standard, summarise
-from mapcert.core.sizes import parse_size
-from mapcert.core.standard import Standard
 from mapcert.intake.paths import open_delivery
 from mapcert.intake.recognition import recognise
+from mapcert.support.errors import CannotRun, MachineFailed, is_out_of_memory
+from mapcert.support.i18n import LANGUAGES, messages, speaking
+from mapcert.support.limits import Limits
+from mapcert.support.sizes import parse_size
 
 _ = messages(__name__)
 

@@ -17,15 +17,15 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from mapcert.api import load_profile
-from mapcert.core.errors import CannotRun
-from mapcert.core.fault import Evidence, Inapplicable
-from mapcert.core.i18n import messages
+from mapcert.core.interface.fault import Evidence, Inapplicable
+from mapcert.core.interface.registry import find_rule, find_standard
+from mapcert.core.interface.standard import Standard
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_rule, find_standard
 from mapcert.core.report import Verdict
-from mapcert.core.specimen import Specimen, sample
-from mapcert.core.standard import Standard
 from mapcert.fuzz.bench import files_of, write_files
+from mapcert.make.specimen import Specimen, sample
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 __all__ = ["Map", "invalid_maps", "valid_maps"]
 
@@ -57,7 +57,7 @@ def valid_maps(
 ) -> st.SearchStrategy[Map]:
     """Conformant maps: samples of any seed and up to `max_size`, which shrink to the smallest, and the edge cases."""
     chosen, settings = find_standard(standard), load_profile(profile)
-    edge_cases = chosen.room("samples").EDGE_CASES
+    edge_cases = chosen.maker.edge_cases
 
     def ordinary(size: int, seed: int) -> Map:
         return Map(standard, f"size {size}, seed {seed}", files_of(sample(chosen, size=size, seed=seed), settings))
@@ -93,4 +93,4 @@ def invalid_maps(
 
 
 def _sizes(standard: Standard, most: int | None) -> st.SearchStrategy[int]:
-    return st.integers(1, 2 * standard.room("samples").DEFAULT_SIZE if most is None else most)
+    return st.integers(1, 2 * standard.maker.default_size if most is None else most)

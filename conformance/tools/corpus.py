@@ -3,8 +3,8 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mapcert.core.corpus import write_corpus
-from mapcert.core.registry import standards
+from mapcert.core.interface.registry import standards
+from mapcert.make.corpus import write_corpus
 from tools.generated import ROOT, synchronise
 
 CORPUS = ROOT / "corpus"

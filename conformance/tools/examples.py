@@ -6,11 +6,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mapcert.api import checked
+from mapcert.core.interface.registry import find_standard
 from mapcert.core.options import Options
-from mapcert.core.registry import find_standard
 from mapcert.core.report import Report
 from mapcert.core.runner import summarise
-from mapcert.core.specimen import sample
+from mapcert.make.specimen import sample
 from mapcert.render.html import render_html
 from mapcert.render.json import render_json
 from tools.generated import ROOT, synchronise

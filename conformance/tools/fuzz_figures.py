@@ -7,16 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from mapcert.core.interface.registry import standards
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
-from mapcert.core.registry import standards
-from mapcert.core.specimen import sample
-from mapcert.core.standard import Standard
 from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.guided import explore
 from mapcert.fuzz.mutants import Mutants
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.targets import READER
+from mapcert.make.specimen import sample
+from mapcert.tables.standard import TableStandard
 from tools.generated import ROOT
 from tools.harnesses import harnesses
 
@@ -29,14 +30,13 @@ def _processor_seconds() -> float:
     return sum(os.times()[:4])
 
 
-def _has_tables(standard: Standard) -> bool:
-    return standard.has_room("schema")
-
-
 def _mutation(standard: Standard) -> str:
     with TemporaryDirectory() as folder:
         mutation = Mutation(Mutants(Bench(standard, Options(), Path(folder) / "map"), sample(standard).draft))
-        budget, start = Budget(runs=TABLE_MUTANTS if _has_tables(standard) else None), _processor_seconds()
+        budget, start = (
+            Budget(runs=TABLE_MUTANTS if isinstance(standard, TableStandard) else None),
+            _processor_seconds(),
+        )
         result = mutation.run(0, budget, "")
     rate = budget.used / (_processor_seconds() - start)
     planted, caught = (sum(getattr(rule, name) for rule in result.rules) for name in ("planted", "caught"))
@@ -72,7 +72,7 @@ def _lines() -> Iterator[str]:
     yield from map(_mutation, standards())
     yield "\n| Code | Runs | Edges from the seeds | Blind mutator | Structure-aware | Runs/s |"
     for standard in standards():
-        yield _coverage(standard.id, TABLE_RUNS if _has_tables(standard) else BINARY_RUNS)
+        yield _coverage(standard.id, TABLE_RUNS if isinstance(standard, TableStandard) else BINARY_RUNS)
     os.chdir(ROOT / "examples" / "readers")
     yield _coverage("vstr021", BINARY_RUNS, "correct:Reader.load")
 

@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from mapcert.core.errors import CannotRun
 from mapcert.core.options import Options
 from mapcert.fuzz.job import Job
+from mapcert.support.errors import CannotRun
 
 Target = Callable[[Path, str], None]
 
@@ -31,9 +31,9 @@ def containers(_job: Job) -> Target:
 
 def grammars(_job: Job) -> Target:
     """The map's folder is named after the grammar."""
-    from mapcert.core.sizes import parse_size
     from mapcert.standards.gbt35645.rules import lanes, restrictions
-    from mapcert.standards.qhs1048.description import parse_description
+    from mapcert.standards.qhs1048.read.model.description import parse_description
+    from mapcert.support.sizes import parse_size
     from mapcert.tables import timedomain
 
     parsers: dict[str, Callable[[str], object]] = {
@@ -54,13 +54,13 @@ def grammars(_job: Job) -> Target:
 def side_files(job: Job) -> Target:
     """The map's folder is named after the kind of file."""
     from mapcert.api import checked
-    from mapcert.binary import dump
+    from mapcert.core.interface.registry import find_standard
     from mapcert.core.profile import Profile
-    from mapcert.core.registry import find_standard
-    from mapcert.core.specimen import sample
     from mapcert.gate.baseline import load_baseline
     from mapcert.gate.waivers import load_waivers
-    from mapcert.standards.its0063.survey.sheet import read_control_points
+    from mapcert.make import dumps
+    from mapcert.make.specimen import sample
+    from mapcert.standards.its0063.read.survey.sheet import read_control_points
 
     railway = job.folder / "railway"
     sample(find_standard("vstr021")).write(railway)
@@ -77,7 +77,7 @@ def side_files(job: Job) -> Target:
         "waivers": load_waivers,
         "baseline": load_baseline,
         "zip": check,
-        "dump": lambda path: dump.build(dump.read_document(path), path.name),
+        "dump": lambda path: dumps.build(dumps.read_document(path), path.name),
     }
 
     def parse(folder: Path, changed: str) -> None:

@@ -10,13 +10,14 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from mapcert.core.interface.registry import find_standard, standards
+from mapcert.core.interface.standard import Standard
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_standard, standards
-from mapcert.core.specimen import sample, valid_specimens
-from mapcert.core.standard import Standard
 from mapcert.fuzz.bench import Files, files_of, read_files, size_of
 from mapcert.fuzz.job import Job, Variation
 from mapcert.fuzz.targets import CHECKER
+from mapcert.make.specimen import sample, valid_specimens
+from mapcert.tables.standard import TableStandard
 from tools.generated import ROOT
 
 SEEDS = ROOT / "corpus" / "seeds"
@@ -69,16 +70,16 @@ def harnesses() -> dict[str, Harness]:
 
 
 def _small_maps(standard: Standard) -> dict[str, Files]:
-    if standard.has_room("schema"):
+    if isinstance(standard, TableStandard):
         return _themes(standard)
     maps = {name: files_of(specimen, Profile()) for name, specimen in valid_specimens(standard)}
     small = {name: files for name, files in maps.items() if size_of(files) <= SMALL_MAP}
     return {"size-1": files_of(sample(standard, size=1), Profile()), **small}
 
 
-def _themes(standard: Standard) -> dict[str, Files]:
+def _themes(standard: TableStandard) -> dict[str, Files]:
     """The tables of each theme, with those that they need."""
-    schemas = standard.room("schema").SCHEMAS
+    schemas = standard.schemas
     maps: dict[str, Files] = {}
     for theme in dict.fromkeys(table.theme for table in schemas):
         specimen = sample(standard, size=1)
@@ -91,7 +92,7 @@ def _one_table_in_each_container() -> dict[str, Files]:
     import pyarrow as pa
 
     from mapcert.tables.containers import Container
-    from mapcert.tables.containers.writing import write_tables
+    from mapcert.tables.make.containers.writing import write_tables
 
     shapes = {
         "line": ["LINESTRING (116 40, 116.1 40.1, 116.2 40)", "LINESTRING (117 41, 117.5 41.5)"],
@@ -132,8 +133,8 @@ def _sentences() -> dict[str, Files]:
 def _side_files() -> dict[str, Files]:
     """All that is read beside a map, or in its place."""
     from mapcert import check
-    from mapcert.binary.dump import dump
     from mapcert.core.delivery import DeliveredFile
+    from mapcert.make.dumps import dump
 
     corpus = ROOT / "corpus"
 

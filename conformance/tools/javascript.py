@@ -8,7 +8,7 @@ from typing import Any
 
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.registry import find_standard
+from mapcert.core.interface.registry import find_standard
 from tools.generated import ROOT
 from tools.parsers import compile_to, node, specifications
 
@@ -48,13 +48,11 @@ def _in_python(path: Path, parser: type, parameters: tuple[object, ...]) -> Any:
 
 
 def _compare(folder: Path) -> int:
-    room = find_standard(folder.name).room("anatomy")
+    root_of = find_standard(folder.name).fuzzing.root
     paths = sorted(path for path in (ROOT / "corpus" / folder.name).rglob("*") if path.is_file())
     # Most faults leave most files alone.
     distinct = {path.read_bytes(): path for path in paths}.values()
-    roots = {
-        path: root for path in distinct if (root := room.root(DeliveredFile(path.name, path, path.stat().st_size)))
-    }
+    roots = {path: root for path in distinct if (root := root_of(DeliveredFile(path.name, path, path.stat().st_size)))}
     request = {
         "sources": compile_to("javascript", specifications(folder)),
         "files": [(str(path), parser.__name__, parameters) for path, (parser, parameters) in roots.items()],

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mapcert.core.registry import standards
+from mapcert.core.interface.registry import standards
 from tools.generated import ROOT
 
 # The checkout must be out of reach, or a file that the wheel lacks would go unnoticed.

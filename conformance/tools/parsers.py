@@ -1,4 +1,4 @@
-"""Generates the Python parsers, and the layout of their fields, from ksy/."""
+"""Generates the Python parsers, with their type stubs and the layout of their fields, from ksy/."""
 
 import json
 import os
@@ -13,6 +13,7 @@ from typing import Any
 import yaml
 
 from tools.generated import ROOT, synchronise
+from tools.stubs import class_name, stub
 
 NPM_PACKAGES = ("kaitai-struct-compiler@0.11.0", "kaitai-struct@0.11.0")
 NPM_PREFIX = Path(sys.prefix) / "kaitai"
@@ -45,15 +46,24 @@ def _package(specs: Mapping[str, Any]) -> dict[str, str]:
         # The JavaScript build of the compiler has no option for a Python package.
         files[name] = re.sub(rf"^import ({'|'.join(specs)})$", r"from . import \1", source, flags=re.MULTILINE)
     for name, spec in specs.items():
-        types = (f"{json.dumps(type_)}: [\n{fields}\n]" for type_, fields in _layouts(_class_name(name), spec))
+        types = (f"{json.dumps(type_)}: [\n{fields}\n]" for type_, fields in _layouts(class_name(name), spec))
         files[f"{name}.layout.json"] = "{\n" + ",\n".join(types) + "\n}\n"
+        files[f"{name}.py"] += "".join(_defaults(class_name(name), spec))
+        files[f"{name}.pyi"] = stub(name, specs)
     return files
+
+
+def _defaults(name: str, spec: Mapping[str, Any]) -> Iterator[str]:
+    """Kaitai leaves a field whose condition fails unset. The stubs say that it is None."""
+    yield from (f"{name}.{field['id']} = None\n" for field in spec.get("seq", ()) if "if" in field)
+    for inner, inner_spec in spec.get("types", {}).items():
+        yield from _defaults(f"{name}.{class_name(inner)}", inner_spec)
 
 
 def _layouts(name: str, spec: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
     yield name, ",\n".join("  " + json.dumps(_field(name, item), ensure_ascii=False) for item in spec.get("seq", ()))
     for inner, inner_spec in spec.get("types", {}).items():
-        yield from _layouts(f"{name}.{_class_name(inner)}", inner_spec)
+        yield from _layouts(f"{name}.{class_name(inner)}", inner_spec)
 
 
 def _field(owner: str, attribute: Mapping[str, Any]) -> list[object]:
@@ -73,16 +83,12 @@ def _primitive_bits(type_: str | None) -> int | None:
     return int(match[2]) * (1 if match[1] == "b" else 8) if match else None
 
 
-def _class_name(name: str) -> str:
-    return "".join(part.capitalize() for part in name.split("_"))
-
-
 def main() -> None:
     files: dict[Path, bytes] = {}
     for folder in sorted(path for path in (ROOT / "ksy").iterdir() if path.is_dir()):
-        target = ROOT / "conformance" / "mapcert" / "standards" / folder.name / "parsers"
+        target = ROOT / "conformance" / "mapcert" / "standards" / folder.name / "read" / "parsers"
         files |= {target / name: source.encode() for name, source in _package(specifications(folder)).items()}
-    synchronise(files, existing=ROOT.glob("conformance/mapcert/standards/*/parsers/*.*"), environment="parsers")
+    synchronise(files, existing=ROOT.glob("conformance/mapcert/standards/*/read/parsers/*.*"), environment="parsers")
 
 
 if __name__ == "__main__":

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 
+from mapcert.core.interface.registry import standards
+from mapcert.core.interface.standard import Standard
 from mapcert.core.reading import describe_option
-from mapcert.core.registry import standards
-from mapcert.core.standard import Standard
 from mapcert.render.labels import COVERAGES
-from mapcert.tables.description import column_rows, heading, schemas_of
-from mapcert.tables.schemas import Schemas
+from mapcert.tables.schema.description import column_rows, heading
+from mapcert.tables.schema.schemas import Schemas
+from mapcert.tables.standard import TableStandard
 from tools.generated import ROOT, synchronise
 
 FOLDER = ROOT / "docs" / "reference"
@@ -45,7 +46,8 @@ def _page(standard: Standard) -> Iterator[str]:
         ("Rule", "Clause", "Severity", "Holds that"),
         ((f"`{rule.id}`", rule.clause, rule.severity.value, rule.title) for rule in standard.rules),
     )
-    if schemas := schemas_of(standard):
+    if isinstance(standard, TableStandard):
+        schemas = standard.schemas
         yield from _tables(schemas)
 
 

@@ -14,8 +14,8 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import read_po, write_po
 
-from mapcert.core.i18n import catalogue_path
 from mapcert.core.rule import split_docstring
+from mapcert.support.i18n import catalogue_path
 from tools.generated import ROOT
 
 PACKAGE = ROOT / "conformance" / "mapcert"

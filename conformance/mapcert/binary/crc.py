@@ -1,10 +1,15 @@
-"""Named CRC variants."""
+"""Named CRC variants, and which of them a delivery uses."""
 
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import Any, Literal, TypeVar
 
 import anycrc
+
+T = TypeVar("T")
+ByteOrder = Literal["little", "big"]
 
 
 @dataclass(frozen=True)
@@ -18,6 +23,19 @@ class CrcVariant:
 
     def __call__(self, data: bytes) -> int:
         return int(_engine(self).calc(data)) ^ self.final_xor
+
+
+def fitting(variants: Iterable[CrcVariant], content: bytes, stored: bytes) -> Iterator[tuple[CrcVariant, ByteOrder]]:
+    """Each variant and byte order under which `stored` is the CRC of `content`. Computed only as far as asked."""
+    orders: tuple[ByteOrder, ...] = ("little", "big")
+    for variant in variants:
+        value = variant(content)
+        yield from ((variant, order) for order in orders if value == int.from_bytes(stored, order))
+
+
+def prevailing(votes: Iterable[T]) -> T | None:
+    """The commonest, and of equals the first."""
+    return next((vote for vote, _count in Counter(votes).most_common(1)), None)
 
 
 @cache

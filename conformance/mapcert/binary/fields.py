@@ -7,12 +7,11 @@ import sys
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal
+from typing import Any
 
+from mapcert.binary.crc import ByteOrder
 from mapcert.binary.layout import Slot, slots
-from mapcert.core.anatomy import Field, Value
-
-ByteOrder = Literal["little", "big"]
+from mapcert.core.interface.anatomy import Field, Value
 
 _LARGEST_FLOATS = {4: 3.4028234663852886e38, 8: sys.float_info.max}
 

@@ -10,7 +10,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Self
+
+if TYPE_CHECKING:
+
+    class Structure:
+        """What the stubs of the generated types derive from."""
+
+        def __init__(self, *parameters_then_stream: object) -> None: ...
+
+        @classmethod
+        def from_bytes(cls, data: bytes) -> Self: ...
+
+else:
+    from kaitaistruct import KaitaiStruct as Structure
+
+__all__ = ["Field", "Slot", "Structure", "fields_of", "fixed_size", "size_of", "slots"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,16 +3,18 @@
 from bisect import bisect_right
 from collections.abc import Iterable
 from functools import partial
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from kaitaistruct import KaitaiStructError
 
-from mapcert.binary.layout import Slot, size_of, slots
+from mapcert.binary.layout import Slot, Structure, size_of, slots
 from mapcert.binary.stream import MemoryStream
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.limits import Limits
 from mapcert.core.report import Excerpt, FieldRange
 from mapcert.core.violation import Place, Region
+from mapcert.support.limits import Limits
+
+S = TypeVar("S", bound=Structure)
 
 EXCERPT_ROW = 16
 EXCERPT_BYTES = 6 * EXCERPT_ROW
@@ -40,7 +42,7 @@ class Source:
         limits.enforce("memory-file-size", file.size, file.name)
         return cls(file.name, file.path.read_bytes())
 
-    def parse(self, structure: type, offset: int = 0, *parameters: object) -> Any:
+    def parse(self, structure: type[S], offset: int = 0, *parameters: object) -> S:
         """Parses any generated type, a nested one too. No count can make it read or allocate past the file's end."""
         stream = self._stream
         try:
@@ -53,7 +55,7 @@ class Source:
         self._offsets[id(node)] = offset
         return node
 
-    def parse_run(self, structure: type, offsets: range) -> list[Any]:
+    def parse_run(self, structure: type[S], offsets: range) -> list[S]:
         """Structures of one fixed size, back to back, that are known to lie within the file."""
         stream = self._stream
         stream.seek(offsets.start)

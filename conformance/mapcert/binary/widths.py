@@ -4,7 +4,7 @@ from collections.abc import Collection, Sized
 from dataclasses import dataclass
 from typing import Annotated
 
-from mapcert.core.i18n import Message, messages
+from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)
 

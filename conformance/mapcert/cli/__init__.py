@@ -7,9 +7,9 @@ import sys
 
 from mapcert.api import machine_failures
 from mapcert.cli.console import language_of, prepare_streams, tell
-from mapcert.core.collector import collect_less_often
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages, speaking
+from mapcert.support.collector import collect_less_often
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages, speaking
 
 _ = messages(__name__)
 

@@ -8,8 +8,8 @@ import typer
 
 from mapcert.cli import commands
 from mapcert.cli.parameters import LanguageOption, option
-from mapcert.core.i18n import messages
-from mapcert.core.versions import mapcert_version
+from mapcert.support.i18n import messages
+from mapcert.support.versions import mapcert_version
 
 _ = messages(__name__)
 

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
 
-from mapcert.core.i18n import LANGUAGES, Text, locale_language
 from mapcert.core.options import Progress
 from mapcert.render.escaping import printable
+from mapcert.support.i18n import LANGUAGES, Text, locale_language
 
 REDRAW_SECONDS = 0.1
 

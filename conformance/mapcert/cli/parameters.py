@@ -7,8 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from mapcert.api import adjusted_limits
-from mapcert.core.i18n import Message, messages
-from mapcert.core.limits import Limits
+from mapcert.support.i18n import Message, messages
+from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 

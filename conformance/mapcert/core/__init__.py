@@ -1,1 +1,1 @@
-"""Rules, readings, profiles, the runner and the report. Knows no standard."""
+"""Rules, runs, findings, reports, readings and profiles, and the interface of a standard."""

@@ -4,6 +4,8 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
+from mapcert.support.formats import HEAD_SIZE, Format, format_of
+
 
 @dataclass(frozen=True, slots=True)
 class DeliveredFile:
@@ -30,6 +32,9 @@ class DeliveredFile:
     def head(self, length: int) -> bytes:
         with self.path.open("rb") as stream:
             return stream.read(length)
+
+    def format(self) -> Format | None:
+        return format_of(self.head(HEAD_SIZE))
 
     def sha256(self) -> str:
         # Clearing file_digest's buffer takes longer than hashing a small file.

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from mapcert.core.delivery import Delivery
 from mapcert.core.exemptions import Exemptions
-from mapcert.core.i18n import Text
-from mapcert.core.limits import Limits
 from mapcert.core.profile import Profile
+from mapcert.support.i18n import Text
+from mapcert.support.limits import Limits
 
 Progress = Callable[[Text, int, int], None]
 """Called with what is being done, how much of it is, and the total."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from mapcert.core.i18n import Text
+from mapcert.support.i18n import Text
 
 Point = tuple[float, float]
 Symbol = Literal["dot", "triangle", "square", "diamond", "wedge", "bar", "dash", "ring"]

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
-from mapcert.core.errors import CannotRun, did_you_mean
-from mapcert.core.i18n import messages
+from mapcert.core.interface.registry import find_standard
 from mapcert.core.reading import BadSetting, Reading, T
-from mapcert.core.registry import find_standard
-from mapcert.core.toml_file import read_toml
+from mapcert.support.errors import CannotRun, did_you_mean
+from mapcert.support.i18n import messages
+from mapcert.support.toml_file import read_toml
 
 _ = messages(__name__)
 

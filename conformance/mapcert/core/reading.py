@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from types import ModuleType
+from typing import Any, Generic, TypeVar
 
-from mapcert.core.i18n import Text, messages
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
@@ -55,6 +56,12 @@ def tolerance(name: str, default: float, unit: str, *, clause: str, title: Text,
         return float(value)
 
     return Reading(name=name, clause=clause, title=title, reason=reason, default=default, parse=parse, unit=unit)
+
+
+def readings_in(module: ModuleType) -> list[Reading[Any]]:
+    """Those that stand at module level, alone or in tuples."""
+    groups = (value if isinstance(value, tuple) else (value,) for value in vars(module).values())
+    return list(dict.fromkeys(value for group in groups for value in group if isinstance(value, Reading)))
 
 
 def describe_option(reading: Reading[T], option: T) -> str | None:

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from enum import StrEnum
 from typing import Any, Literal
 
-from mapcert.core.i18n import Message, speaking
 from mapcert.core.picture import Chart, Figures, Picture
+from mapcert.support.i18n import Message, speaking
 
 SCHEMA_VERSION = 1
 

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from mapcert.core.i18n import Message, Text
 from mapcert.core.reading import Reading
 from mapcert.core.report import Coverage, Severity
 from mapcert.core.violation import Outcome
+from mapcert.support.i18n import Message, Text
+from mapcert.support.packages import docstring_of, import_all
 
 
 class Topic(StrEnum):
@@ -62,14 +63,24 @@ def split_docstring(docstring: str) -> tuple[str, str, str]:
 
 
 class RuleSet:
-    def __init__(self, standard: str) -> None:
-        self.standard = standard
+    """The rules that the modules of `package`, at any depth, declare."""
+
+    def __init__(self, standard: str, package: str) -> None:
+        self.standard, self.package = standard, package
         self._rules: dict[str, Rule] = {}
+        self._is_complete = False
 
     def __iter__(self) -> Iterator[Rule]:
         return iter(self._rules.values())
 
+    def complete(self) -> None:
+        if not self._is_complete:
+            import_all(self.package)
+            self._is_complete = True
+
     def add(self, rule: Rule) -> Rule:
+        if self._is_complete:
+            raise ValueError(f"no check would run {rule.id}: declare it inside {self.package}")
         if self._rules.setdefault(rule.id, rule) is not rule:
             raise ValueError(f"two rules are called {rule.id}")
         return rule
@@ -95,7 +106,7 @@ class RuleDecorator:
         readings: Sequence[Reading[Any]] = (),
     ) -> Callable[[Callable[..., Iterable[Outcome]]], Rule]:
         def register(check: Callable[..., Iterable[Outcome]]) -> Rule:
-            title, explanation, cure = split_docstring(check.__doc__ or "")
+            title, explanation, cure = split_docstring(docstring_of(check))
             parameters = list(inspect.signature(check).parameters)
             return self.rules.add(
                 Rule(

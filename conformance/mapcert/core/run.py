@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun, is_out_of_memory
-from mapcert.core.i18n import Text, messages, speaking
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.picture import Chart, Figures, Picture
 from mapcert.core.reading import Reading, T, describe_option
 from mapcert.core.report import Changes, Severity, Status
 from mapcert.core.rule import Rule
-from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided, Violation, ViolationSet
-from mapcert.core.workers import batches, map_in_order
+from mapcert.support.errors import CannotRun, is_out_of_memory
+from mapcert.support.i18n import Text, messages, speaking
+from mapcert.support.workers import batches, map_in_order
 
 _ = messages(__name__)
 
@@ -133,6 +133,13 @@ class Run:
     def detected(self, reading: Reading[T], option: T) -> None:
         """Records the option that the bytes decided on."""
         self.ledger.readings[reading.name] = (describe_option(reading, option), "detected")
+
+    def settle(self, reading: Reading[T], found: T | None) -> T:
+        """The pinned option, else the one that the bytes show, else the default."""
+        if found is None or self.pinned(reading):
+            return self.options.profile.option(self.standard.id, reading)
+        self.detected(reading, found)
+        return found
 
     def describe(self, file: str, facts: Mapping[Text, object]) -> None:
         """Records what a file says of itself, such as its versions."""

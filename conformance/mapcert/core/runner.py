@@ -11,8 +11,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages, speaking
+from mapcert.core.interface.registry import blaming
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.report import (
     BaselineUse,
@@ -30,10 +30,11 @@ from mapcert.core.report import (
 )
 from mapcert.core.rule import Clause, Rule
 from mapcert.core.run import FATAL, WORST_FIRST, Run
-from mapcert.core.standard import Standard
 from mapcert.core.tally import Tally
-from mapcert.core.versions import mapcert_version
-from mapcert.core.workers import keep_workers
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages, speaking
+from mapcert.support.versions import mapcert_version
+from mapcert.support.workers import keep_workers
 
 _ = messages(__name__)
 
@@ -45,10 +46,11 @@ def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Ru
         _refuse_foreign_baseline(standard, options)
         run = Run(standard, delivery, options, Path(scratch))
         # Loaded before any worker is forked, so that none need import them.
-        rules = standard.rules
+        with blaming(standard.id):
+            rules = standard.rules
         try:
             with keep_workers(options, shared=[run.scratch, *(file.path for file in delivery.files[:1])]):
-                standard.room("reader").examine(run)
+                standard.checker.examine(run)
         except FATAL:
             raise
         except Exception as error:

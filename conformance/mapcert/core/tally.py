@@ -10,10 +10,10 @@ from numbers import Integral, Real
 from typing import Any, Literal
 
 from mapcert.core.exemptions import Exemptions, Waiver
-from mapcert.core.i18n import Text
 from mapcert.core.report import Finding, Location, Severity, Status
 from mapcert.core.rule import Rule
 from mapcert.core.violation import Place, Value, Violation, ViolationSet
+from mapcert.support.i18n import Text
 
 Exemption = Literal["baseline", "waiver"]
 WaiversByObject = Mapping[str | None, Sequence[Waiver]]

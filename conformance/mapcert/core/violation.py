@@ -6,8 +6,8 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 
-from mapcert.core.i18n import Message, Text
 from mapcert.core.report import Excerpt, Severity
+from mapcert.support.i18n import Message, Text
 
 Value = Text | int | float | None
 

@@ -9,15 +9,15 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from mapcert.api import checked
-from mapcert.core.anatomy import Anatomy
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.errors import CannotRun, MachineFailed
+from mapcert.core.interface.anatomy import Anatomy
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
 from mapcert.core.report import Report, Severity
 from mapcert.core.runner import summarise
-from mapcert.core.specimen import Specimen
-from mapcert.core.standard import Standard
+from mapcert.make.specimen import Specimen
+from mapcert.support.errors import CannotRun, MachineFailed
 
 Files = Mapping[str, bytes]
 """By their paths inside the delivery."""
@@ -107,8 +107,6 @@ class Bench:
 
 
 def dissect(standard: Standard, profile: Profile, folder: Path, files: Files) -> dict[str, Anatomy]:
-    """Of files that lie in `folder`. Under a standard without an `anatomy` room they are mere bytes."""
-    if not standard.has_room("anatomy"):
-        return dict.fromkeys(files, Anatomy())
-    room = standard.room("anatomy")
-    return {name: room.dissect(DeliveredFile(name, folder / name, len(data)), profile) for name, data in files.items()}
+    """Of files that lie in `folder`."""
+    delivered = (DeliveredFile(name, folder / name, len(data)) for name, data in files.items())
+    return {file.name: standard.fuzzing.dissect(file, profile) for file in delivered}

@@ -4,8 +4,8 @@ import math
 import time
 from dataclasses import dataclass, field, replace
 
-from mapcert.core.i18n import Text
 from mapcert.core.options import Progress
+from mapcert.support.i18n import Text
 
 STEPS = 1000
 

@@ -7,24 +7,24 @@ from pathlib import Path
 from typing import Any
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.errors import CannotRun, MachineFailed
-from mapcert.core.i18n import Text, messages
+from mapcert.core.interface.standard import Standard
+from mapcert.core.interface.terrain import Terrain
 from mapcert.core.options import Options
 from mapcert.core.report import Input, Severity, Verdict
 from mapcert.core.runner import run_standard, summarise
-from mapcert.core.standard import Standard
-from mapcert.core.terrain import Terrain
-from mapcert.core.workers import keep_workers, stream_in_order
 from mapcert.fuzz import guided, journeys
 from mapcert.fuzz.bench import CheckerFailed, Files
 from mapcert.fuzz.budget import Budget
-from mapcert.fuzz.choices import Part
 from mapcert.fuzz.failures import checker_failure, first_errors
 from mapcert.fuzz.keeping import Keeper, command
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.properties import Breach
 from mapcert.fuzz.report import Failure, FuzzReport, Kind
 from mapcert.fuzz.subject import Subject, explore_on_workers
+from mapcert.support.choices import Part
+from mapcert.support.errors import CannotRun, MachineFailed
+from mapcert.support.i18n import Text, messages
+from mapcert.support.workers import keep_workers, stream_in_order
 
 _ = messages(__name__)
 
@@ -136,10 +136,9 @@ class Campaign:
             )
 
     def _terrain(self) -> Terrain:
-        if not self.standard.has_room("journeys"):
+        if self.standard.fuzzing.terrain is None:
             raise CannotRun(_("{standard} defines no journeys.", standard=self.standard.designation))
-        terrain: Terrain = self.standard.room("journeys").terrain(self.delivery, self.options.profile)
-        return terrain
+        return self.standard.fuzzing.terrain(self.delivery, self.options.profile)
 
     def _travel(self, budget: Budget) -> None:
         terrain = self._terrain()

@@ -12,13 +12,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import Text, messages
 from mapcert.fuzz.bench import Files, write_files
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.job import JOB_VARIABLE, Job, Variation
 from mapcert.fuzz.processes import contained
 from mapcert.fuzz.report import GuidedResult
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -10,12 +10,12 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 from hypothesis.errors import NoSuchExample
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
-from mapcert.core.terrain import Astray, Terrain
+from mapcert.core.interface.terrain import Astray, Terrain
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.properties import Breach, Traveller
 from mapcert.fuzz.report import JourneyResult
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -8,10 +8,10 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.files import write_atomically
-from mapcert.core.i18n import messages
 from mapcert.fuzz.bench import Files
+from mapcert.support.errors import CannotRun
+from mapcert.support.files import write_atomically
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

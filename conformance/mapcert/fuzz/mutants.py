@@ -7,13 +7,13 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from mapcert.api import load_profile
-from mapcert.core.anatomy import Field, Value
-from mapcert.core.errors import CannotRun, MachineFailed, did_you_mean
-from mapcert.core.fault import Evidence, Fault, Inapplicable
-from mapcert.core.i18n import messages
+from mapcert.core.interface.anatomy import Field, Value
+from mapcert.core.interface.fault import Evidence, Fault, Inapplicable
 from mapcert.core.report import Severity
-from mapcert.core.specimen import Specimen
 from mapcert.fuzz.bench import Bench, CheckerFailed, Files, files_of
+from mapcert.make.specimen import Specimen
+from mapcert.support.errors import CannotRun, MachineFailed, did_you_mean
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -6,8 +6,8 @@ from itertools import chain, takewhile, zip_longest
 from random import Random
 from typing import TypeVar
 
-from mapcert.core.anatomy import Value, shown
-from mapcert.core.fault import Fault
+from mapcert.core.interface.anatomy import Value, shown
+from mapcert.core.interface.fault import Fault
 from mapcert.core.report import Severity
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.mutants import FAULT, Attempt, Crash, Edit, Effect, Mutants

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from random import Random
 
-from mapcert.core.anatomy import Anatomy, Field
+from mapcert.core.interface.anatomy import Anatomy, Field
 
 LEFT_UNSEALED = 0.05
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from pyproj import Geod
 
-from mapcert.core.i18n import Text, messages
-from mapcert.core.terrain import Astray, Leg, Property, Terrain
+from mapcert.core.interface.terrain import Astray, Leg, Property, Terrain
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

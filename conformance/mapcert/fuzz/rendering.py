@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from rich.cells import cell_len
 
-from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.picture import Figures
 from mapcert.fuzz.report import FuzzReport
 from mapcert.fuzz.sections import OUTCOMES, label, sections
 from mapcert.render.escaping import clipped, printable
 from mapcert.render.json import json_bytes
 from mapcert.render.page import render_page
+from mapcert.support.i18n import Text, messages, speaking
 
 _ = messages(__name__)
 

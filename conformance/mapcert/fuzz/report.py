@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal
 
-from mapcert.core.i18n import Text, current_language, speaking
 from mapcert.core.report import Input, plain
 from mapcert.core.runner import report_time
-from mapcert.core.versions import mapcert_version
+from mapcert.support.i18n import Text, current_language, speaking
+from mapcert.support.versions import mapcert_version
 
 SCHEMA_VERSION = 1
 

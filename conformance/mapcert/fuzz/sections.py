@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
+from mapcert.core.interface.terrain import Property
 from mapcert.core.picture import Figures
-from mapcert.core.terrain import Property
 from mapcert.fuzz.report import (
     Failure,
     FieldScore,
@@ -18,6 +17,7 @@ from mapcert.fuzz.report import (
     ReaderResult,
 )
 from mapcert.render.labels import series
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

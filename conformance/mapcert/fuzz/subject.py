@@ -10,16 +10,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 
 from mapcert.core.delivery import Delivery
-from mapcert.core.i18n import speaking
+from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
-from mapcert.core.standard import Standard
-from mapcert.core.workers import keep_workers, stream_in_order
 from mapcert.fuzz import guided
 from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.job import Job
 from mapcert.fuzz.mutants import Attempt, Mutants
 from mapcert.fuzz.targets import CHECKER
+from mapcert.support.i18n import speaking
+from mapcert.support.workers import keep_workers, stream_in_order
 
 _prepared: dict[tuple[Path, int], Mutants] = {}
 """On a worker, by campaign and thread: reading the map again for each mutant would double its cost."""
@@ -38,7 +38,7 @@ class Subject:
         return {file.name: file.path.read_bytes() for file in self.delivery.files}
 
     def mutants(self) -> Mutants:
-        draft = self.standard.room("drafting").load(self.delivery, self.options.profile)
+        draft = self.standard.maker.load(self.delivery, self.options.profile)
         return Mutants(Bench(self.standard, self.options, Path(mkdtemp(dir=self.scratch))), draft)
 
     def attempt(self, name: str) -> Attempt:

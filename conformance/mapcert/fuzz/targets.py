@@ -4,12 +4,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from mapcert.api import checked
-from mapcert.core.errors import CannotRun, MachineFailed
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
 from mapcert.core.runner import summarise
 from mapcert.fuzz.job import Job
 from mapcert.fuzz.readers.python_reader import accepts, load
+from mapcert.support.errors import CannotRun, MachineFailed
 
 CHECKER, READER = f"{__name__}:checker", f"{__name__}:reader"
 

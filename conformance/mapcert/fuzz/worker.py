@@ -28,9 +28,9 @@ _PACKAGE = str(Path(__file__).parents[1])
 class Worker:
     def __init__(self, job: Job) -> None:
         # Imported here, so that the standards' code may be instrumented.
-        from mapcert.core.anatomy import Anatomy
+        from mapcert.core.interface.anatomy import Anatomy
+        from mapcert.core.interface.registry import find_standard
         from mapcert.core.profile import Profile
-        from mapcert.core.registry import find_standard
         from mapcert.fuzz.bench import dissect, read_files
         from mapcert.fuzz.mutator import Mutator
 

@@ -7,13 +7,13 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from mapcert.core.encodings import read_text
-from mapcert.core.errors import CannotRun
 from mapcert.core.exemptions import Baseline
-from mapcert.core.i18n import messages
 from mapcert.core.report import SCHEMA_VERSION
 from mapcert.core.runner import outside_input
-from mapcert.core.versions import require_version
+from mapcert.support.encodings import read_text
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
+from mapcert.support.versions import require_version
 
 _ = messages(__name__)
 

@@ -8,8 +8,8 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization as pem
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -4,12 +4,12 @@ import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.files import write_atomically
-from mapcert.core.i18n import messages
 from mapcert.core.report import Report
 from mapcert.gate.report_files import FOLDER_FILES, HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
 from mapcert.render.json import render_json
+from mapcert.support.errors import CannotRun
+from mapcert.support.files import write_atomically
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

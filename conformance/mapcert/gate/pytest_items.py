@@ -9,14 +9,14 @@ from typing import Any
 import pytest
 
 from mapcert.api import checked, load_profile, machine_failures
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import locale_language, speaking
 from mapcert.core.options import Options
 from mapcert.core.report import Report, Severity
 from mapcert.core.runner import summarise
 from mapcert.gate.exemptions import load_exemptions
 from mapcert.render.cases import Case, cases
 from mapcert.render.text import idle_waivers
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import locale_language, speaking
 
 
 class DeliveryTests:

@@ -10,14 +10,15 @@ from typing import Any
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import Text, messages
-from mapcert.core.limits import Limits
+from mapcert.core.interface.registry import find_standard
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_standard
 from mapcert.core.report import Report
 from mapcert.gate.report_files import HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
 from mapcert.intake.paths import open_delivery
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import Text, messages
+from mapcert.support.limits import Limits
+from mapcert.support.versions import require_version
 
 _ = messages(__name__)
 
@@ -64,8 +65,7 @@ def signed_manifest(folder: Path, key: Ed25519PublicKey) -> Manifest:
         manifest = None
     if not isinstance(manifest, dict) or manifest.get("format") != FORMAT:
         raise NotVerified(_("What this key signed is not a manifest of mapcert."))
-    if manifest.get("version") != MANIFEST_VERSION:
-        raise CannotRun(_("{path} has a newer format than this mapcert reads.", path=folder / MANIFEST))
+    require_version(folder / MANIFEST, manifest.get("version"), MANIFEST_VERSION)
     return manifest
 
 
@@ -86,7 +86,7 @@ def delivery_faults(paths: list[Path], manifest: Manifest, limits: Limits) -> It
         found_root = _common_folder(file.name for file in delivery.files if file.basename in basenames)
         expected = {_seen_from(signed_root, name): name for name in signed}
         ignored = {_seen_from(signed_root, name) for name in manifest["ignored"]}
-        claim = find_standard(manifest["standard"]).room("recognition").recognise(delivery, Profile(), False)
+        claim = find_standard(manifest["standard"]).recognise(delivery, Profile(), False)
         map_files = set(claim.certain)
         for file in delivery.files:
             name = _seen_from(found_root, file.name)

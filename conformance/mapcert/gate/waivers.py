@@ -6,12 +6,12 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
-from mapcert.core.errors import CannotRun, did_you_mean
 from mapcert.core.exemptions import Waiver
-from mapcert.core.i18n import messages
-from mapcert.core.registry import find_rule
+from mapcert.core.interface.registry import find_rule
 from mapcert.core.runner import report_time
-from mapcert.core.toml_file import read_toml
+from mapcert.support.errors import CannotRun, did_you_mean
+from mapcert.support.i18n import messages
+from mapcert.support.toml_file import read_toml
 
 _ = messages(__name__)
 

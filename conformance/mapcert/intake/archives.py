@@ -12,14 +12,14 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
 from mapcert.intake.names import decode_names, is_litter
+from mapcert.support.errors import CannotRun
+from mapcert.support.formats import Format
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
-ZIP_MAGIC = b"PK\x03\x04"
 OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz")
 _OFFICE = (".xlsx", ".xlsm", ".docx", ".pptx", ".ods", ".odt", ".ofd")
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
@@ -54,7 +54,7 @@ class Budget:
 
 
 def is_zip(file: DeliveredFile) -> bool:
-    return file.suffix == ".zip" or (file.named and file.suffix not in _OFFICE and file.head(4) == ZIP_MAGIC)
+    return file.suffix == ".zip" or (file.named and file.suffix not in _OFFICE and file.format() is Format.ZIP)
 
 
 def unpack(file: DeliveredFile, scratch: Path, budget: Budget) -> Delivery:

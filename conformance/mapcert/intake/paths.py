@@ -10,11 +10,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
 from mapcert.intake.archives import Budget, is_zip, unpack
 from mapcert.intake.names import decode_names, is_litter
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from mapcert.core.delivery import Claim, Delivery
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
+from mapcert.core.delivery import Claim, DeliveredFile, Delivery
+from mapcert.core.interface.registry import blaming, passing_over, standards
+from mapcert.core.interface.standard import Standard
 from mapcert.core.profile import Profile
-from mapcert.core.registry import standards
-from mapcert.core.standard import Standard
 from mapcert.intake.archives import OTHER_ARCHIVES
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
@@ -41,21 +41,23 @@ def recognise(delivery: Delivery, label: str, asked: Standard | None, profile: P
     if asked and claims[standard].certain and claims[standard].possible:
         # In a folder of several deliveries, another standard's sound file is no damaged file of this one.
         for other in (other for other in standards() if other is not standard):
-            theirs = other.room("recognition").recognise(delivery, profile, False).certain
-            claimed -= set(theirs).difference(claims[standard].certain)
+            with passing_over(other.id):
+                theirs = other.recognise(delivery, profile, False).certain
+                claimed -= set(theirs).difference(claims[standard].certain)
     ignored = [*delivery.ignored, *(file.name for file in delivery.files if file not in claimed)]
     return standard, Delivery(tuple(file for file in delivery.files if file in claimed), tuple(sorted(ignored)))
 
 
 def _claims(among: Sequence[Standard], delivery: Delivery, profile: Profile, asked: bool) -> dict[Standard, Claim]:
-    """A file that one standard proves its own is shown to no other, and one with nothing to look at is not loaded."""
-    provers = [(standard, standard.room("proof").proves) for standard in among if standard.has_room("proof")]
-    owners = [next((standard for standard, proves in provers if proves(file)), None) for file in delivery.files]
+    """A file that one standard proves its own is shown to no other, and one with nothing to look at is not asked."""
+    guarded = blaming if asked else passing_over
+    owners: dict[DeliveredFile, Standard] = {}
+    for standard in among:
+        with guarded(standard.id):
+            owners |= {file: standard for file in delivery.files if file not in owners and standard.proves(file)}
     claims = dict.fromkeys(among, Claim())
     for standard in among:
-        files = tuple(
-            file for file, owner in zip(delivery.files, owners, strict=True) if owner is None or owner is standard
-        )
-        if files:
-            claims[standard] = standard.room("recognition").recognise(Delivery(files, delivery.ignored), profile, asked)
+        if files := tuple(file for file in delivery.files if owners.get(file, standard) is standard):
+            with guarded(standard.id):
+                claims[standard] = standard.recognise(Delivery(files, delivery.ignored), profile, asked)
     return claims

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from mapcert.core.encodings import read_text
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
+from mapcert.support.encodings import read_text
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.report import Finding, Report, RuleResult, Status, Verdict
 from mapcert.render.escaping import printable
 from mapcert.render.labels import STATUSES, counted, series
 from mapcert.render.scope import findings_by_rule
 from mapcert.render.text import finding_lines
+from mapcert.support.i18n import Text, messages, speaking
 
 _ = messages(__name__)
 

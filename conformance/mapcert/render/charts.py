@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
-from mapcert.core.i18n import Text
 from mapcert.core.picture import Chart, Point
+from mapcert.support.i18n import Text
 
 WIDTH, HEIGHT = 1000, 210
 LEFT, RIGHT, TOP, BOTTOM = 62, 976, 12, 180

@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import ClauseResult, Coverage, Report, RuleResult, Severity, Status
 from mapcert.render.labels import COVERAGES, STATUSES
 from mapcert.render.room import Allowance, shares
 from mapcert.render.scope import open_clauses
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -9,13 +9,13 @@ from typing import get_args
 
 from markupsafe import Markup
 
-from mapcert.core.i18n import Text
 from mapcert.core.picture import Picture, Point, Shape, Symbol, spaced
 from mapcert.core.report import Finding
 from mapcert.render.charts import round_number
 from mapcert.render.frame import Frame, fit
 from mapcert.render.lettering import Label, letter
 from mapcert.render.room import Allowance, shares
+from mapcert.support.i18n import Text
 
 FINE = 1000
 """Paths are in whole thousandths of the frame's unit."""

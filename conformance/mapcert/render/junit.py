@@ -4,10 +4,10 @@ from collections import Counter
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
-from mapcert.core.i18n import speaking
 from mapcert.core.report import Report
 from mapcert.render.cases import cases
 from mapcert.render.text import gate_note, idle_waivers
+from mapcert.support.i18n import speaking
 
 
 def render_junit(report: Report) -> bytes:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Coverage, Severity, Status, Verdict
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

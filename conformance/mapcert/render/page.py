@@ -10,11 +10,11 @@ from typing import Any
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from mapcert.core.i18n import Message, messages, speaking
 from mapcert.render import labels
 from mapcert.render.charts import plot
 from mapcert.render.escaping import clipped
 from mapcert.render.room import Allowance
+from mapcert.support.i18n import Message, messages, speaking
 
 MAX_BYTES = 9_500_000
 MAX_TEXT = 2000

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import quote
 
-from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.report import Finding, Location, Report, RuleResult, Verdict, plain
 from mapcert.render.cases import NOTHING_CHECKED
 from mapcert.render.escaping import printable
 from mapcert.render.json import json_bytes
 from mapcert.render.scope import findings_by_rule
 from mapcert.render.text import capped, idle_waivers
+from mapcert.support.i18n import Text, messages, speaking
 
 _ = messages(__name__)
 

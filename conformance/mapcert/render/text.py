@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from pathlib import PurePosixPath
 
-from mapcert.core.i18n import Text, messages, speaking
 from mapcert.core.report import Finding, Location, Report, RuleResult, Severity
 from mapcert.render.coverage import standings
 from mapcert.render.escaping import clipped, printable
 from mapcert.render.labels import CHANGES, EXEMPTIONS, SEVERITIES, VERDICTS, counted, series
 from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
+from mapcert.support.i18n import Text, messages, speaking
 
 _ = messages(__name__)
 

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
+from mapcert.support.i18n import messages
 from mapcert.tables.containers import ENCODINGS
 
 _ = messages(__name__)

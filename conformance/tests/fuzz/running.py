@@ -6,8 +6,8 @@ import sys
 
 from typer.testing import CliRunner
 
-from mapcert.core.registry import find_standard
-from mapcert.core.specimen import sample
+from mapcert.core.interface.registry import find_standard
+from mapcert.make.specimen import sample
 from tools.generated import ROOT
 
 READERS = ROOT / "examples" / "readers"

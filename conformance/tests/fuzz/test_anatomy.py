@@ -4,18 +4,18 @@ import struct
 
 import pytest
 
-from mapcert.core.anatomy import nudged
-from mapcert.core.cells import Cell, cells
+from mapcert.core.interface.anatomy import nudged
+from mapcert.core.interface.registry import find_standard, standards
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_standard, standards
-from mapcert.core.specimen import Specimen, sample
 from mapcert.fuzz.bench import Bench, files_of
+from mapcert.make.specimen import Specimen, sample
+from mapcert.tables.fuzz.cells import Cell, cells
 
 
 def on_bench(standard, folder, edge_case=None):
     chosen = find_standard(standard)
-    specimen = Specimen(chosen, chosen.room("samples").EDGE_CASES[edge_case]()) if edge_case else sample(chosen, size=1)
+    specimen = Specimen(chosen, chosen.maker.edge_cases[edge_case]()) if edge_case else sample(chosen, size=1)
     return Bench(chosen, Options(), folder), files_of(specimen, Profile())
 
 

@@ -2,14 +2,15 @@
 
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.registry import find_standard
+from mapcert.core.interface.registry import find_standard
 from mapcert.fuzz.bench import read_files, size_of
 from mapcert.fuzz.readers import cases, certification
+from mapcert.support.errors import CannotRun
 from tests.checking import check
 from tests.fuzz.running import READERS, invoke, python_command, replayed, report_of
 
@@ -28,9 +29,9 @@ def narrowed(monkeypatch):
 
     def narrow(id_, faults=(), edge_cases=("minimal",)):
         standard = find_standard(id_)
-        samples = standard.room("samples")
+        kept = {name: standard.maker.edge_cases[name] for name in edge_cases}
         monkeypatch.setitem(vars(standard), "faults", tuple(each for each in standard.faults if each.name in faults))
-        monkeypatch.setattr(samples, "EDGE_CASES", {name: samples.EDGE_CASES[name] for name in edge_cases})
+        monkeypatch.setattr(standard, "maker", replace(standard.maker, edge_cases=kept))
         monkeypatch.setattr(cases, "FRESH_SAMPLES", 0)
 
     return narrow

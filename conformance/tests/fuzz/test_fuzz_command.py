@@ -7,12 +7,12 @@ from dataclasses import replace
 import psutil
 import pytest
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.registry import find_standard, standards
-from mapcert.core.specimen import Specimen
+from mapcert.core.interface.registry import find_standard, standards
 from mapcert.fuzz import guided
 from mapcert.fuzz.bench import read_files
 from mapcert.fuzz.budget import Budget
+from mapcert.make.specimen import Specimen
+from mapcert.support.errors import CannotRun
 from tests.checking import mapcert
 from tests.fuzz.running import invoke, replayed, report_of, written
 
@@ -28,7 +28,7 @@ def elsewhere(tmp_path, monkeypatch):
 @pytest.fixture
 def small_map(tmp_path):
     standard = find_standard("vstr021")
-    Specimen(standard, standard.room("samples").EDGE_CASES["minimal"]()).write(tmp_path / "map")
+    Specimen(standard, standard.maker.edge_cases["minimal"]()).write(tmp_path / "map")
     return tmp_path / "map"
 
 
@@ -74,15 +74,15 @@ def test_a_rule_that_misses_its_fault_is_reported(small_map, monkeypatch):
 
 
 def fail_on_mutants(small_map, monkeypatch, error):
-    reader = find_standard("vstr021").room("reader")
-    examine, sound = reader.examine, read_files(small_map)
+    standard = find_standard("vstr021")
+    examine, sound = standard.checker.examine, read_files(small_map)
 
     def fragile(run):
         if {file.name: file.path.read_bytes() for file in run.delivery.files} != sound:
             raise error
         examine(run)
 
-    monkeypatch.setattr(reader, "examine", fragile)
+    monkeypatch.setattr(standard, "checker", replace(standard.checker, examine=fragile))
 
 
 def test_a_bug_in_mapcert_is_saved_and_leaves_the_run_inconclusive(small_map, monkeypatch):

@@ -3,13 +3,13 @@
 import pytest
 
 from mapcert.api import opened
-from mapcert.core.errors import CannotRun
+from mapcert.core.interface.registry import find_standard, standards
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
-from mapcert.core.registry import find_standard, standards
 from mapcert.core.report import Verdict
-from mapcert.core.specimen import sample, valid_specimens
 from mapcert.fuzz.properties import Traveller
+from mapcert.make.specimen import sample, valid_specimens
+from mapcert.support.errors import CannotRun
 from tests.fuzz.running import replayed, report_of, written
 
 PLANTED = [
@@ -41,7 +41,7 @@ def breaches(specimen, folder):
     """Of every turn on the map."""
     specimen.write(folder)
     with opened([folder], specimen.standard.id, Options()) as (standard, delivery):
-        traveller = Traveller(standard.room("journeys").terrain(delivery, Profile()))
+        traveller = Traveller(standard.fuzzing.terrain(delivery, Profile()))
     turns = [(key, exit_) for key in traveller.terrain.starts for exit_ in traveller.open_exits(key)]
     journeys = [*turns, *((key,) for key in traveller.terrain.starts)]
     return [str(breach.reason) for breach in map(traveller.breach, journeys) if breach]

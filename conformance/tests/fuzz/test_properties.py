@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.terrain import Leg, Property, Terrain
+from mapcert.core.interface.terrain import Leg, Property, Terrain
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.journeys import Explorer, replay
+from mapcert.support.errors import CannotRun
 
 
 class Drawn(Terrain):

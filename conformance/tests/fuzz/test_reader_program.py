@@ -6,9 +6,9 @@ import sys
 import psutil
 import pytest
 
-from mapcert.core.errors import CannotRun
 from mapcert.fuzz.readers import program
 from mapcert.fuzz.readers.program import Answer, Program
+from mapcert.support.errors import CannotRun
 from tests.fuzz.running import python_command
 
 

@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mapcert.api import opened
-from mapcert.core.errors import CannotRun
+from mapcert.core.interface.registry import standards
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
-from mapcert.core.registry import standards
-from mapcert.core.specimen import Specimen
 from mapcert.fuzz.bench import files_of
+from mapcert.make.specimen import Specimen
 from mapcert.strategies import invalid_maps, valid_maps
+from mapcert.support.errors import CannotRun
 from tests.checking import check, errors
 
 each_standard = pytest.mark.parametrize("standard", standards(), ids=lambda standard: standard.id)
@@ -19,7 +19,7 @@ each_standard = pytest.mark.parametrize("standard", standards(), ids=lambda stan
 
 def loaded(standard, folder):
     with opened([folder], standard.id, Options()) as (_, delivery):
-        return files_of(Specimen(standard, standard.room("drafting").load(delivery, Profile())), Profile())
+        return files_of(Specimen(standard, standard.maker.load(delivery, Profile())), Profile())
 
 
 @each_standard

@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import pytest
 
 from mapcert.cli import main
-from mapcert.core.registry import find_standard
-from mapcert.core.specimen import sample
+from mapcert.core.interface.registry import find_standard
+from mapcert.make.specimen import sample
 
 FAULTS = {
     "good": (),

@@ -3,7 +3,7 @@ import subprocess
 import sys
 from xml.etree import ElementTree
 
-from mapcert.core.registry import find_standard
+from mapcert.core.interface.registry import find_standard
 from tests.gate.test_exemptions import WAIVER
 
 

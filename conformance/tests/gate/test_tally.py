@@ -11,11 +11,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mapcert.core.exemptions import Baseline, Exemptions, Waiver
-from mapcert.core.i18n import Message
 from mapcert.core.report import Input, Severity, Status
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.tally import MAX_REASONS, Tally
 from mapcert.core.violation import Place, Violation, ViolationSet
+from mapcert.support.i18n import Message
 
 RULE = Rule(id="demo.a", clause="1", topic=Topic.RANGE, title="", cure="", subject=object, check=iter)
 

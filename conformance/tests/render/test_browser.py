@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
-from mapcert.core.registry import standards
-from mapcert.core.specimen import sample
+from mapcert.core.interface.registry import standards
+from mapcert.make.specimen import sample
 from mapcert.render.html import render_html
 from tests.checking import check_specimen
 from tests.render.reports import MARKUP, rich_report, valid_json

@@ -6,13 +6,13 @@ from html.parser import HTMLParser
 
 import pytest
 
-from mapcert.core.i18n import speaking
 from mapcert.core.picture import MAX_POINTS, Picture, Shape
 from mapcert.core.report import Coverage, Excerpt, FieldRange, Input, Location, Severity, Status
 from mapcert.render.coverage import clause_rows
 from mapcert.render.hexview import hex_view
 from mapcert.render.html import render_html
 from mapcert.render.room import shares
+from mapcert.support.i18n import speaking
 from tests.render.reports import MARKUP, clause, finding, report, rich_report, rule
 
 TEN_MEGABYTES = 10_000_000

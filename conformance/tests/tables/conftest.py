@@ -2,13 +2,10 @@ from importlib.metadata import EntryPoint
 
 import pytest
 
-from mapcert.core import registry
+from mapcert.core.interface import registry
 
 
 @pytest.fixture
 def toy_standard(monkeypatch):
     point = EntryPoint("toy", "tests.tables.toy:STANDARD", "mapcert.standards")
-    monkeypatch.setattr(registry, "entry_points", lambda group: [point])
-    registry.standards.cache_clear()
-    yield
-    registry.standards.cache_clear()
+    monkeypatch.setattr(registry, "_entry_points", lambda: {"toy": point})

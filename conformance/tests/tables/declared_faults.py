@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from mapcert.core.fault import Evidence
-from mapcert.core.specimen import Specimen, sample
-from mapcert.tables.faults import defects
-from mapcert.tables.schema import GEOMETRY
+from mapcert.core.interface.fault import Evidence
+from mapcert.make.specimen import Specimen, sample
+from mapcert.tables.make.faults import defects
+from mapcert.tables.schema.model import GEOMETRY
 from tests.checking import check_specimen
 
 _SHARED_RUNS = {"unparsable-row": "values", "dangling": "keys", "cites-nothing": "keys", "repeated": "keys"}

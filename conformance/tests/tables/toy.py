@@ -1,27 +1,24 @@
 """A small standard that uses every feature of the engine, so that its tests need neither real one."""
 
-from functools import partial
 from pathlib import Path
-from types import SimpleNamespace
 
-from mapcert.core.fault import FaultSet
+from mapcert.core.interface.fault import FaultSet
+from mapcert.core.interface.standard import Checker
 from mapcert.core.profile import Profile
 from mapcert.core.rule import Clause, Rule, RuleSet, Topic
-from mapcert.core.standard import Standard
-from mapcert.tables import wkt
-from mapcert.tables.declared import declare_rules
-from mapcert.tables.draft import TablesDraft
-from mapcert.tables.drafting import load_draft
-from mapcert.tables.faults import declare_faults
-from mapcert.tables.loading import open_tables
-from mapcert.tables.recognition import recognise_tables
-from mapcert.tables.schemas import Schemas
-from mapcert.tables.tables import Tables
-from mapcert.tables.writing import write_draft
+from mapcert.tables.make import wkt
+from mapcert.tables.make.drafts import TablesDraft
+from mapcert.tables.make.faults import declare_faults
+from mapcert.tables.make.writer import write_draft
+from mapcert.tables.query.tables import Tables
+from mapcert.tables.reader import open_tables
+from mapcert.tables.rules import declare_rules
+from mapcert.tables.schema.schemas import Schemas
+from mapcert.tables.standard import TableStandard
 from tests import checking
 
 SCHEMAS = Schemas("toy", Path(__file__).parent / "toy_schemas", clause="4", permanent_clause="4.4", projected=True)
-RULES, FAULTS = RuleSet("toy"), FaultSet()
+RULES, FAULTS = RuleSet("toy", __name__), FaultSet(__name__)
 declare_rules(RULES, SCHEMAS)
 declare_faults(FAULTS, RULES, SCHEMAS)
 
@@ -62,27 +59,22 @@ def examine(run):
         tables.check()
 
 
-class Toy(Standard):
-    def has_room(self, name):
-        return name != "proof"
+class Toy(TableStandard):
+    def load_schemas(self):
+        return SCHEMAS
 
-    def room(self, name):
-        return SimpleNamespace(
-            SCHEMAS=SCHEMAS,
-            RULES=RULES,
-            FAULTS=FAULTS,
-            CLAUSES=[Clause("4", "Tables"), Clause("4.4", "Ids"), *SCHEMAS.clauses()],
-            READINGS=SCHEMAS.readings,
-            DEFAULT_SIZE=3,
-            build=build,
-            examine=examine,
-            recognise=partial(recognise_tables, SCHEMAS),
-            write=partial(write_draft, SCHEMAS),
-            load=partial(load_draft, SCHEMAS),
-        )
+    def load_readings(self):
+        return SCHEMAS.readings
+
+    def load_checker(self):
+        clauses = [Clause("4", "Tables"), Clause("4.4", "Ids"), *SCHEMAS.clauses()]
+        return Checker(examine=examine, rules=RULES, clauses=clauses)
+
+    def load_maker(self):
+        return self.maker_of(build=build, default_size=3, edge_cases={}, faults=FAULTS)
 
 
-STANDARD = Toy("toy", "Toy 1", "A toy", __name__)
+STANDARD = Toy("toy", "Toy 1", "A toy")
 
 
 def only(*tables):

@@ -5,10 +5,10 @@ from typing import Annotated
 
 from mapcert.cli.console import emit
 from mapcert.cli.parameters import LanguageOption, argument
-from mapcert.core.i18n import Text, messages
-from mapcert.core.registry import find_rule, find_standard, standards
-from mapcert.core.standard import Standard
+from mapcert.core.interface.registry import blaming, find_rule, find_standard, passing_over, standards
+from mapcert.core.interface.standard import Standard
 from mapcert.render.labels import COVERAGES, SEVERITIES
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
@@ -18,7 +18,8 @@ def rules(
     lang: LanguageOption = None,
 ) -> None:
     for each in (find_standard(standard),) if standard else standards():
-        emit("".join(f"{line}\n" for line in _listing(each)))
+        with (blaming if standard else passing_over)(each.id):
+            emit("".join(f"{line}\n" for line in _listing(each)))
 
 
 def explain(
@@ -47,9 +48,10 @@ def explain(
 
 def _listing(standard: Standard) -> Iterator[str]:
     # Imported here, since no other command of a binary standard needs anything of the table engine.
-    from mapcert.tables.description import column_rows, heading, schemas_of
+    from mapcert.tables.schema.description import column_rows, heading
+    from mapcert.tables.standard import TableStandard
 
-    schemas = schemas_of(standard)
+    schemas = standard.schemas if isinstance(standard, TableStandard) else None
     yield f"{standard.id}  {standard.designation}  {standard.title}"
     for clause in standard.clauses:
         yield f"\n{clause.id}  {clause.title}  [{COVERAGES[clause.coverage]}]"

@@ -22,18 +22,18 @@ from mapcert.cli.parameters import (
     option,
     parse_limits,
 )
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import current_language, messages
 from mapcert.core.options import Options
 from mapcert.core.report import Report, Severity
 from mapcert.core.runner import summarise
-from mapcert.core.sizes import parse_size
 from mapcert.gate.exemptions import load_exemptions
 from mapcert.gate.outputs import Outputs
 from mapcert.render.json import render_json
 from mapcert.render.junit import render_junit
 from mapcert.render.sarif import render_sarif
 from mapcert.render.text import render_text
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import current_language, messages
+from mapcert.support.sizes import parse_size
 
 _ = messages(__name__)
 

@@ -4,13 +4,12 @@ from pathlib import Path
 from typing import Annotated
 
 from mapcert.api import load_profile, opened
-from mapcert.binary import dump as dumps
 from mapcert.cli.console import emit, tell
 from mapcert.cli.parameters import LanguageOption, ProfileOption, StandardOption, argument, option
-from mapcert.core.errors import CannotRun
-from mapcert.core.files import write_atomically
-from mapcert.core.i18n import messages
 from mapcert.core.options import Options
+from mapcert.support.errors import CannotRun
+from mapcert.support.files import write_atomically
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
@@ -21,6 +20,8 @@ def dump(
     profile: ProfileOption = None,
     lang: LanguageOption = None,
 ) -> None:
+    from mapcert.make import dumps
+
     options = Options(profile=load_profile(profile))
     with opened([file], standard, options) as (chosen, delivery):
         if len(delivery.files) > 1:
@@ -41,6 +42,8 @@ def build(
     force: Annotated[bool, option("--force", help=_("Overwrite files that exist."))] = False,
     lang: LanguageOption = None,
 ) -> None:
+    from mapcert.make import dumps
+
     built: dict[Path, bytes] = {}
     for document in documents:
         name, content = dumps.build(dumps.read_document(document), str(document))

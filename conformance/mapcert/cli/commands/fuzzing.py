@@ -23,13 +23,13 @@ from mapcert.cli.parameters import (
     option,
     parse_limits,
 )
-from mapcert.core.errors import CannotRun
-from mapcert.core.files import write_atomically
-from mapcert.core.i18n import current_language, messages
+from mapcert.core.interface.registry import find_standard
 from mapcert.core.options import Options
-from mapcert.core.registry import find_standard
-from mapcert.fuzz.choices import Level, Part
 from mapcert.gate.outputs import Outputs
+from mapcert.support.choices import Level, Part
+from mapcert.support.errors import CannotRun
+from mapcert.support.files import write_atomically
+from mapcert.support.i18n import current_language, messages
 
 if TYPE_CHECKING:
     from mapcert.fuzz.report import FuzzReport

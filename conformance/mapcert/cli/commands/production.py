@@ -10,15 +10,15 @@ import typer
 from mapcert.api import checked, load_profile
 from mapcert.cli.console import emit, tell
 from mapcert.cli.parameters import LanguageOption, OutFolder, ProfileOption, option
-from mapcert.core.errors import CannotRun
-from mapcert.core.files import new_folder
-from mapcert.core.i18n import current_language, messages
 from mapcert.core.options import Options
 from mapcert.core.runner import summarise
 from mapcert.render.text import render_text
+from mapcert.support.errors import CannotRun
+from mapcert.support.files import new_folder
+from mapcert.support.i18n import current_language, messages
 
 if TYPE_CHECKING:
-    from mapcert.standards.vstr021.design.plan import Plan
+    from mapcert.standards.vstr021.read.design.plan import Plan
 
 _ = messages(__name__)
 
@@ -37,11 +37,12 @@ def produce(
     profile: ProfileOption = None,
     lang: LanguageOption = None,
 ) -> None:
-    from mapcert.standards.vstr021 import STANDARD, readings, writer
-    from mapcert.standards.vstr021.design.plan import read_plans
-    from mapcert.standards.vstr021.production import stations
-    from mapcert.standards.vstr021.samples.evidence import SURVEY_HEADER, as_csv
-    from mapcert.standards.vstr021.survey.fixes import read_survey
+    from mapcert.standards.vstr021 import STANDARD, readings
+    from mapcert.standards.vstr021.make import writer
+    from mapcert.standards.vstr021.make.production import stations
+    from mapcert.standards.vstr021.make.samples.evidence import SURVEY_HEADER, as_csv
+    from mapcert.standards.vstr021.read.design.plan import read_plans
+    from mapcert.standards.vstr021.read.survey.fixes import read_survey
 
     settings, limits = load_profile(profile), Options().limits
     for path in (*design_table, *survey):
@@ -81,7 +82,7 @@ def produce(
 
 
 def _number_station(plans: Sequence["Plan"], setting: str) -> None:
-    from mapcert.standards.vstr021.labels import names_station
+    from mapcert.standards.vstr021.read.labels import names_station
 
     name, _equals, number = setting.rpartition("=")
     named = [plan for plan in plans if not name or names_station(name, None, plan.station)]

@@ -7,14 +7,12 @@ from typing import Annotated
 from mapcert.api import load_profile
 from mapcert.cli.console import tell
 from mapcert.cli.parameters import LanguageOption, OutFolder, ProfileOption, SeedOption, StandardId, option
-from mapcert.core import specimen
-from mapcert.core.corpus import write_corpus
-from mapcert.core.errors import CannotRun, did_you_mean
-from mapcert.core.fault import Evidence, Fault, Inapplicable
-from mapcert.core.files import new_folder
-from mapcert.core.i18n import messages
-from mapcert.core.registry import find_standard, standards
-from mapcert.core.standard import Standard
+from mapcert.core.interface.fault import Evidence, Fault, Inapplicable
+from mapcert.core.interface.registry import find_standard, standards
+from mapcert.core.interface.standard import Standard
+from mapcert.support.errors import CannotRun, did_you_mean
+from mapcert.support.files import new_folder
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
@@ -28,6 +26,8 @@ def sample(
     profile: ProfileOption = None,
     lang: LanguageOption = None,
 ) -> None:
+    from mapcert.make import specimen
+
     chosen, settings = find_standard(standard), load_profile(profile)
     try:
         made = specimen.sample(chosen, size=size, seed=seed, fault=_find_fault(chosen, fault) if fault else None)
@@ -45,6 +45,8 @@ def sample(
 
 
 def corpus(out: OutFolder, lang: LanguageOption = None) -> None:
+    from mapcert.make.corpus import write_corpus
+
     with new_folder(out) as folder:
         count = write_corpus(standards(), folder)
     tell(_("Wrote {count} cases and manifest.json to {path}.", count=count, path=out))

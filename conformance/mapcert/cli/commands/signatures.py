@@ -7,10 +7,10 @@ import typer
 
 from mapcert.cli.console import emit, tell
 from mapcert.cli.parameters import LanguageOption, LimitOption, argument, option, parse_limits
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import Text, messages
 from mapcert.render.escaping import printable
 from mapcert.render.labels import VERDICTS
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -8,12 +8,12 @@ from itertools import count
 from pathlib import PurePosixPath
 from random import Random
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.fault import Evidence, Fault, Inapplicable
-from mapcert.core.specimen import Specimen, sample, valid_specimens
+from mapcert.core.interface.fault import Evidence, Fault, Inapplicable
 from mapcert.fuzz.bench import Bench, Files, files_of, size_of
 from mapcert.fuzz.mutator import Mutator
 from mapcert.fuzz.readers.request import Request
+from mapcert.make.specimen import Specimen, sample, valid_specimens
+from mapcert.support.errors import CannotRun
 
 FRESH_SAMPLES = 3
 SMALLEST_SEEDS = 6
@@ -32,7 +32,7 @@ class Case:
 class Cases:
     def __init__(self, request: Request, bench: Bench) -> None:
         self._bench, self._standard, self._seed = bench, request.standard, request.seed
-        self._each, self._simplify = request.pattern, request.anatomy_offers("simplify")
+        self._each = request.pattern
 
     @cached_property
     def valid(self) -> list[Case]:
@@ -63,7 +63,7 @@ class Cases:
 
     def smaller(self, case: Case) -> Iterator[Case]:
         """The same fault in the edge cases, smallest first."""
-        builders = self._standard.room("samples").EDGE_CASES
+        builders = self._standard.maker.edge_cases
         sizes = {each.name.partition("/")[0]: size_of(each.files) for each in self.valid}
         for name in sorted(builders.keys() & sizes.keys(), key=lambda name: (sizes[name], name)):
             if case.fault and sizes[name] < size_of(case.files):
@@ -76,8 +76,7 @@ class Cases:
                     continue
 
     def _written(self, specimen: Specimen) -> Files:
-        if self._simplify:
-            self._simplify(specimen.draft)
+        self._standard.fuzzing.simplify(specimen.draft)
         return files_of(specimen, self._bench.options.profile)
 
     def _split(self, case: Case) -> Iterator[Case]:

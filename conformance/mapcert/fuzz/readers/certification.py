@@ -4,8 +4,6 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import Text, messages
 from mapcert.core.options import Progress
 from mapcert.fuzz import guided
 from mapcert.fuzz.bench import CheckerFailed, Files, read_files, size_of
@@ -20,6 +18,8 @@ from mapcert.fuzz.readers.shrinking import shrink
 from mapcert.fuzz.readers.values import listing
 from mapcert.fuzz.report import CaseScore, Failure, FuzzReport, Group, GuidedResult, Kind, ReaderResult
 from mapcert.fuzz.targets import READER
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

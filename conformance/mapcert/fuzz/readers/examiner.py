@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from pathlib import Path
 
-from mapcert.core.i18n import Text, current_language, messages
 from mapcert.core.options import Options
 from mapcert.core.reading import describe_option
 from mapcert.core.report import Report, Severity, Verdict
 from mapcert.core.rule import Topic
 from mapcert.fuzz.bench import Bench, Files, write_files
-from mapcert.fuzz.choices import Level
 from mapcert.fuzz.failures import first_errors
 from mapcert.fuzz.readers import values
 from mapcert.fuzz.readers.program import Answer, Response
 from mapcert.fuzz.readers.request import Request
 from mapcert.fuzz.report import Kind
+from mapcert.support.choices import Level
+from mapcert.support.i18n import Text, current_language, messages
 
 _ = messages(__name__)
 

@@ -12,11 +12,11 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, Self
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import Text, messages
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.processes import contained
 from mapcert.fuzz.readers import python_reader
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

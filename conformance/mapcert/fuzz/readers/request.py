@@ -1,12 +1,11 @@
 """Which reader is to be certified, and against what."""
 
 from dataclasses import dataclass
-from typing import Any
 
+from mapcert.core.interface.standard import Standard
 from mapcert.core.profile import Profile
-from mapcert.core.standard import Standard
-from mapcert.fuzz.choices import Level
 from mapcert.fuzz.readers.program import Program
+from mapcert.support.choices import Level
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,11 +23,7 @@ class Request:
     @property
     def pattern(self) -> str | None:
         """Of the files that the reader is given one by one; None if it is given a folder."""
-        return self.each or ("*" if self.anatomy_offers("ONE_FILE") else None)
-
-    def anatomy_offers(self, name: str) -> Any:
-        """An optional part of the standard's room."""
-        return getattr(self.standard.room("anatomy"), name, None) if self.standard.has_room("anatomy") else None
+        return self.each or ("*" if self.standard.fuzzing.one_file else None)
 
     def program(self) -> Program:
         if self.function:

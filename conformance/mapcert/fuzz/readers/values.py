@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from itertools import zip_longest
 
-from mapcert.core.anatomy import Anatomy, Field, shown
-from mapcert.core.errors import did_you_mean
-from mapcert.core.i18n import Text, messages
+from mapcert.core.interface.anatomy import Anatomy, Field, shown
+from mapcert.support.errors import did_you_mean
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -1,8 +1,8 @@
 """Every clause of T/CAMET 04010.3-2018 that makes a demand, and how it is covered."""
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Coverage
 from mapcert.core.rule import Clause
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

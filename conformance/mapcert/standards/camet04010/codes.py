@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from mapcert.core.i18n import Text, messages
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -1,10 +1,13 @@
 """Where T/CAMET 04010.3 is silent or contradicts itself, and how mapcert reads it."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import choice, statement
-from mapcert.standards.camet04010.checksums import CRC16, CRC32
+from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
+
+SECTION = "camet04010"
+"""Of a profile."""
 
 CRC32_VARIANT = choice(
     "crc32-variant",

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from mapcert.core.i18n import messages
+from mapcert.core.interface.standard import clause_order
 from mapcert.core.report import Coverage
 from mapcert.core.rule import Clause
-from mapcert.core.standard import clause_order
 from mapcert.standards.gbt35645.schema import SCHEMAS
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -1,8 +1,8 @@
 """Where GB/T 35645 is silent or contradicts itself."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import choice, statement, tolerance
 from mapcert.standards.gbt35645.schema import SCHEMAS
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -1,14 +1,53 @@
 """T/ITS 0063-2016: high-definition maps of expressways."""
 
-from mapcert.core.i18n import messages
-from mapcert.core.standard import Standard
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from mapcert.core.interface.standard import Checker, Fuzzing, Maker
+from mapcert.core.reading import Reading, readings_in
+from mapcert.support.i18n import messages
+from mapcert.tables.standard import TableStandard
+
+if TYPE_CHECKING:
+    from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
 
-STANDARD = Standard(
+
+class Its0063(TableStandard):
+    def load_schemas(self) -> "Schemas":
+        from mapcert.standards.its0063.schema import SCHEMAS
+
+        return SCHEMAS
+
+    def load_readings(self) -> Iterable[Reading[Any]]:
+        from mapcert.standards.its0063 import readings
+
+        return readings_in(readings)
+
+    def load_checker(self) -> Checker:
+        from mapcert.standards.its0063 import clauses, rules
+        from mapcert.standards.its0063.read import reader
+
+        return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
+
+    def load_maker(self) -> Maker[Any]:
+        from mapcert.standards.its0063.make import faults, samples
+
+        return self.maker_of(
+            build=samples.build, default_size=samples.DEFAULT_SIZE, edge_cases=samples.EDGE_CASES, faults=faults.FAULTS
+        )
+
+    def load_fuzzing(self) -> Fuzzing:
+        from mapcert.standards.its0063.fuzz import journeys
+
+        return replace(super().load_fuzzing(), terrain=journeys.terrain)
+
+
+STANDARD = Its0063(
     "its0063",
     "T/ITS 0063-2016",
     _("Digital map for intelligent vehicles: data model and exchange format. Part 1: Expressway"),
-    __name__,
     evidence=("--survey",),
 )

@@ -1,10 +1,10 @@
 """Every clause of T/ITS 0063 that asks for something, and how it is accounted for."""
 
-from mapcert.core.i18n import Text, messages
+from mapcert.core.interface.standard import clause_order
 from mapcert.core.report import Coverage
 from mapcert.core.rule import Clause
-from mapcert.core.standard import clause_order
 from mapcert.standards.its0063.schema import SCHEMAS
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -1,8 +1,8 @@
 """What T/ITS 0063 leaves open, and how mapcert reads it."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import choice, statement, tolerance
 from mapcert.standards.its0063.schema import SCHEMAS
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

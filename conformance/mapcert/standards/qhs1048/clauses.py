@@ -1,8 +1,8 @@
 """Every clause of Q/HS 1048 that asks something of the data."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Coverage
 from mapcert.core.rule import Clause
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

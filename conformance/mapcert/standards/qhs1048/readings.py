@@ -1,10 +1,13 @@
 """Where Q/HS 1048 is silent or contradicts itself, and how mapcert reads it."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import choice, statement, tolerance
-from mapcert.standards.qhs1048.forms import BYTE_ORDERS, WIDTHS
+from mapcert.standards.qhs1048.codes import BYTE_ORDERS, WIDTHS
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
+
+SECTION = "qhs1048"
+"""Of a profile."""
 
 BYTE_ORDER = choice(
     "byte-order",

@@ -1,8 +1,8 @@
 """Every clause of T/VSTR 021, and how it is accounted for."""
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Coverage
 from mapcert.core.rule import Clause
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

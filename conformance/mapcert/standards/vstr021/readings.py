@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
-from mapcert.standards.vstr021.checksums import BYTE_ORDERS, VARIANTS
-from mapcert.standards.vstr021.survey.columns import COLUMNS
+from mapcert.standards.vstr021.read.checksums import BYTE_ORDERS, VARIANTS
+from mapcert.standards.vstr021.read.survey.columns import COLUMNS
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
+
+SECTION = "vstr021"
+"""Of a profile."""
 
 
 def _crc_table(value: object) -> Mapping[str, int]:

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import Text, messages
-from mapcert.core.limits import Limits
+from mapcert.support.i18n import Text, messages
+from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import Indexes, Mask, scatter
 from mapcert.tables.containers.layer import Layer, Problem
 

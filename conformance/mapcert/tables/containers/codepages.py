@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.encodings import detect_encoding
-from mapcert.core.errors import CannotRun
-from mapcert.core.i18n import messages
+from mapcert.support.encodings import detect_encoding
+from mapcert.support.errors import CannotRun
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

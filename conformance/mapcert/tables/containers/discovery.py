@@ -7,8 +7,8 @@ from functools import cache
 from importlib import import_module
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 from mapcert.tables.containers.crs import usable_crs
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Container, Damaged, Layer, stem

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 from typing import Literal
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import Text
+from mapcert.support.i18n import Text
 
 
 class Container(StrEnum):

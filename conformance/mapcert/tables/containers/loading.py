@@ -15,10 +15,10 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
-from mapcert.core.i18n import messages, speaking
-from mapcert.core.limits import Limits
 from mapcert.core.options import Options
-from mapcert.core.workers import map_in_order
+from mapcert.support.i18n import messages, speaking
+from mapcert.support.limits import Limits
+from mapcert.support.workers import map_in_order
 from mapcert.tables.containers.batch import BATCH_BYTES, row_problem
 from mapcert.tables.containers.layer import Problem
 from mapcert.tables.containers.rows import Source, read_source, row_schema

@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mapcert.core.limits import Limits
+from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import as_mask, content
 from mapcert.tables.containers.batch import DETAIL_LENGTH, Batch, Flaw, Request
 from mapcert.tables.containers.codepages import LOST

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from lark import ParseTree, Token, Tree
 
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
 from mapcert.core.report import Severity
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 from mapcert.tables.timedomain.dialects import Dialect
 from mapcert.tables.timedomain.problem import Flaw, Problem, point_at
 from mapcert.tables.timedomain.symbols import Symbol, duration_flaws, ends_before_start, point_flaws

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
+from mapcert.support.i18n import Text, messages
 from mapcert.tables.timedomain.dialects import Dialect
 from mapcert.tables.timedomain.problem import Flaw
 

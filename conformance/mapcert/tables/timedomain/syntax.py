@@ -6,7 +6,7 @@ from functools import cache
 
 from lark import Lark, ParseTree, UnexpectedCharacters, UnexpectedToken
 
-from mapcert.core.i18n import Text, messages
+from mapcert.support.i18n import Text, messages
 from mapcert.tables.timedomain.problem import Flaw
 
 _ = messages(__name__)

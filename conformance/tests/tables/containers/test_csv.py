@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.limits import Limits
 from mapcert.core.options import Options
+from mapcert.support.errors import CannotRun
+from mapcert.support.limits import Limits
 from mapcert.tables.containers import batch
 from mapcert.tables.containers.loading import row_problem
 from tests.tables.containers.loaded import layers_of, loaded

@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from mapcert.core.errors import CannotRun
+from mapcert.support.errors import CannotRun
 from mapcert.tables.containers import Container, loading
 from tests.tables import toy
 from tests.tables.containers.packed import dbf

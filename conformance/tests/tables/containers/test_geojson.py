@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.limits import Limits
+from mapcert.support.errors import CannotRun
+from mapcert.support.limits import Limits
 from mapcert.tables.containers import batch
 from mapcert.tables.containers.readers import lines
 from tests.tables.containers.loaded import layers_of, loaded

@@ -1,6 +1,6 @@
 import pytest
 
-from mapcert.core.errors import CannotRun
+from mapcert.support.errors import CannotRun
 from mapcert.tables.containers import batch
 from tests.tables.containers.loaded import layers_of, loaded
 

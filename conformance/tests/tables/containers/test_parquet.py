@@ -6,8 +6,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from mapcert.core.errors import CannotRun
-from mapcert.core.limits import Limits
+from mapcert.support.errors import CannotRun
+from mapcert.support.limits import Limits
 from tests.tables.containers.loaded import loaded
 
 

@@ -3,10 +3,10 @@
 import pyarrow as pa
 import pytest
 
-from mapcert.core.errors import CannotRun
 from mapcert.core.options import Options
+from mapcert.support.errors import CannotRun
 from mapcert.tables.containers import Container
-from mapcert.tables.containers.writing import write_tables
+from mapcert.tables.make.containers.writing import write_tables
 from tests.tables.containers.loaded import loaded
 
 VALUES = {

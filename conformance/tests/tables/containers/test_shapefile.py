@@ -5,7 +5,7 @@ import pyogrio
 import pytest
 import shapely
 
-from mapcert.core.errors import CannotRun
+from mapcert.support.errors import CannotRun
 from mapcert.tables.containers.readers import shapefile
 from tests.tables.containers.loaded import loaded
 from tests.tables.containers.packed import dbf, point, polyline, shp_and_shx

@@ -2,4 +2,4 @@
 
 from mapcert.core.rule import RuleSet
 
-RULES = RuleSet("camet04010")
+RULES = RuleSet("camet04010", __name__)

@@ -2,25 +2,11 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import SectionBit
-from mapcert.standards.camet04010.fields import (
-    BALISE_NUMBER,
-    OFFSET,
-    POSITIVE,
-    Domain,
-    between,
-    hexadecimal,
-    one_of,
-    original_name,
-    outside,
-)
-from mapcert.standards.camet04010.records import Record, Section, TurnBack
-from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.slots import (
+from mapcert.standards.camet04010.read.files.slots import (
     CURVES,
     FLOOD_GATES,
     GRADIENTS,
@@ -31,7 +17,21 @@ from mapcert.standards.camet04010.slots import (
     Array,
     Slots,
 )
-from mapcert.standards.camet04010.tables import CametMap
+from mapcert.standards.camet04010.read.files.tables import CametMap
+from mapcert.standards.camet04010.read.model.records import Record, Section, TurnBack
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.rules.vocabulary import (
+    BALISE_NUMBER,
+    OFFSET,
+    POSITIVE,
+    Domain,
+    between,
+    hexadecimal,
+    one_of,
+    original_name,
+    outside,
+)
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -4,18 +4,18 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS
-from mapcert.standards.camet04010.fields import hexadecimal
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Ats, Ci, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.read.files.tables import SECTIONS, Table
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Ats, Ci, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.read.model.topology import Heading, onward
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import SECTIONS, Table
-from mapcert.standards.camet04010.topology import Heading, onward
+from mapcert.standards.camet04010.rules.vocabulary import hexadecimal
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -4,26 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from ipaddress import IPv4Address
 from typing import Any
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, BaliseBit, SectionBit, SignalBit
-from mapcert.standards.camet04010.fields import (
-    BALISE_NUMBER,
-    OFFSET,
-    POSITIVE,
-    Domain,
-    between,
-    bits,
-    one_of,
-    out_of_range,
-)
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import RECORD_TYPES, Balise, Record, Section
-from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import (
+from mapcert.standards.camet04010.read.files.tables import (
     BALISES,
     BUFFER_STOPS,
     DEVICES,
@@ -37,6 +23,20 @@ from mapcert.standards.camet04010.tables import (
     CametMap,
     Table,
 )
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Balise, Record, Section
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.rules.vocabulary import (
+    BALISE_NUMBER,
+    OFFSET,
+    POSITIVE,
+    Domain,
+    between,
+    bits,
+    one_of,
+    out_of_range,
+)
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Header, Stack
+from mapcert.standards.camet04010.read.files.tables import ATSS, CIS, DSUS, SECTIONS, STACKS, ZCS, CametMap, Table
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Header, Stack
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import ATSS, CIS, DSUS, SECTIONS, STACKS, ZCS, CametMap, Table
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS, BaliseBit, SignalBit, Way, either_way
-from mapcert.standards.camet04010.fields import BALISE_NUMBER, bits, hexadecimal
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Balise, BufferStop, Section, Signal, balise_number
+from mapcert.standards.camet04010.read.files.slots import LISTED_BALISES, Entry
+from mapcert.standards.camet04010.read.files.tables import BALISES, SECTIONS, SIGNALS
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Balise, BufferStop, Section, Signal, balise_number
+from mapcert.standards.camet04010.read.model.topology import reaches
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.slots import LISTED_BALISES, Entry
-from mapcert.standards.camet04010.tables import BALISES, SECTIONS, SIGNALS
-from mapcert.standards.camet04010.topology import reaches
+from mapcert.standards.camet04010.rules.vocabulary import BALISE_NUMBER, bits, hexadecimal
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

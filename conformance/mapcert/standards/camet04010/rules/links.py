@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Section
+from mapcert.standards.camet04010.read.files.tables import SECTIONS
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Section
+from mapcert.standards.camet04010.read.model.topology import Heading, linked, way_after
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import SECTIONS
-from mapcert.standards.camet04010.topology import Heading, linked, way_after
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

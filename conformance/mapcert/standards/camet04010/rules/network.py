@@ -2,19 +2,19 @@
 
 from collections.abc import Hashable, Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
-from mapcert.standards.camet04010.framing import HEADER
-from mapcert.standards.camet04010.model import Network
-from mapcert.standards.camet04010.records import Balise, Dsu, Record, Section, Zc
-from mapcert.standards.camet04010.releases import Release, version
+from mapcert.standards.camet04010.read.files.framing import HEADER
+from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, STACKS, Table
+from mapcert.standards.camet04010.read.model.lines import Network
+from mapcert.standards.camet04010.read.model.records import Balise, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.read.model.topology import linked
+from mapcert.standards.camet04010.read.releases import Release, version
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.links import links_of, unanswered
-from mapcert.standards.camet04010.tables import LINE, SECTIONS, STACKS, Table
-from mapcert.standards.camet04010.topology import linked
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -4,18 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAYS, Way
-from mapcert.standards.camet04010.fields import between
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Section
-from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.rules.arrays import may_be_virtual, slot_label
-from mapcert.standards.camet04010.slots import (
+from mapcert.standards.camet04010.read.files.slots import (
     AIR_SHAFTS,
     FLOOD_GATES,
     GRADIENTS,
@@ -25,7 +19,13 @@ from mapcert.standards.camet04010.slots import (
     Array,
     Entry,
 )
-from mapcert.standards.camet04010.topology import linked
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Section
+from mapcert.standards.camet04010.read.model.topology import linked
+from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.rules.arrays import may_be_virtual, slot_label
+from mapcert.standards.camet04010.rules.vocabulary import between
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

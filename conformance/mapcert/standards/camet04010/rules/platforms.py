@@ -3,17 +3,17 @@
 from collections.abc import Hashable, Iterator
 from unicodedata import category
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, SectionBit
-from mapcert.standards.camet04010.fields import between, hexadecimal, one_of, out_of_range
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Platform, Section
+from mapcert.standards.camet04010.read.files.tables import CametMap
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Platform, Section
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import CametMap
+from mapcert.standards.camet04010.rules.vocabulary import between, hexadecimal, one_of, out_of_range
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

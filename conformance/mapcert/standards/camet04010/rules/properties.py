@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, either_way
-from mapcert.standards.camet04010.fields import hexadecimal
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import BufferStop, Section
+from mapcert.standards.camet04010.read.files.tables import BUFFER_STOPS, SECTIONS
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import BufferStop, Section
+from mapcert.standards.camet04010.read.model.topology import linked
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import BUFFER_STOPS, SECTIONS
-from mapcert.standards.camet04010.topology import linked
+from mapcert.standards.camet04010.rules.vocabulary import hexadecimal
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAYS, SectionBit, TurnBackBit, Way, either_way
-from mapcert.standards.camet04010.model import LineMap
-from mapcert.standards.camet04010.records import Section, Signal, TurnBack
+from mapcert.standards.camet04010.read.files.tables import SIGNALS, TURN_BACKS, CametMap
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.records import Section, Signal, TurnBack
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.pieces import beyond_section
-from mapcert.standards.camet04010.tables import SIGNALS, TURN_BACKS, CametMap
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.camet04010 import readings
-from mapcert.standards.camet04010.checksums import Scheme
-from mapcert.standards.camet04010.fields import original_name
-from mapcert.standards.camet04010.framing import CLOSING_SIZE, HEADER, Damage, Flaw
-from mapcert.standards.camet04010.model import LineMap
+from mapcert.standards.camet04010.read.checksums import Scheme
+from mapcert.standards.camet04010.read.files.framing import CLOSING_SIZE, HEADER, Damage, Flaw
+from mapcert.standards.camet04010.read.files.tables import LINE, NUMBERED, STACKS, Table
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.seals import Seals
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.seals import Seals
-from mapcert.standards.camet04010.tables import LINE, NUMBERED, STACKS, Table
+from mapcert.standards.camet04010.rules.vocabulary import original_name
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -4,17 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, TurnBackBit, Way
-from mapcert.standards.camet04010.fields import bits, outside
-from mapcert.standards.camet04010.records import Section, TurnBack
+from mapcert.standards.camet04010.read.files.tables import SECTIONS
+from mapcert.standards.camet04010.read.model.records import Section, TurnBack
+from mapcert.standards.camet04010.read.model.topology import onward
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.tables import SECTIONS
-from mapcert.standards.camet04010.topology import onward
+from mapcert.standards.camet04010.rules.vocabulary import bits, outside
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

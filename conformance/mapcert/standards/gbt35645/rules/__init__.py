@@ -6,8 +6,8 @@ from mapcert.core.reading import Reading, T
 from mapcert.core.rule import RuleSet
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.schema import SCHEMAS
-from mapcert.tables.declared import declare_rules
-from mapcert.tables.tables import Tables
+from mapcert.tables.query.tables import Tables
+from mapcert.tables.rules import declare_rules
 
 _ON_DATA_TYPES = ("value-type", "value-length", "value-precision")
 _RELIED_ON = {
@@ -19,7 +19,7 @@ _RELIED_ON = {
 
 def _declared() -> RuleSet:
     """The engine's rules, with the clauses and readings that they have in this standard."""
-    generic, own = RuleSet(SCHEMAS.standard), RuleSet(SCHEMAS.standard)
+    generic, own = RuleSet(SCHEMAS.standard, __name__), RuleSet(SCHEMAS.standard, __name__)
     declare_rules(generic, SCHEMAS)
     for rule in generic:
         name = rule.id.partition(".")[2]

@@ -1,7 +1,7 @@
 """Keeps a link that names a missing node out of the rules on topology, so that it gives one finding and not ten."""
 
 from mapcert.standards.gbt35645.schema import NODES_OF
-from mapcert.tables.tables import Tables
+from mapcert.tables.query.tables import Tables
 
 
 def anchored(tables: Tables, links: str = "link") -> str:

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import setting
-from mapcert.tables.tables import Tables
+from mapcert.tables.query.tables import Tables
 
 Array = NDArray[Any]
 

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 import shapely
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
@@ -14,9 +13,10 @@ from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.rules.coincidence import departures, reach
 from mapcert.standards.gbt35645.schema import AREA_THEMES, SCHEMAS
-from mapcert.tables.arrays import Arrays
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.arrays import Arrays
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
@@ -13,7 +12,8 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.coincidence import Array
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

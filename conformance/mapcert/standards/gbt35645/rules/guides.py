@@ -5,7 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
@@ -13,10 +12,11 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.rules.coincidence import apart, reach
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
-from mapcert.tables import geodesy
-from mapcert.tables.arrays import Arrays
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support import geodesy
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.arrays import Arrays
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

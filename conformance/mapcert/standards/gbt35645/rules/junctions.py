@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.NETWORK)

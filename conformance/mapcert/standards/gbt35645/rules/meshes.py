@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome
@@ -10,9 +9,10 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.rules.coincidence import reach
 from mapcert.standards.gbt35645.schema import AREA_THEMES, SCHEMAS, owner_of, tables_with
-from mapcert.tables import mesh
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query import mesh
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

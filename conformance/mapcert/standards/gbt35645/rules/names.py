@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.schema import SCHEMAS, code_list, owner_of, tables_with
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.CONSISTENCY)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
@@ -10,7 +9,8 @@ from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.rules.coincidence import apart, reach
 from mapcert.standards.gbt35645.schema import NODES_OF, SCHEMAS
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

@@ -5,15 +5,15 @@ from functools import partial
 
 import shapely
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.coincidence import apart, departures, reach
 from mapcert.standards.gbt35645.schema import NODES_OF, SCHEMAS
-from mapcert.tables.arrays import Arrays
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.arrays import Arrays
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.GEOMETRY)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
@@ -10,7 +9,8 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
 from mapcert.standards.gbt35645.schema import code_list
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.CONSISTENCY)

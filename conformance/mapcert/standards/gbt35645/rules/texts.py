@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_tagged
+from mapcert.support.i18n import Text, messages
 from mapcert.tables import timedomain
-from mapcert.tables.tables import Tables
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 

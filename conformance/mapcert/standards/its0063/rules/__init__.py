@@ -2,7 +2,7 @@
 
 from mapcert.core.rule import RuleSet
 from mapcert.standards.its0063.schema import SCHEMAS
-from mapcert.tables.declared import declare_rules
+from mapcert.tables.rules import declare_rules
 
-RULES = RuleSet("its0063")
+RULES = RuleSet("its0063", __name__)
 declare_rules(RULES, SCHEMAS)

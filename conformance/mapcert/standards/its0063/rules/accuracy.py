@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.its0063 import readings
+from mapcert.standards.its0063.read.spatial.plane import Array, largest
+from mapcert.standards.its0063.read.survey.comparison import Comparison, Pairs
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.standards.its0063.spatial.plane import Array, largest
-from mapcert.standards.its0063.survey.comparison import Comparison, Pairs
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 rule = rules_on(Topic.EVIDENCE)

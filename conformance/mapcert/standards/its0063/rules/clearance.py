@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.deriving import define_if_possible, measure_among
-from mapcert.standards.its0063.layout.network import define_link_ends
+from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure_among
+from mapcert.standards.its0063.read.model.network import define_link_ends
+from mapcert.standards.its0063.read.spatial.nearby import Neighbours
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.standards.its0063.spatial.nearby import Neighbours
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)

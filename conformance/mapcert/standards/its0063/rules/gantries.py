@@ -2,20 +2,16 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.deriving import measure
-from mapcert.standards.its0063.layout.lanes import (
-    LANE_SIDES,
-    define_intact_lanes,
-    left_out,
-)
+from mapcert.standards.its0063.read.model.deriving import measure
+from mapcert.standards.its0063.read.model.lanes import LANE_SIDES, define_intact_lanes, left_out
+from mapcert.standards.its0063.read.spatial.beside import point_beside_edge
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.standards.its0063.spatial.beside import point_beside_edge
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from functools import cache, partial
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.lanes import (
+from mapcert.standards.its0063.read.model.lanes import (
     define_intact_lanes,
     define_placed_lanes,
     define_reference_lines,
     left_out,
 )
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.tables import Tables
 from mapcert.tables.timedomain import GDF, judge
 
 _ = messages(__name__)

@@ -3,21 +3,18 @@
 from collections.abc import Iterator
 from functools import partial
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.deriving import measure
-from mapcert.standards.its0063.layout.edges import define_lane_edges
-from mapcert.standards.its0063.layout.lanes import (
-    define_intact_lanes,
-    left_out,
-)
-from mapcert.standards.its0063.layout.network import define_link_ends
+from mapcert.standards.its0063.read.model.deriving import measure
+from mapcert.standards.its0063.read.model.edges import define_lane_edges
+from mapcert.standards.its0063.read.model.lanes import define_intact_lanes, left_out
+from mapcert.standards.its0063.read.model.network import define_link_ends
+from mapcert.standards.its0063.read.spatial.beside import link_off_marking
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.standards.its0063.spatial.beside import link_off_marking
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)

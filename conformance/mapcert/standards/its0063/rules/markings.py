@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.edges import define_lane_edges
-from mapcert.standards.its0063.layout.lanes import (
+from mapcert.standards.its0063.read.model.edges import define_lane_edges
+from mapcert.standards.its0063.read.model.lanes import (
     define_intact_lanes,
     define_marking_places,
     define_reference_lines,
@@ -16,8 +15,9 @@ from mapcert.standards.its0063.layout.lanes import (
     left_out,
 )
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.tables.hits import Record
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.hits import Record
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import readings
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.schema import SCHEMAS
-from mapcert.tables.mesh import sql_mesh_meets, sql_mesh_of, sql_restored
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.mesh import sql_mesh_meets, sql_mesh_of, sql_restored
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.CONSISTENCY)

@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.layout.lanes import (
-    define_reference_lines,
-    left_out,
-)
-from mapcert.standards.its0063.layout.network import define_link_ends
+from mapcert.standards.its0063.read.model.lanes import define_reference_lines, left_out
+from mapcert.standards.its0063.read.model.network import define_link_ends
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.NETWORK)

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.layout.deriving import measure
-from mapcert.standards.its0063.layout.lanes import (
-    define_placed_lanes,
-)
+from mapcert.standards.its0063.read.model.deriving import measure
+from mapcert.standards.its0063.read.model.lanes import define_placed_lanes
+from mapcert.standards.its0063.read.spatial.beside import gaps
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.schema import SCHEMAS
-from mapcert.standards.its0063.spatial.beside import gaps
-from mapcert.tables.tables import Tables
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.CONSISTENCY)

@@ -2,4 +2,4 @@
 
 from mapcert.core.rule import RuleSet
 
-RULES = RuleSet("qhs1048")
+RULES = RuleSet("qhs1048", __name__)

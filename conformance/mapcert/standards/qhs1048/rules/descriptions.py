@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from mapcert.core.errors import did_you_mean
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Value, Violation
-from mapcert.standards.qhs1048.characters import shown
-from mapcert.standards.qhs1048.description import (
+from mapcert.standards.qhs1048.read.files.characters import shown
+from mapcert.standards.qhs1048.read.model.description import (
     COLOUR,
     DIRECTION,
     DIRECTIONS,
@@ -21,9 +19,11 @@ from mapcert.standards.qhs1048.description import (
     Description,
     whole_numbers,
 )
+from mapcert.standards.qhs1048.read.model.shape import Shape
 from mapcert.standards.qhs1048.readings import DESCRIPTION_SPACES, LINE_TYPE_LIST
 from mapcert.standards.qhs1048.rules import RULES
-from mapcert.standards.qhs1048.shape import Shape
+from mapcert.support.errors import did_you_mean
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

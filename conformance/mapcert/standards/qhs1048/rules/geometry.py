@@ -3,17 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided
-from mapcert.standards.qhs1048.enclosure import TooTangled, crosses_itself, idle_lines, is_ring
-from mapcert.standards.qhs1048.fill_groups import fill_groups
+from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, crosses_itself, idle_lines, is_ring
+from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
+from mapcert.standards.qhs1048.read.model.shape import METRES_PER_DEGREE, Point, Shape, System
 from mapcert.standards.qhs1048.readings import CLOSING, UNITS
 from mapcert.standards.qhs1048.rules import RULES
 from mapcert.standards.qhs1048.rules.descriptions import about_part
-from mapcert.standards.qhs1048.shape import METRES_PER_DEGREE, Point, Shape, System
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

@@ -3,15 +3,15 @@
 import math
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
-from mapcert.standards.qhs1048.columns import as_int
-from mapcert.standards.qhs1048.model import CoordinateFile
-from mapcert.standards.qhs1048.parameters import CODES, TAGS
+from mapcert.standards.qhs1048.codes import CODES, TAGS
+from mapcert.standards.qhs1048.read.model.containers import CoordinateFile
 from mapcert.standards.qhs1048.readings import ECCENTRICITIES
 from mapcert.standards.qhs1048.rules import RULES
+from mapcert.standards.qhs1048.schema import as_int
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

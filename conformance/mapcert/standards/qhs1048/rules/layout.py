@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
-from mapcert.standards.qhs1048.forms import Form
-from mapcert.standards.qhs1048.model import (
+from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.read.model.containers import (
     Aspect,
     BinaryAttributeFile,
     BinaryCoordinateFile,

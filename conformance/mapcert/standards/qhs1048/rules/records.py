@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Value, Violation
-from mapcert.standards.qhs1048.characters import shown
-from mapcert.standards.qhs1048.columns import (
+from mapcert.standards.qhs1048.read.files.characters import shown
+from mapcert.standards.qhs1048.read.model.containers import Record, Table
+from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, idle_lines, is_ring
+from mapcert.standards.qhs1048.read.model.feature import Feature
+from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
+from mapcert.standards.qhs1048.read.model.shape import Point, System
+from mapcert.standards.qhs1048.readings import CLOSING, CONTAINERS, LABEL_DISTANCE, RECTANGLE_TOLERANCE
+from mapcert.standards.qhs1048.rules import RULES
+from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, too_tangled
+from mapcert.standards.qhs1048.schema import (
     CENTRE,
     COLUMNS,
     RECTANGLE,
@@ -19,14 +26,7 @@ from mapcert.standards.qhs1048.columns import (
     is_empty,
     parse_number,
 )
-from mapcert.standards.qhs1048.enclosure import TooTangled, idle_lines, is_ring
-from mapcert.standards.qhs1048.feature import Feature
-from mapcert.standards.qhs1048.fill_groups import fill_groups
-from mapcert.standards.qhs1048.model import Record, Table
-from mapcert.standards.qhs1048.readings import CLOSING, CONTAINERS, LABEL_DISTANCE, RECTANGLE_TOLERANCE
-from mapcert.standards.qhs1048.rules import RULES
-from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, too_tangled
-from mapcert.standards.qhs1048.shape import Point, System
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

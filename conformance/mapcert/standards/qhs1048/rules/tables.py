@@ -3,26 +3,24 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from mapcert.core.errors import did_you_mean
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
-from mapcert.standards.qhs1048.characters import is_gb2312, shown, with_gb_marks
-from mapcert.standards.qhs1048.columns import (
-    APPEND,
-    ATTRIBUTE_COLUMNS,
-    BORDER,
-    GRAPHICS_COLUMNS,
-    ID,
-    NAME,
-    column_named,
+from mapcert.standards.qhs1048.read.files.characters import is_gb2312, shown, with_gb_marks
+from mapcert.standards.qhs1048.read.model.containers import (
+    AttributeFile,
+    Container,
+    CoordinateFile,
+    DatabaseTable,
+    Table,
 )
-from mapcert.standards.qhs1048.model import AttributeFile, Container, CoordinateFile, DatabaseTable, Table
-from mapcert.standards.qhs1048.pairing import Contents, FilePair, Pair, TablePair, scope_of
+from mapcert.standards.qhs1048.read.model.pairing import Contents, FilePair, Pair, TablePair, scope_of
 from mapcert.standards.qhs1048.readings import CONTAINERS, FILE_KEY, REQUIRED_COLUMNS
 from mapcert.standards.qhs1048.rules import RULES
+from mapcert.standards.qhs1048.schema import APPEND, ATTRIBUTE_COLUMNS, BORDER, GRAPHICS_COLUMNS, ID, NAME, column_named
+from mapcert.support.errors import did_you_mean
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

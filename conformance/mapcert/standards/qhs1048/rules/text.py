@@ -3,15 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, Outcome, Violation
-from mapcert.standards.qhs1048.characters import GB, UNREADABLE, first_foreign, is_gbk, shown, with_gb_marks
-from mapcert.standards.qhs1048.columns import ID, NAME
-from mapcert.standards.qhs1048.forms import Form
-from mapcert.standards.qhs1048.model import (
+from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.read.files.characters import GB, UNREADABLE, first_foreign, is_gbk, shown, with_gb_marks
+from mapcert.standards.qhs1048.read.model.containers import (
     Aspect,
     AttributeFile,
     BinaryAttributeFile,
@@ -22,6 +20,8 @@ from mapcert.standards.qhs1048.model import (
 )
 from mapcert.standards.qhs1048.readings import CHARACTER_SET
 from mapcert.standards.qhs1048.rules import RULES
+from mapcert.standards.qhs1048.schema import ID, NAME
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 

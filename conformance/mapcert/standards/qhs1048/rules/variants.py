@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from mapcert.core.i18n import messages
 from mapcert.core.reading import Reading
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, Outcome, Violation
-from mapcert.standards.qhs1048.forms import BIG, DOUBLE, FLOAT, LITTLE
-from mapcert.standards.qhs1048.model import Variant
-from mapcert.standards.qhs1048.pairing import Contents
+from mapcert.standards.qhs1048.codes import BIG, DOUBLE, FLOAT, LITTLE
+from mapcert.standards.qhs1048.read.model.containers import Variant
+from mapcert.standards.qhs1048.read.model.pairing import Contents
 from mapcert.standards.qhs1048.readings import BYTE_ORDER, COORDINATE_WIDTH
 from mapcert.standards.qhs1048.rules import RULES
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 

@@ -2,4 +2,4 @@
 
 from mapcert.core.rule import RuleSet
 
-RULES = RuleSet("vstr021")
+RULES = RuleSet("vstr021", __name__)

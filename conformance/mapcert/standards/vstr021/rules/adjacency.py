@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.read.model.surroundings import Surroundings
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.points import at_point
-from mapcert.standards.vstr021.surroundings import Surroundings
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.GEOMETRY)

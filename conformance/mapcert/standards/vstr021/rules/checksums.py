@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.checksums import CRC_SIZE, VARIANTS
+from mapcert.standards.vstr021.read.checksums import CRC_SIZE, VARIANTS
+from mapcert.standards.vstr021.read.seals import Checksum
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.sealing import Checksum
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.CRC)

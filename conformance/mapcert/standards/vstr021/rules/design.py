@@ -4,20 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotChecked, Outcome, Place, Violation
-from mapcert.standards.vstr021 import labels, readings
-from mapcert.standards.vstr021.design.examination import Designed
-from mapcert.standards.vstr021.design.grids import Row
-from mapcert.standards.vstr021.design.plan import ELEMENT, PlannedPoint
-from mapcert.standards.vstr021.files.entries import PLACE_FIELDS, Kind, ascii_name
-from mapcert.standards.vstr021.files.extras import element_title
-from mapcert.standards.vstr021.geodesy import CM_PER_METRE
+from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.read import labels
+from mapcert.standards.vstr021.read.design.examination import Designed
+from mapcert.standards.vstr021.read.design.grids import Row
+from mapcert.standards.vstr021.read.design.plan import ELEMENT, PlannedPoint
+from mapcert.standards.vstr021.read.files.entries import PLACE_FIELDS, Kind, ascii_name
+from mapcert.standards.vstr021.read.files.extras import element_title
+from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
+from mapcert.standards.vstr021.read.model.station import Station
+from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.station import Station
-from mapcert.standards.vstr021.wording import metres
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.EVIDENCE)

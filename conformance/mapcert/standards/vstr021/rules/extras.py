@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.extras import ExtrasFile, element_title
-from mapcert.standards.vstr021.placement import PlacedExtras
+from mapcert.standards.vstr021.read.files.extras import ExtrasFile, element_title
+from mapcert.standards.vstr021.read.model.placement import PlacedExtras
+from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
+from mapcert.standards.vstr021.read.wording import address, metres
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.names import ascii_fault
-from mapcert.standards.vstr021.tracks import MAX_POSITION
-from mapcert.standards.vstr021.wording import address, metres
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)

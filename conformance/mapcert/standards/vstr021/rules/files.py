@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome, Place, Violation
-from mapcert.standards.vstr021.files.mapfile import MapFile
-from mapcert.standards.vstr021.naming import EXTRAS, FILE_TYPES, GEOMETRY, OBJECTS
+from mapcert.standards.vstr021.read.files.mapfile import MapFile
+from mapcert.standards.vstr021.read.files.names import EXTRAS, FILE_TYPES, GEOMETRY, OBJECTS
+from mapcert.standards.vstr021.read.model.station import StationFiles
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.station import StationFiles
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule, range_rule = RULES.topic(Topic.STRUCTURE), RULES.topic(Topic.RANGE)

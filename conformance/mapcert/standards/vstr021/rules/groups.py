@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.groups import BaliseGroup
-from mapcert.standards.vstr021.parsers.vstr021_objects import Vstr021Objects
+from mapcert.standards.vstr021.read.model.groups import BaliseGroup
+from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
+from mapcert.standards.vstr021.read.wording import address, metres
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.wording import address, metres
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule, consistency_rule = RULES.topic(Topic.OFFSET), RULES.topic(Topic.CONSISTENCY)

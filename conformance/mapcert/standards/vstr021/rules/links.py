@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Message, Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.entries import LINK_NAMES, Entry, Kind
-from mapcert.standards.vstr021.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.files.entries import LINK_NAMES, Entry, Kind
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.model.topology import Port, Topology
+from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.topology import Port, Topology
-from mapcert.standards.vstr021.wording import address
+from mapcert.support.i18n import Message, Text, messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.OFFSET)

@@ -3,13 +3,13 @@
 import unicodedata
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Message, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
-from mapcert.standards.vstr021.files.entries import KIND_CLAUSES, Entry, Kind
-from mapcert.standards.vstr021.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.files.entries import KIND_CLAUSES, Entry, Kind
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.RANGE)

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.entries import balise_name
-from mapcert.standards.vstr021.geodesy import distance
-from mapcert.standards.vstr021.network import NEIGHBOUR_TYPES, Border, Network
+from mapcert.standards.vstr021.read.files.entries import balise_name
+from mapcert.standards.vstr021.read.model.geodesy import distance
+from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES, Border, Network
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.NETWORK)

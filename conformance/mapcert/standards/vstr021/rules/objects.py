@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Text, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.entries import KIND_CLAUSES, UP_TYPES, Entry, Kind
-from mapcert.standards.vstr021.files.objects import ObjectsFile
-from mapcert.standards.vstr021.network import NEIGHBOUR_TYPES
+from mapcert.standards.vstr021.read.files.entries import KIND_CLAUSES, UP_TYPES, Entry, Kind
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES
+from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.tracks import MAX_POSITION
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 rule, consistency_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.CONSISTENCY)

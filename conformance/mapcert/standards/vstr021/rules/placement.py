@@ -3,21 +3,21 @@
 import math
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.picture import Point
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.centreline import Centreline
-from mapcert.standards.vstr021.files.entries import LEGS, UP_TYPES, Entry, Kind
-from mapcert.standards.vstr021.files.geometry import TrackKind
-from mapcert.standards.vstr021.geodesy import CM_PER_METRE, distance
-from mapcert.standards.vstr021.placement import PlacedObjects
+from mapcert.standards.vstr021.read.files.entries import LEGS, UP_TYPES, Entry, Kind
+from mapcert.standards.vstr021.read.files.geometry import TrackKind
+from mapcert.standards.vstr021.read.model.centreline import Centreline
+from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, distance
+from mapcert.standards.vstr021.read.model.placement import PlacedObjects
+from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
+from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.tracks import MAX_POSITION
-from mapcert.standards.vstr021.wording import metres
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 reference_rule, geometry_rule = RULES.topic(Topic.REFERENCE), RULES.topic(Topic.GEOMETRY)

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import Message, messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.rules.track_headers import RANGES
-from mapcert.standards.vstr021.tracks import (
+from mapcert.standards.vstr021.read.model.tracks import (
     MAX_HEADING_CHANGE,
     MAX_POSITION,
     MeasuredTrack,
@@ -18,7 +15,10 @@ from mapcert.standards.vstr021.tracks import (
     indexes,
     last_point_faults,
 )
-from mapcert.standards.vstr021.wording import metres
+from mapcert.standards.vstr021.read.wording import metres
+from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.rules.track_headers import RANGES
+from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.entries import KIND_NAMES, KINDS, Entry, EntryType, Kind
-from mapcert.standards.vstr021.files.objects import BARE_BALISE_SIZE, ObjectsFile
+from mapcert.standards.vstr021.read.files.entries import KIND_NAMES, KINDS, Entry, EntryType, Kind
+from mapcert.standards.vstr021.read.files.objects import BARE_BALISE_SIZE, ObjectsFile
+from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.wording import address
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule, range_rule, offset_rule = RULES.topic(Topic.STRUCTURE), RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome, Violation
-from mapcert.standards.vstr021.files.framing import HEADER_SIZE
-from mapcert.standards.vstr021.releases import Release
+from mapcert.standards.vstr021.read.files.framing import HEADER_SIZE
+from mapcert.standards.vstr021.read.releases import Release
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.files import HEADER_CLAUSES
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.EVIDENCE)

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.drafts import NO_BALISE
-from mapcert.standards.vstr021.files.entries import Kind, ascii_name, balise_name
-from mapcert.standards.vstr021.files.objects import ObjectsFile
-from mapcert.standards.vstr021.parsers.vstr021_objects import Vstr021Objects
+from mapcert.standards.vstr021.make.drafts import NO_BALISE
+from mapcert.standards.vstr021.read.files.entries import Kind, ascii_name, balise_name
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.REFERENCE)

@@ -4,13 +4,11 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.survey.subjects import (
+from mapcert.standards.vstr021.read.survey.subjects import (
     FIELD_METRES,
     GAP_METRES,
     KEY_POINT_METRES,
@@ -18,9 +16,11 @@ from mapcert.standards.vstr021.survey.subjects import (
     SPACING_METRES,
     Surveyed,
 )
+from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.i18n import messages
 
 if TYPE_CHECKING:
-    from mapcert.standards.vstr021.survey.fixes import Fix, Survey
+    from mapcert.standards.vstr021.read.survey.fixes import Fix, Survey
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.EVIDENCE)

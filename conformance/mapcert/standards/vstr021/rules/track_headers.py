@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from mapcert.core.i18n import messages
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.files.geometry import MAIN_KINDS, POINT_SIZE, GeometryFile, TrackKind
-from mapcert.standards.vstr021.geodesy import MAX_LATITUDE, MAX_LONGITUDE
+from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, POINT_SIZE, GeometryFile, TrackKind
+from mapcert.standards.vstr021.read.model.geodesy import MAX_LATITUDE, MAX_LONGITUDE
+from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
+from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
-from mapcert.standards.vstr021.tracks import MAX_POSITION
-from mapcert.standards.vstr021.wording import address
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)

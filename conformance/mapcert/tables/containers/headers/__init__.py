@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mapcert.core.limits import Limits
+from mapcert.support.limits import Limits
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import csv
 from dataclasses import replace
 from itertools import islice
 
-from mapcert.core.i18n import messages
 from mapcert.intake.sheets import MAX_TITLE_ROWS, SEPARATORS, Header, find_header, records
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.codepages import GB18030, UTF8, guess_codec, marked_codec
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Damaged, Dialect, Layer

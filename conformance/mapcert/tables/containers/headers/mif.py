@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.codepages import GB18030, UTF8, decode_cut, marked_codec, named_codec, names_codec
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Damaged, Dialect, Layer

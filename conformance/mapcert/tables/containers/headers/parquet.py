@@ -7,7 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
+from mapcert.support.formats import Format
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Damaged, Layer
 
@@ -34,7 +35,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
 
 @contextmanager
 def opened(file: DeliveredFile) -> Iterator[Any]:
-    if file.head(4) != b"PAR1":
+    if file.format() is not Format.PARQUET:
         raise Damaged(_("the file is not in the Parquet format"))
     # Only here, so that no other standard's check pays for the import.
     import pyarrow as pa

@@ -5,7 +5,8 @@ import struct
 from dataclasses import dataclass, replace
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
+from mapcert.support.formats import Format
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.codepages import GB18030, UTF8, decode_cut, marked_codec, named_codec, names_codec
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Damaged, Layer
@@ -13,7 +14,6 @@ from mapcert.tables.containers.layer import Damaged, Layer
 _ = messages(__name__)
 
 NAME_BYTES = 10
-SHP_MAGIC = (9994).to_bytes(4, "big")
 SHP_HEADER = 100
 _LANGUAGE_BYTES = {0x4D: GB18030, 0x7A: GB18030, 0x4F: "big5", 0x78: "big5", 0x03: "cp1252", 0xC9: "cp1251"}
 
@@ -48,7 +48,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
     damage = None
     if not shp and layer.part(".shx"):
         damage = _("the .shp that belongs to it is missing")
-    elif shp and (shp.size < SHP_HEADER or shp.head(4) != SHP_MAGIC):
+    elif shp and (shp.size < SHP_HEADER or shp.format() is not Format.SHP):
         damage = _("the .shp that belongs to it has no Shapefile header")
     return [
         replace(

@@ -11,14 +11,14 @@ from dataclasses import replace
 from pathlib import Path
 from urllib.parse import quote
 
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
+from mapcert.support.formats import Format
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Container, Damaged, Layer
 
 _ = messages(__name__)
 
-MAGIC = b"SQLite format 3\0"
 _HOUSEKEEPING = re.compile(
     r"(sqlite|gpkg\w*?|rtree|idx|vector_layers|vector_coverages|raster_coverages|iso_metadata|se|wms|rl2map|stored)_.*"
     r"|((views|virts)_)?geometry_columns.*|spatial_ref_sys.*|geom_cols_ref_sys|vector_layers|spatialite_history"
@@ -54,7 +54,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
 
 @contextmanager
 def opened(layer: Layer, limits: Limits, scratch: Path) -> Iterator[sqlite3.Connection]:
-    if layer.file.head(len(MAGIC)) != MAGIC:
+    if layer.file.format() is not Format.SQLITE:
         raise Damaged(_("the file is not an SQLite database"))
     # Immutable: no lock, no journal, and no look at files that are not in the delivery.
     path, mode = (_recovered(layer, scratch) if _logs(layer) else layer.file.path), "mode=ro&immutable=1"

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import Indexes, pieces
 from mapcert.tables.containers.layer import Damaged, Layer
 from mapcert.tables.containers.readers.lines import as_utf8

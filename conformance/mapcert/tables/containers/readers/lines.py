@@ -9,8 +9,8 @@ from itertools import islice
 import pyarrow as pa
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
-from mapcert.core.limits import Limits
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 from mapcert.tables.containers import batch
 from mapcert.tables.containers.codepages import SAMPLE_BYTES, UTF8, without_foreign_text
 

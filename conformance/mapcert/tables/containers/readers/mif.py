@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pyarrow as pa
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.arrays import as_mask
 from mapcert.tables.containers.batch import Batch, Flaw, Request
 from mapcert.tables.containers.codepages import samples, settle_codec

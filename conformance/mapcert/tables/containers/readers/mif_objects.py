@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from mapcert.core.i18n import messages
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.arrays import Indexes, Mask, bounds_of, pieces, ranges, scatter
 from mapcert.tables.containers.batch import DETAIL_LENGTH
 from mapcert.tables.containers.layer import Damaged

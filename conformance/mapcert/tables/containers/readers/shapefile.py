@@ -9,7 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.i18n import messages
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.arrays import Indexes
 from mapcert.tables.containers.batch import BATCH_BYTES, BATCH_ROWS, Batch, Flaw, Request
 from mapcert.tables.containers.codepages import settle_codec

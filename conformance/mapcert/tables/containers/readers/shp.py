@@ -8,8 +8,9 @@ import numpy as np
 import pyarrow as pa
 
 from mapcert.core.delivery import DeliveredFile
+from mapcert.support.formats import Format
 from mapcert.tables.containers.arrays import Bytes, Indexes, Mask, bounds_of, numbers_at, ranges, scatter
-from mapcert.tables.containers.headers.shapefile import SHP_HEADER, SHP_MAGIC
+from mapcert.tables.containers.headers.shapefile import SHP_HEADER
 from mapcert.tables.containers.readers.parts import Parts
 from mapcert.tables.containers.wkb import LINE, POINT, POLYGON
 
@@ -29,7 +30,7 @@ class Records:
 
 def indexed(shp: DeliveredFile, shx: DeliveredFile | None) -> Records | None:
     """The records that the index lists, unless it does not fit the file. After edits, it alone knows their order."""
-    if shx is None or shx.size < SHP_HEADER or (shx.size - SHP_HEADER) % 8 or shx.head(4) != SHP_MAGIC:
+    if shx is None or shx.size < SHP_HEADER or (shx.size - SHP_HEADER) % 8 or shx.format() is not Format.SHP:
         return None
     with shx.path.open("rb") as stream:
         words = np.frombuffer(stream.read(), ">u4", offset=SHP_HEADER)

@@ -7,7 +7,7 @@ from contextlib import suppress
 import numpy as np
 import pyarrow as pa
 
-from mapcert.core.i18n import messages
+from mapcert.support.i18n import messages
 from mapcert.tables.containers.arrays import content, split_at
 from mapcert.tables.containers.batch import Batch, Request
 from mapcert.tables.containers.codepages import UTF8, guess_codec

@@ -1,0 +1,1 @@
+"""What a standard offers, and how the installed ones are found."""

@@ -1,0 +1,154 @@
+"""What a standard must offer. It comes in parts, each imported only when a command needs it."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
+
+from mapcert.core.delivery import Claim, DeliveredFile, Delivery
+from mapcert.core.interface.anatomy import Anatomy
+from mapcert.core.interface.fault import Fault, FaultSet
+from mapcert.core.interface.terrain import Terrain
+from mapcert.core.reading import Reading
+from mapcert.core.rule import Clause, Rule, RuleSet
+from mapcert.support.i18n import Text
+
+if TYPE_CHECKING:
+    from mapcert.core.profile import Profile
+    from mapcert.core.run import Run
+
+Draft = TypeVar("Draft")
+Content = TypeVar("Content")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Checker:
+    examine: Callable[[Run], None]
+    """Reads the delivery, and offers subjects to the rules."""
+    rules: RuleSet
+    clauses: Sequence[Clause]
+    """Every clause, as checked by rules, needing outside evidence, or not checkable."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DumpFormat(Generic[Content]):
+    """One binary file as a draft that JSON can hold."""
+
+    content: object
+    """The draft's class, or a union of them, annotated with `binary.widths`."""
+    load: Callable[[DeliveredFile, Profile], Content]
+    encode: Callable[[Content], bytes]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Maker(Generic[Draft]):
+    build: Callable[[int, int], Draft]
+    """A valid draft, from a size and a seed."""
+    default_size: int
+    edge_cases: Mapping[str, Callable[[], Draft]]
+    """Valid drafts at the standard's limits, by name."""
+    write: Callable[[Draft, Path, Profile], None]
+    load: Callable[[Delivery, Profile], Draft]
+    """The draft of someone's map, to plant faults in."""
+    faults: FaultSet
+    dump: DumpFormat[Any] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fuzzing:
+    """Without any of this, a standard's files are fuzzed as mere bytes."""
+
+    dissect: Callable[[DeliveredFile, Profile], Anatomy] = lambda file, profile: Anatomy()
+    terrain: Callable[[Delivery, Profile], Terrain] | None = None
+    root: Callable[[DeliveredFile], tuple[type[Any], tuple[object, ...]] | None] = lambda file: None
+    """The generated parser of a whole file, with its parameters."""
+    one_file: bool = False
+    """A map is one file, so a supplier's reader is given files and not folders."""
+    simplify: Callable[[Any], None] = lambda draft: None
+    """Brings a draft into the one form that every supplier's reader must know."""
+
+
+class Standard(ABC):
+    """Each `load_` method imports its part, and is called once at most. Use the attribute of the part's name."""
+
+    def __init__(
+        self, id_: str, designation: str, title: Text, evidence: Sequence[Literal["--survey", "--design-table"]] = ()
+    ) -> None:
+        self.id, self.designation, self.title = id_, designation, title
+        self.evidence = evidence
+        """The options whose files its rules read."""
+
+    @abstractmethod
+    def recognise(self, delivery: Delivery, profile: Profile, asked: bool) -> Claim:
+        """Claims its files, and what may be one damaged. `asked` is true under `--standard`.
+
+        It runs in nearly every check, under whatever standard, so it must import nothing heavy.
+        """
+
+    def proves(self, file: DeliveredFile) -> bool:
+        """Whether the file is this standard's beyond doubt, so that no other need be asked about it."""
+        return False
+
+    @abstractmethod
+    def load_readings(self) -> Iterable[Reading[Any]]: ...
+
+    @abstractmethod
+    def load_checker(self) -> Checker: ...
+
+    @abstractmethod
+    def load_maker(self) -> Maker[Any]: ...
+
+    def load_fuzzing(self) -> Fuzzing:
+        return Fuzzing()
+
+    @cached_property
+    def readings(self) -> tuple[Reading[Any], ...]:
+        return tuple(self.load_readings())
+
+    @cached_property
+    def checker(self) -> Checker:
+        return self.load_checker()
+
+    @cached_property
+    def maker(self) -> Maker[Any]:
+        # The rules are completed first, so that one which only a fault imports is refused.
+        self.checker.rules.complete()
+        return self.load_maker()
+
+    @cached_property
+    def fuzzing(self) -> Fuzzing:
+        return self.load_fuzzing()
+
+    @cached_property
+    def rules(self) -> tuple[Rule, ...]:
+        self.checker.rules.complete()
+        return tuple(sorted(self.checker.rules, key=lambda rule: (clause_order(rule.clause), rule.id)))
+
+    @property
+    def clauses(self) -> Sequence[Clause]:
+        return self.checker.clauses
+
+    @cached_property
+    def faults(self) -> tuple[Fault, ...]:
+        self.maker.faults.complete()
+        return tuple(sorted(self.maker.faults, key=lambda fault: (fault.rule.id, fault.name)))
+
+    def rules_of(self, clause: Clause) -> tuple[Rule, ...]:
+        return tuple(rule for rule in self.rules if clause.id == rule.clause or clause.id in rule.also)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from mapcert.core.interface.registry import find_standard
+
+        # Rules do not pickle, and a worker imports its own.
+        return find_standard, (self.id,)
+
+
+def clause_order(clause: str) -> tuple[tuple[bool, int, str], ...]:
+    """8.2 before 8.10, and numbered clauses before appendices."""
+    parts = re.findall(r"\d+|[^\d.]+", clause)
+    return tuple((False, int(part), "") if part.isdecimal() else (True, 0, part) for part in parts)

@@ -1,0 +1,1 @@
+"""Editable maps, and all that makes, breaks and writes them. No check imports this."""

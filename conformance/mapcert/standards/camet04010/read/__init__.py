@@ -1,0 +1,1 @@
+"""From the delivered files to what the rules are given."""

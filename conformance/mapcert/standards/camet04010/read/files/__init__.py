@@ -1,0 +1,1 @@
+"""From bytes to records, keeping whatever damage leaves readable."""

@@ -1,0 +1,49 @@
+"""Offers a delivery's lines, their records and the network to the rules."""
+
+from mapcert.core.run import Run
+from mapcert.standards.camet04010.read import picture, releases
+from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, TABLES
+from mapcert.standards.camet04010.read.model.lines import LineMap, Network, read_network
+from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Platform
+from mapcert.standards.camet04010.read.seals import Seals, choose_schemes
+from mapcert.support.i18n import messages
+
+_ = messages(__name__)
+
+
+def examine(run: Run) -> None:
+    network = read_network(run.delivery, run.options.limits, run.options.progress)
+    for done, line in enumerate(network.lines):
+        run.progress(_("Checking lines"), done, len(network.lines))
+        _examine_line(run, line)
+    if network.by_number:
+        run.check(network)
+    else:
+        run.skip(Network, _("No line record could be read."))
+    releases.examine(run, network)
+    if run.options.draw:
+        picture.draw(network, run.ledger)
+
+
+def _examine_line(run: Run, line: LineMap) -> None:
+    run.check(line)
+    if LINE in line.frame.blocks:
+        run.check(choose_schemes(run, line))
+    else:
+        run.skip(Seals, line.unreadable(LINE))
+    for table in TABLES:
+        if line.has(table):
+            for record in line.records[table]:
+                run.check(record)
+        else:
+            run.skip(RECORD_TYPES[table], line.unreadable(table))
+    if not line.has(SECTIONS):
+        run.skip(Platform, line.unreadable(SECTIONS))
+    for platform in line.platforms:
+        run.check(platform)
+    if line.has(LINE):
+        facts = {_("Line"): line.header.node.id, _("Map version"): releases.version(line)}
+        if line.has(SECTIONS):
+            facts[_("Track sections")] = len(line.records[SECTIONS])
+            facts[_("Track length")] = f"{sum(section.length for section in line.sections) / 100_000:.3f} km"
+        run.describe(line.name, dict(facts.items()))

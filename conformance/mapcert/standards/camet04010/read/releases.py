@@ -1,0 +1,71 @@
+"""Compares each line with its previous release."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from mapcert.binary.changes import Inventory, compare
+from mapcert.binary.layout import slots
+from mapcert.binary.names import told_apart
+from mapcert.core.report import Changes
+from mapcert.core.run import Run
+from mapcert.standards.camet04010.read.files.tables import LINE, TABLES, Table, parse
+from mapcert.standards.camet04010.read.model.lines import LineMap, Network, read_network
+from mapcert.support.i18n import messages
+
+_ = messages(__name__)
+
+
+@dataclass(frozen=True)
+class Release:
+    line: LineMap
+    previous: LineMap
+    changes: Changes
+
+
+def version(line: LineMap) -> str:
+    header = line.header.node
+    return f"V{header.version_x}.{header.version_y}.{header.version_z}"
+
+
+def examine(run: Run, network: Network) -> None:
+    if run.options.previous is None:
+        run.skip(Release, _("No previous release was given."))
+        return
+    previous = read_network(run.options.previous, run.options.limits, run.options.progress)
+    unread = [line for line in (*network.lines, *previous.lines) if not line.has(LINE)]
+    for number in sorted({*network.by_number, *previous.by_number}):
+        after, before = network.by_number.get(number), previous.by_number.get(number)
+        present = [line for line in (after, before) if line]
+        # What could not be read must not be listed as added or removed.
+        if damaged := [line for line in present if not all(map(line.has, TABLES))]:
+            unread += damaged
+        elif len(present) == 2 or not unread:
+            changes = compare(present[0].name, _inventory(before), _inventory(after), run.options.max_findings)
+            run.ledger.changes.append(changes)
+            if after and before:
+                run.check(Release(after, before, changes))
+    for line in unread:
+        run.skip(Release, _("{file} is damaged, so the releases were not compared.", file=line.name))
+
+
+def _inventory(line: LineMap | None) -> Inventory:
+    if line is None:
+        return {}
+    records = [(table, record) for table in TABLES for record in line.records[table]]
+    names = told_apart((record.name for _table, record in records), "{name} #{count}")
+    inventory = {}
+    for name, (table, record) in zip(names, records, strict=True):
+        content = line.frame.data[record.offset : record.offset + table.record_size]
+        inventory[name] = {field: content[span] for field, span in _spans(table).items()}
+    return inventory
+
+
+@cache
+def _spans(table: Table) -> dict[str, slice]:
+    """Each field's bytes in a record. Counts are left out: what they count shows the change."""
+    spans: dict[str, slice] = {}
+    for slot in slots(parse(table.structure, bytes(table.record_size)), 0):
+        name = slot.field.name
+        if not name.startswith("num_"):
+            spans[name] = slice(spans[name].start if name in spans else slot.offset, slot.offset + slot.length)
+    return spans

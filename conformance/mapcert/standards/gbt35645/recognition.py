@@ -1,6 +1,0 @@
-from functools import partial
-
-from mapcert.standards.gbt35645.schema import SCHEMAS
-from mapcert.tables.recognition import recognise_tables
-
-recognise = partial(recognise_tables, SCHEMAS)

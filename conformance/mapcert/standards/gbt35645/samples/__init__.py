@@ -1,6 +1,0 @@
-"""Seeded, valid deliveries."""
-
-from mapcert.standards.gbt35645.samples.city import DEFAULT_SIZE, build, sample_columns
-from mapcert.standards.gbt35645.samples.edges import EDGE_CASES
-
-__all__ = ["DEFAULT_SIZE", "EDGE_CASES", "build", "sample_columns"]

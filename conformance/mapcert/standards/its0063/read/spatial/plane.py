@@ -1,0 +1,142 @@
+"""Lines on one conformal plane for the whole country, so that one index serves it and angles stay true.
+
+Points and headings are complex numbers. A length on the plane, times the scale where it lies, is metres.
+"""
+
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pyproj import Proj
+
+from mapcert.support.geodesy import FLATTENING, SEMI_MAJOR_AXIS, metres_per_degree
+
+Array = NDArray[Any]
+Batch = dict[str, Array]
+
+MAX_HEIGHT = 1e6
+"""Metres. Heights are cut off here, so that a damaged one does not overflow."""
+
+_MAX_LATITUDE = 89.0
+_MAX_PROBES = 2000
+"""Between a line's vertices. Bounds the work on a line that strays across the country."""
+_MANY_VERTICES = 1000
+_TANGENT = 0.5
+_ROUNDING = 1e-3
+
+
+@cache
+def _mercator() -> Proj:
+    return Proj(proj="merc", a=SEMI_MAJOR_AXIS, f=FLATTENING, over=True)
+
+
+class Shapes:
+    """Geometries in degrees, brought onto the plane. A method's `which` says which shape each value is about."""
+
+    def __init__(self, geometries: Array) -> None:
+        vertices, self.owners = shapely.get_coordinates(geometries, include_z=True, return_index=True)
+        latitudes = np.clip(vertices[:, 1], -_MAX_LATITUDE, _MAX_LATITUDE)
+        x, y = _mercator()(vertices[:, 0], latitudes)
+        self.vertices: Array = x + 1j * y
+        self.all = np.arange(len(geometries))
+        self.first = np.searchsorted(self.owners, self.all)
+        self.last = np.searchsorted(self.owners, self.all, side="right") - 1
+        self.scale: Array = metres_per_degree(latitudes[self.first])[0] / metres_per_degree(0)[0]
+        self.is_area: Array = shapely.get_dimensions(geometries) == 2
+        self._geometries = geometries
+        # Containers fill a missing height with 0.
+        has_heights = np.bincount(self.owners, np.nan_to_num(vertices[:, 2]) != 0, len(geometries)) > 0
+        self._heights = np.where(has_heights[self.owners], vertices[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT), np.nan)
+        steps = np.where(np.diff(self.owners) == 0, np.abs(np.diff(self.vertices)), 1.0)
+        self._chain = np.concatenate([[0.0], np.cumsum(steps)])[: len(self.vertices)]
+        self.length: Array = self._chain[self.last] - self._chain[self.first]
+        self.along: Array = self._chain - self._chain[self.first][self.owners]
+        """Of each vertex, from its shape's start."""
+
+    @cached_property
+    def geometries(self) -> Array:
+        return np.asarray(shapely.set_coordinates(shapely.force_2d(self._geometries), _pairs(self.vertices)))
+
+    @cached_property
+    def tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self.geometries)
+
+    @cached_property
+    def _paths(self) -> Array:
+        return np.asarray(shapely.linestrings(_pairs(self.vertices), indices=self.owners))
+
+    def at(self, which: Array, along: Array) -> Array:
+        return self._interpolate(self.vertices, which, along)
+
+    def height(self, which: Array, along: Array) -> Array:
+        """NaN where the shape has none."""
+        return self._interpolate(self._heights, which, along)
+
+    def heading(self, which: Array, along: Array) -> Array:
+        return unit(self.at(which, along + _TANGENT) - self.at(which, along - _TANGENT))
+
+    def locate(self, which: Array, points: Array) -> Array:
+        """How far along each line or outline its nearest point lies."""
+        along = np.zeros(len(which))
+        is_long = (self.last - self.first)[which] > _MANY_VERTICES
+        if not is_long.all():
+            along[~is_long] = shapely.line_locate_point(self._paths[which[~is_long]], as_points(points[~is_long]))
+        for line in np.unique(which[is_long]):
+            along[which == line] = self._locate_by_index(line, points[which == line])
+        return along
+
+    def foot(self, which: Array, points: Array) -> Array:
+        return self.at(which, self.locate(which, points))
+
+    def at_an_end(self, which: Array, along: Array) -> Array:
+        return np.asarray((along < _ROUNDING) | (along > self.length[which] - _ROUNDING))
+
+    def probes(self, spacing: float) -> tuple[Array, Array]:
+        """`which` and `along` of every vertex, and of points between them at most `spacing` metres apart."""
+        gaps = np.clip(np.ceil(self.length * self.scale / spacing), 2, _MAX_PROBES).astype(int)
+        which = np.repeat(self.all, gaps - 1)
+        step = np.arange(len(which)) - np.searchsorted(which, which) + 1
+        along = self.length[which] * step / gaps[which]
+        return np.concatenate([self.owners, which]), np.concatenate([self.along, along])
+
+    def _interpolate(self, values: Array, which: Array, along: Array) -> Array:
+        start, end = self._chain[self.first[which]], self._chain[self.last[which]]
+        return np.interp(np.clip(start + along, start, end), self._chain, values) if len(which) else values[:0]
+
+    def _locate_by_index(self, line: int, points: Array) -> Array:
+        span = slice(self.first[line], self.last[line] + 1)
+        corners = _pairs(self.vertices[span])
+        segments = np.asarray(shapely.linestrings(np.stack([corners[:-1], corners[1:]], axis=1)))
+        targets = as_points(points)
+        nearest = shapely.STRtree(segments).nearest(targets)
+        return np.asarray(self.along[span][nearest] + shapely.line_locate_point(segments[nearest], targets))
+
+
+def as_points(points: Array) -> Array:
+    return np.asarray(shapely.points(_pairs(points)))
+
+
+def unit(vectors: Array) -> Array:
+    return np.asarray(np.exp(1j * np.angle(vectors)))
+
+
+def to_the_right(heading: Array, vector: Array) -> Array:
+    return np.asarray(-(vector / heading).imag)
+
+
+def position(points: Array, prefix: str = "") -> Batch:
+    """The columns x and y, by which a finding is marked on the map."""
+    x, y = _mercator()(points.real, points.imag, inverse=True)
+    return {f"{prefix}x": x, f"{prefix}y": y}
+
+
+def largest(values: Array, groups: Array) -> Array:
+    """The index of the largest value in each group that occurs, by rising group."""
+    order = np.lexsort((-values, groups))
+    return np.asarray(order[np.diff(groups[order], prepend=-1) != 0])
+
+
+def _pairs(points: Array) -> Array:
+    return np.column_stack([points.real, points.imag])

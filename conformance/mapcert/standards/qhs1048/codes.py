@@ -1,0 +1,40 @@
+"""The forms that the data takes, the variants of the binary ones, and the parameters of a coordinate file."""
+
+from enum import StrEnum
+
+
+class Form(StrEnum):
+    BORDER = "border"
+    BINARY_ATTRIBUTES = "binary-attributes"
+    TEXT_ATTRIBUTES = "text-attributes"
+    BINARY_COORDINATES = "binary-coordinates"
+    TEXT_COORDINATES = "text-coordinates"
+    SQLITE = "sqlite"
+    CSV_EXPORT = "csv-export"
+
+
+LITTLE, BIG = BYTE_ORDERS = ("little", "big")
+DOUBLE, FLOAT = WIDTHS = ("double", "float")
+POINT_SIZES = {DOUBLE: 16, FLOAT: 8}
+
+STRING, INTEGER, REAL = FIELD_KINDS = (0, 4, 8)
+"""The codes of 5.2.1.1."""
+
+# The header of a coordinate file (table 7 and 5.3.2.3).
+CODES = ("LOLA", "DEG", "ZONE", "ALIA", "TYPE")
+REALS = (
+    *("LR", "SR", "CUT1", "CUT2", "PAR1", "PAR2", "PAR3", "PAR4", "PAR5", "E1", "E2", "ELR", "ESR"),
+    *("CLO", "CLA", "CLF", "CLS", "ANGL", "AREA", "FROM"),
+)
+TAGS = CODES + REALS
+
+TEXT_KEYS = {"ALIA": "ALJA", "ANGL": "ANGLE_COEF", "AREA": "AREA_COEF", "FROM": "FROM_COEF"}
+"""Where the text form spells a tag otherwise."""
+SPELLINGS = {tag: tag for tag in TAGS} | {key: tag for tag, key in TEXT_KEYS.items()}
+
+HEADER_LENGTHS = (284, 280)
+"""With the 4 bytes of the length itself, and without."""
+
+
+def tag_named(spelling: str) -> str | None:
+    return SPELLINGS.get(spelling.rstrip(" \0"))

@@ -1,0 +1,1 @@
+"""What the fuzzers know of this standard. No check imports this."""

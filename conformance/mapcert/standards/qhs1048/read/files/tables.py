@@ -1,0 +1,151 @@
+"""The tables X and XAppend (4.2), in SQLite or exported as CSV."""
+
+import csv
+import re
+import sqlite3
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import PurePosixPath
+
+from mapcert.core.delivery import DeliveredFile
+from mapcert.core.violation import Place, Undecided, Violation
+from mapcert.intake.sheets import Header, find_header, records
+from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.read.files import database
+from mapcert.standards.qhs1048.read.files.border import BorderDecoder
+from mapcert.standards.qhs1048.read.files.characters import likely_codec, shown
+from mapcert.standards.qhs1048.read.model.containers import Aspect, Container, Database, DatabaseTable, Record
+from mapcert.standards.qhs1048.schema import APPEND, BORDER, ID, Cell, as_int, column_named, is_empty
+from mapcert.support.i18n import messages
+
+_ = messages(__name__)
+
+_HEX_WRAPPING = re.compile(r"^(?:0x|\\x|x')|'$", re.IGNORECASE)
+_WHOLE_NUMBER_AS_DECIMAL = re.compile(r"([0-9]+)\.0+")
+_SPREADSHEET_CELL = range(32_750, 32_768)
+_HEADER_REACH = 1 << 20
+
+
+def decode_sqlite(file: DeliveredFile, borders: BorderDecoder) -> Sequence[Container]:
+    whole = Database(file=file.name, form=Form.SQLITE)
+    for suffix in ("-wal", "-journal"):
+        journal = file.path.with_name(file.path.name + suffix)
+        if journal.is_file() and not journal.is_symlink() and replace(file, path=journal).head(4).strip(b"\0"):
+            reason = _("{journal} may hold changes that are not in the database file", journal=journal.name)
+            whole.found[Aspect.BODY].append(Undecided(reason))
+    tables: list[DatabaseTable] = []
+    try:
+        with database.open_database(file.path) as connection:
+            stored = database.stored_tables(connection)
+            [(pages, page_size)] = connection.execute("SELECT * FROM pragma_page_count, pragma_page_size")
+            # SQLite would read the missing end of a page as zeros, and make up rows.
+            if file.size % page_size or file.size < pages * page_size:
+                message = _("the file has {size} bytes, which is not the length of its pages", size=file.size)
+                whole.fault(Aspect.BODY, whole.place, message, expected=pages * page_size, actual=file.size)
+                whole.lose()
+                return [whole]
+            for name in database.entity_tables(stored):
+                tables.append(_new_table(file, Form.SQLITE, name, stored[name]))
+                _read_rows(connection, whole, tables[-1], borders)
+    except database.FAILURES as error:
+        whole.fault(Aspect.BODY, whole.place, _("SQLite cannot read the database: {cause}", cause=shown(error)))
+        whole.lose()
+    return [whole, *tables]
+
+
+def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTable:
+    data = file.path.read_bytes()
+    codec = likely_codec(data)
+    text = data.decode(codec, "replace").removeprefix("\ufeff")
+    header = find_header(text[:_HEADER_REACH], lambda cell: bool(column_named(cell))) or Header(",", 0, ())
+    headings = [cell.strip() for cell in header.cells]
+    while headings and not headings[-1]:
+        headings.pop()
+    table = _new_table(file, Form.CSV_EXPORT, PurePosixPath(file.name).stem, headings, header.line or None)
+    table.codec = codec
+    rows = (row for row in records(text, header.separator) if row[0] > header.line and "".join(row[1]).strip())
+    faults = []
+    try:
+        for row, (line, cells) in enumerate(rows if headings else (), 1):
+            if len(cells) >= len(headings) and not "".join(cells[len(headings) :]).strip():
+                _add_row(table, _exported_cells(table, cells), row, line, borders)
+                continue
+            message = _("the line has {found} values for {wanted} fields", found=len(cells), wanted=len(headings))
+            place = replace(table.place, row=row, line=line)
+            faults.append(Violation(place, message, expected=len(headings), actual=len(cells)))
+            table.lose()
+    except csv.Error as error:
+        table.fault(Aspect.FORM, table.place, _("the file is not valid CSV: {cause}", cause=shown(error)))
+        table.lose()
+    table.fold(Aspect.FORM, faults, len(faults) + len(table.records))
+    return table
+
+
+def _new_table(
+    file: DeliveredFile, form: Form, name: str, headings: list[str], line: int | None = None
+) -> DatabaseTable:
+    return DatabaseTable(
+        file=file.name,
+        form=form,
+        codec="utf-8",
+        name=name,
+        headings=headings,
+        heading_places=[Place(file.name, table=name, column=heading, line=line) for heading in headings],
+        is_graphics=database.is_graphics_table(name, headings) or name.casefold().endswith(APPEND.casefold()),
+        is_named_alone=file.named and form is Form.CSV_EXPORT,
+    )
+
+
+def _read_rows(connection: sqlite3.Connection, whole: Database, table: DatabaseTable, borders: BorderDecoder) -> None:
+    columns = ", ".join(map(database.quoted, table.headings))
+    try:
+        rows = connection.execute(f"SELECT {columns} FROM {database.quoted(table.name)} NOT INDEXED")
+        for row, cells in enumerate(rows, 1):
+            _add_row(table, list(cells), row, None, borders)
+    except database.FAILURES as error:
+        place = replace(table.place, row=len(table.records) + 1)
+        whole.fault(Aspect.BODY, place, _("SQLite cannot read the database: {cause}", cause=shown(error)))
+        table.lose()
+
+
+def _exported_cells(table: DatabaseTable, cells: list[str]) -> list[Cell]:
+    """Undoes what exports do: NULL spelt out, and the id 12 saved as 12.0."""
+    values: list[Cell] = [None if cell.strip() == "NULL" else cell for cell in cells[: len(table.headings)]]
+    index = table.indexes.get(ID)
+    if index is not None and (match := _WHOLE_NUMBER_AS_DECIMAL.fullmatch(cells[index].strip())):
+        values[index] = match[1]
+    return values
+
+
+def _add_row(table: DatabaseTable, cells: list[Cell], row: int, line: int | None, borders: BorderDecoder) -> None:
+    record = Record(table=table, cells=cells, locate_cell=partial(_locate, table, cells, row, line))
+    table.records.append(record)
+    if BORDER not in table.indexes:
+        return
+    data = _border_bytes(record)
+    if data is not None:
+        record.shape = borders.decode(table, data, record.at(BORDER), record.title, as_int(record.get("BorderPoints")))
+
+
+def _border_bytes(record: Record) -> bytes | None:
+    cell = record.get(BORDER)
+    if cell == b"" or is_empty(cell):
+        problem = _("BorderCoordinate is empty")
+    elif isinstance(cell, bytes):
+        return cell
+    else:
+        try:
+            return bytes.fromhex(_HEX_WRAPPING.sub("", str(cell).strip()))
+        except ValueError:
+            problem = _("BorderCoordinate is neither binary nor pairs of hexadecimal digits")
+        if len(str(cell)) in _SPREADSHEET_CELL:
+            problem = _("BorderCoordinate was cut at the 32,767 characters that a spreadsheet's cell holds")
+    message = _("{entity}: {problem}", entity=record.title, problem=problem)
+    record.table.fault(Aspect.BODY, record.at(BORDER), message)
+    return None
+
+
+def _locate(table: DatabaseTable, cells: list[Cell], row: int, line: int | None, index: int) -> Place:
+    values = {name: None if cell is None else shown(cell) for name, cell in zip(table.headings, cells, strict=True)}
+    return Place(table.file, table=table.name, column=table.headings[index], row=row, line=line, row_values=values)

@@ -1,0 +1,286 @@
+"""What the decoders make of a delivery: containers of entities and records, each able to say where it lies."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from functools import cached_property, partial
+
+from mapcert.core.violation import NotChecked, Outcome, Place, Value, Violation
+from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.read.files.characters import GB, shown
+from mapcert.standards.qhs1048.read.model.shape import Shape, System
+from mapcert.standards.qhs1048.schema import BORDER, ID, NAME, Cell, as_text, index_columns
+from mapcert.support.i18n import Text, messages
+
+_ = messages(__name__)
+
+Wording = tuple[str, Callable[[], Place]]
+
+
+class Aspect(Enum):
+    """What only a decoder can see. Each has a rule for each form that it applies to."""
+
+    FORM = auto()
+    ENCODING = auto()
+    HEADER = auto()
+    HEADER_LENGTH = auto()
+    BODY = auto()
+    COUNTS = auto()
+    ELEMENT_SIZE = auto()
+    CLOSING_SPACE = auto()
+    DATA_MARK = auto()
+    COLON = auto()
+    RECORD_END = auto()
+
+
+@dataclass(kw_only=True, eq=False)
+class Item:
+    """An entity as one container knows it. An id or a name is None where the container has no field for it."""
+
+    id: str | None = None
+    name: str | None = None
+    shape: Shape | None = None
+    """None also where damage hides it."""
+    locate: Callable[[str], Place]
+    """By the name of a column; a coordinate file knows ID and Name."""
+    counterpart: "Item | None" = None
+    """The same entity in the other table or file of a pair."""
+
+    @property
+    def object(self) -> str | None:
+        key = self.id or self.name
+        return f"entity {key}" if key else None
+
+    @property
+    def title(self) -> Text:
+        if self.id and self.name:
+            return _("entity {id} ({name})", id=shown(self.id), name=shown(self.name))
+        key = self.id or self.name
+        return _("entity {key}", key=shown(key)) if key else _("unnamed entity")
+
+    def at(self, column: str) -> Place:
+        return self._marked(self.locate(column))
+
+    def _marked(self, place: Place) -> Place:
+        shape = self.shape or (self.counterpart.shape if self.counterpart else None)
+        return replace(place, object=self.object, position=shape.position() if shape else None)
+
+    def wordings(self) -> Iterator[Wording]:
+        yield self.name or "", partial(self.at, NAME)
+        yield self.id or "", partial(self.at, ID)
+
+
+@dataclass(kw_only=True, eq=False)
+class Record(Item):
+    """A row of a table or of an attribute file."""
+
+    table: "Table"
+    cells: list[Cell]
+    locate_cell: Callable[[int], Place]
+    locate: Callable[[str], Place] = field(init=False)
+
+    def __post_init__(self) -> None:
+        indexes = self.table.indexes
+        self.locate = self._locate
+        self.id = as_text(self.get(ID)) if ID in indexes else None
+        self.name = as_text(self.get(NAME)) if NAME in indexes else None
+
+    def get(self, column: str) -> Cell:
+        index = self.table.indexes.get(column)
+        return None if index is None else self.cells[index]
+
+    def wordings(self) -> Iterator[Wording]:
+        for index, cell in enumerate(self.cells):
+            if isinstance(cell, str) and index != self.table.indexes.get(BORDER):
+                yield cell, partial(self.at_cell, index)
+
+    def at_cell(self, index: int) -> Place:
+        return self._marked(self.locate_cell(index))
+
+    def _locate(self, column: str) -> Place:
+        return self.locate_cell(self.table.indexes.get(column, 0))
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """The option of a reading that some bytes turned out to follow."""
+
+    option: str
+    place: Place
+
+
+@dataclass(kw_only=True, eq=False)
+class Container:
+    """A file, or a table of a database."""
+
+    file: str
+    form: Form | None
+    codec: str = GB
+    is_whole: bool = True
+    """No damage hides an entity."""
+    byte_orders: list[Variant] = field(default_factory=list)
+    widths: list[Variant] = field(default_factory=list)
+    found: defaultdict[Aspect, list[Outcome]] = field(default_factory=lambda: defaultdict(list))
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return ()
+
+    @property
+    def holds_shapes(self) -> bool:
+        return self.form not in (Form.BINARY_ATTRIBUTES, Form.TEXT_ATTRIBUTES)
+
+    @property
+    def label(self) -> str:
+        return self.file
+
+    @property
+    def place(self) -> Place:
+        return Place(self.file)
+
+    def fault(
+        self, aspect: Aspect, place: Place, message: Text, *, expected: Value = None, actual: Value = None
+    ) -> None:
+        self.found[aspect].append(Violation(place, message, expected=expected, actual=actual))
+
+    def fold(self, aspect: Aspect, faults: Sequence[Violation], out_of: int) -> None:
+        """Records faults of single lines or entities. Where all of them have it, the cause is one."""
+        if len(faults) == out_of > 1:
+            message = _("{problem} (all {count} are faulty in this way)", problem=faults[0].message, count=out_of)
+            faults = [replace(faults[0], message=message)]
+        self.found[aspect] += faults
+
+    def lose(self, *aspects: Aspect) -> None:
+        """Notes that damage ends the reading here, and hides these aspects of the rest."""
+        self.is_whole = False
+        for aspect in aspects:
+            self.found[aspect].append(self.hidden)
+
+    @property
+    def hidden(self) -> NotChecked:
+        return NotChecked(_("damage hides part of {file}", file=self.label))
+
+    def wordings(self) -> Iterator[Wording]:
+        for item in self.items:
+            yield from item.wordings()
+            for part in item.shape.parts if item.shape else ():
+                yield part.description, partial(part.locate, None)
+
+
+@dataclass(kw_only=True, eq=False)
+class BorderFile(Container):
+    """One BorderCoordinate value, saved as a file."""
+
+    entity: Item | None = None
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return [self.entity] if self.entity else []
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    spelling: str
+    value: float
+    place: Place
+
+
+@dataclass(kw_only=True, eq=False)
+class CoordinateFile(Container):
+    parameters: dict[str, Parameter] = field(default_factory=dict)
+    """By tag, without those that cannot be read."""
+    entities: list[Item] = field(default_factory=list)
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return self.entities
+
+    def value(self, tag: str) -> float | None:
+        return self.parameters[tag].value if tag in self.parameters else None
+
+    @property
+    def is_on_plane(self) -> bool:
+        return self.value("LOLA") == 0
+
+    @cached_property
+    def system(self) -> System | None:
+        if self.is_on_plane:
+            return System.PLANE if self.value("ZONE") == 0 else System.ZONED_PLANE
+        if self.value("LOLA") == 1 and self.value("DEG") in (0, 1):
+            return System.DEGREES if self.value("DEG") else System.DMS
+        return None
+
+
+@dataclass(kw_only=True, eq=False)
+class BinaryCoordinateFile(CoordinateFile):
+    header_length: int | None = None
+
+
+class TextCoordinateFile(CoordinateFile):
+    pass
+
+
+@dataclass(kw_only=True, eq=False)
+class Table(Container):
+    headings: list[str] = field(default_factory=list)
+    heading_places: list[Place] = field(default_factory=list)
+    records: list[Record] = field(default_factory=list)
+
+    @property
+    def items(self) -> Sequence[Item]:
+        return self.records
+
+    @cached_property
+    def indexes(self) -> dict[str, int]:
+        return index_columns(self.headings)
+
+    def wordings(self) -> Iterator[Wording]:
+        for index, heading in enumerate(self.headings):
+            yield heading, partial(self.heading_places.__getitem__, index)
+        yield from super().wordings()
+
+
+class AttributeFile(Table):
+    @cached_property
+    def indexes(self) -> dict[str, int]:
+        """OBJID is what the coordinate file calls an id, so it wins over ID."""
+        indexes = index_columns(self.headings)
+        return indexes | ({ID: indexes["OBJID"]} if "OBJID" in indexes else {})
+
+
+@dataclass(kw_only=True, eq=False)
+class BinaryAttributeFile(AttributeFile):
+    kinds: list[int] = field(default_factory=list)
+
+
+class FixedWidthFile(AttributeFile):
+    pass
+
+
+class CommaSeparatedFile(AttributeFile):
+    pass
+
+
+@dataclass(kw_only=True, eq=False)
+class DatabaseTable(Table):
+    name: str
+    is_graphics: bool
+    is_named_alone: bool = False
+    """The user named this exported table, so its partner may exist elsewhere."""
+
+    @property
+    def holds_shapes(self) -> bool:
+        return self.is_graphics
+
+    @property
+    def label(self) -> str:
+        return f"{self.file}: {self.name}" if self.form is Form.SQLITE else self.file
+
+    @property
+    def place(self) -> Place:
+        return Place(self.file, table=self.name)
+
+
+class Database(Container):
+    """An SQLite file as a whole. Its tables are containers of their own."""

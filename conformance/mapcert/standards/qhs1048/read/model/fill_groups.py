@@ -1,0 +1,37 @@
+"""The parts of a shape that bound an area together (table 5)."""
+
+from dataclasses import dataclass
+
+from mapcert.standards.qhs1048.read.model.shape import Shape
+
+
+@dataclass
+class FillGroup:
+    size: int
+    members: list[int]
+    ranks: list[int]
+
+    @property
+    def is_complete(self) -> bool:
+        return len(self.ranks) == self.size and all(rank == number for number, rank in enumerate(self.ranks, 1))
+
+
+def fill_groups(shape: Shape) -> list[FillGroup] | None:
+    """Runs of parts whose 填充方式 names one size. None where a description is too faulty to tell."""
+    if not all(part.parsed.is_fill_known for part in shape.parts):
+        return None
+    groups: list[FillGroup] = []
+    current: FillGroup | None = None
+    for index, part in enumerate(shape.parts):
+        if part.parsed.fill is None:
+            continue
+        size, rank = part.parsed.fill
+        if size == 1:
+            groups.append(FillGroup(1, [index], [1]))
+            continue
+        if current is None or current.size != size or len(current.ranks) == size or (rank == 1 and 1 in current.ranks):
+            current = FillGroup(size, [], [])
+            groups.append(current)
+        current.members.append(index)
+        current.ranks.append(rank)
+    return groups

@@ -1,0 +1,71 @@
+"""From a track's samples to its record points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from pyproj import Proj
+
+from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, Floats
+from mapcert.support.i18n import Message, messages
+
+_ = messages(__name__)
+
+REPEATED, STRAY = _("same place as the sample before"), _("off the line of its neighbours")
+MIN_STEP, MAX_STRAY = 0.1, 1.0
+"""Metres."""
+MAX_STRAY_BASE = 15
+"""Metres between a sample's two neighbours, past which a curve may bend further than a stray."""
+REDUCTION, LONGEST_SEGMENT = 0.3, 195
+"""Metres, with room below the standard's 0.5 and 200 for rounding to milliarcseconds."""
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Metres east and north of a station's middle."""
+
+    projection: Proj
+
+    @classmethod
+    def around(cls, longitude: float, latitude: float) -> "Plane":
+        return cls(Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, a=CGCS2000.a, f=CGCS2000.f))
+
+    def metres(self, degrees: Sequence[Sequence[float]] | Floats) -> Floats:
+        return np.column_stack(self.projection(*np.asarray(degrees, dtype=np.float64).T))
+
+    def degrees(self, metres: Floats) -> Floats:
+        return np.column_stack(self.projection(metres[:, 0], metres[:, 1], inverse=True))
+
+
+def find_invalid(points: Floats) -> dict[int, Message]:
+    """Why each invalid sample is so, by its index."""
+    invalid, kept = {}, [0]
+    for index in range(1, len(points)):
+        if np.hypot(*(points[index] - points[kept[-1]])) < MIN_STEP:
+            invalid[index] = REPEATED
+        else:
+            kept.append(index)
+    return invalid | {kept[index]: STRAY for index in _strays(points[kept]).tolist()}
+
+
+def _strays(points: Floats) -> NDArray[np.intp]:
+    """A sample is judged by the second nearest of five ever longer chords, which bears three strays in a row."""
+    spans, own = np.arange(1, 6)[:, None], np.arange(len(points))
+    ends = np.stack((points[np.maximum(own - spans, 0)], points[np.minimum(own + spans, len(points) - 1)]), axis=2)
+    chords = np.asarray(shapely.linestrings(ends))
+    offsets = np.sort(shapely.distance(np.asarray(shapely.points(points)), chords), axis=0)[1]
+    is_stray = (offsets > MAX_STRAY) & (shapely.length(chords).min(axis=0) <= MAX_STRAY_BASE)
+    # No chord passes the first or the last sample, so only a leap shows that it is astray.
+    steps = np.linalg.norm(np.diff(points, axis=0), axis=1)
+    if len(steps) > 2:
+        is_stray[[0, -1]] = steps[[0, -1]] > max(MAX_STRAY_BASE, 4 * float(np.median(steps)))
+    return np.flatnonzero(is_stray)
+
+
+def reduce(points: Floats) -> shapely.LineString:
+    """Douglas-Peucker, then points added along long straights."""
+    return shapely.segmentize(
+        shapely.simplify(shapely.LineString(points), REDUCTION, preserve_topology=False), LONGEST_SEGMENT
+    )

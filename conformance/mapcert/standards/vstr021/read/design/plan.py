@@ -1,0 +1,173 @@
+"""What the design tables say of each station."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from mapcert.standards.vstr021.make import drafts
+from mapcert.standards.vstr021.read.design.grids import Row, read_rows
+from mapcert.standards.vstr021.read.labels import (
+    BALISE,
+    BOUNDARY,
+    END,
+    SIGNAL,
+    START,
+    STATION_TRACK,
+    folded,
+    kind_in,
+    plain_name,
+)
+from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
+from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
+
+_ = messages(__name__)
+
+ELEMENT = "element"
+UNITS = {"cm": 1, "厘米": 1, "m": CM_PER_METRE, "米": CM_PER_METRE}
+UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
+_BLANKS = ("", "-", "—", "——", "/", "无")
+_NUMBER = r"(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?)"
+_TYPES: dict[str, dict[int, tuple[str, ...]]] = {
+    SIGNAL: {
+        drafts.HOME: ("进站", "home"),
+        drafts.EXIT: ("出站", "exit"),
+        drafts.BLOCK: ("通过", "block"),
+        drafts.ROUTE: ("进路", "route"),
+        drafts.SHUNTING: ("调车", "shunt"),
+    },
+    BALISE: {drafts.VIRTUAL: ("虚拟", "virtual"), drafts.PHYSICAL: ("实体", "有源", "无源", "physical")},
+}
+
+
+@dataclass(frozen=True)
+class PlannedTrack:
+    row: Row
+    number: int
+    start: str | None
+    """What the track starts at: a kind of labels.py."""
+    end: str | None
+    length: int | None
+    """Centimetres."""
+    chainages: tuple[int | None, int | None]
+
+
+@dataclass(frozen=True)
+class PlannedPoint:
+    row: Row
+    kind: str
+    name: str
+    track: int
+    position: int | None
+    type: int | None
+    """The code of a signal's or a balise's kind."""
+
+
+@dataclass(eq=False)
+class Plan:
+    station: str
+    """Its name, or else its number, as written."""
+    number: int | None = None
+    tracks: dict[int, PlannedTrack] = field(default_factory=dict)
+    points: list[PlannedPoint] = field(default_factory=list)
+
+
+def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
+    """`unit` holds where neither a cell nor its heading gives one."""
+    rows = [row for path in paths for row in read_rows(path, limits)]
+    plans: dict[str, Plan] = {}
+    for row in sorted(rows, key=lambda row: not row.is_track):
+        station = row["station"] or row["station_number"]
+        plan = plans.setdefault(folded(station).removesuffix("站"), Plan(station))
+        plan.number = plan.number or whole_number(row, "station_number", 0xFFFF)
+        if not row.is_track:
+            plan.points.append(_point(row, plan, unit))
+        elif plan.tracks.setdefault((track := _track(row, unit)).number, track) is not track:
+            raise row.refusal("track", _("track {track} is listed twice", track=track.number))
+    return list(plans.values())
+
+
+def code_in(text: str, codes: Mapping[int, tuple[str, ...]]) -> int | None:
+    """The code whose word stands first: 出站兼调车 is an exit signal."""
+    found = [(folded(text).find(word), code) for code, words in codes.items() for word in words if word in folded(text)]
+    return min(found)[1] if found else None
+
+
+def whole_number(row: Row, key: str, most: int) -> int | None:
+    text = folded(row[key]).lstrip("'")
+    if text in _BLANKS:
+        return None
+    match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text)
+    if not match or int(match[1]) > most:
+        raise row.refusal(key, _("{text} is not a whole number up to {most}", text=row[key], most=most))
+    return int(match[1])
+
+
+def _track_number(row: Row) -> int:
+    if not (number := whole_number(row, "track", 255)):
+        raise row.refusal("track", _("the track number is missing"))
+    return number
+
+
+def _track(row: Row, unit: str) -> PlannedTrack:
+    start, end = _position(row, "start_position", unit), _position(row, "end_position", unit)
+    low, high = chainages = _chainage(row, "start_chainage"), _chainage(row, "end_chainage")
+    length = end - (start or 0) if end is not None else None if low is None or high is None else abs(high - low)
+    ends = [kind_in(row[f"{side}_attribute"]) for side in ("start", "end")]
+    ends = [own if kind == BOUNDARY else kind for kind, own in zip(ends, (START, END), strict=True)]
+    return PlannedTrack(row, _track_number(row), ends[0], ends[1], length, chainages)
+
+
+def _point(row: Row, plan: Plan, unit: str) -> PlannedPoint:
+    if not row["kind"]:
+        raise row.refusal("kind", _("the key point's type is missing"))
+    kind, track = kind_in(row["kind"]) or ELEMENT, _track_number(row)
+    if kind == BOUNDARY:
+        words = folded(row["type"] + row["name"])
+        kind = START if re.search("起始|start", words) else END if re.search("结束|end", words) else BOUNDARY
+    position, chainage = _position(row, "position", unit), _chainage(row, "chainage")
+    low, high = plan.tracks[track].chainages if track in plan.tracks else (None, None)
+    if position is None and chainage is not None and low is not None:
+        position = low - chainage if high is not None and high < low else chainage - low
+    if position is None and chainage is None and kind not in (STATION_TRACK, START, END, BOUNDARY):
+        raise row.refusal("position", _("neither a position nor a chainage is given"))
+    name = str(track) if kind in (START, END, BOUNDARY) else plain_name(kind, row["name"])
+    return PlannedPoint(row, kind, name, track, position, code_in(row["type"] + row["kind"], _TYPES.get(kind, {})))
+
+
+def _decimal(text: str) -> float:
+    return float(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text.replace(",", "."))
+
+
+def stated_unit(row: Row, key: str) -> str | None:
+    match = re.search(r"(cm|厘米|m|米)$", folded(row[key])) or re.search(
+        r"[(\[/](cm|厘米|m|米)", folded(row.headings.get(key, ""))
+    )
+    return match[1] if match else None
+
+
+def _position(row: Row, key: str, unit: str) -> int | None:
+    text = folded(row[key]).lstrip("'")
+    if text in _BLANKS:
+        return None
+    match = re.fullmatch(rf"{_NUMBER}(?:cm|厘米|m|米)?", text)
+    scale = UNITS[stated_unit(row, key) or unit]
+    # In centimetres, 181.318 is either metres or has a thousands point.
+    if not match or len(text) > 24 or (scale == 1 and re.fullmatch(r"\d{1,3}\.\d{3}", text)):
+        raise row.refusal(
+            key, UNIT_ADVICE if match else _("{text} is not a distance from the track's start", text=row[key])
+        )
+    return round(_decimal(match[1]) * scale)
+
+
+def _chainage(row: Row, key: str) -> int | None:
+    """`K12+345.6`, with any prefix such as DK; or plain metres, as a spreadsheet keeps what it shows that way."""
+    text = folded(row[key]).lstrip("'")
+    if text in _BLANKS:
+        return None
+    match = re.fullmatch(rf"(?:(?:\w*?k)?(\d{{1,5}})\+)?{_NUMBER}(?:m|米)?", text)
+    if not match or len(text) > 32:
+        raise row.refusal(key, _("{text} is not a chainage such as K12+345", text=row[key]))
+    scale = 1000 if not match[1] and re.search("km|公里|千米", folded(row.headings[key])) else 1
+    return round((1000 * int(match[1] or 0) + scale * _decimal(match[2])) * CM_PER_METRE)

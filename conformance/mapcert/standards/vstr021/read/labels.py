@@ -1,0 +1,96 @@
+"""Stations and key points as people write their names in surveys and design tables."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from mapcert.standards.vstr021.read.files.entries import Entry, Kind, balise_name
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+
+START, END, BOUNDARY = "start boundary", "end boundary", "boundary"
+SWITCH, BALISE, SIGNAL, JOINT, STATION_TRACK = "switch", "balise", "signal", "insulated joint", "station track"
+
+# The first that occurs decides, so longer words stand before those that they contain.
+_WORDS = {
+    START: ("起始数据边界", "起始边界", "startboundary"),
+    END: ("结束数据边界", "结束边界", "endboundary"),
+    BOUNDARY: ("数据边界", "边界", "databoundary", "boundary"),
+    SWITCH: ("号道岔", "道岔", "switch", "turnout"),
+    BALISE: ("应答器组", "应答器", "balisegroup", "balise"),
+    SIGNAL: ("信号机", "signal"),
+    JOINT: ("绝缘节", "insulatedjoint", "joint"),
+    STATION_TRACK: ("股道", "stationtrack"),
+}
+_KINDS = {
+    Kind.SWITCH: SWITCH,
+    Kind.BALISE: BALISE,
+    Kind.SIGNAL: SIGNAL,
+    Kind.JOINT: JOINT,
+    Kind.STATION_TRACK: STATION_TRACK,
+}
+
+
+class Label(NamedTuple):
+    kind: str | None
+    name: str
+
+
+def folded(text: str) -> str:
+    """Without what people vary. Full-width letters and Roman numerals become ASCII."""
+    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text)).casefold()
+
+
+def kind_in(text: str) -> str | None:
+    text = folded(text)
+    return next((kind for kind, words in _WORDS.items() if any(word in text for word in words)), None)
+
+
+def parse_label(text: str) -> Label:
+    """`X`, `signal X`, `X信号机`, `1#道岔`."""
+    kind, name = kind_in(text), folded(text)
+    for word in _WORDS[kind] if kind else ():
+        name = name.replace(word, "")
+    return Label(kind, plain_name(kind, name))
+
+
+def plain_name(kind: str | None, text: str) -> str:
+    name = folded(text)
+    if kind in (BALISE, None) and (balise := parse_balise(name)) and (kind or "-" in name):
+        return balise_name(balise[0]) + (f"#{balise[1] + 1}" if balise[1] else "")
+    number = re.fullmatch(r"[#w]?(\d+)(?:\.0+)?[#号]?", name) if kind == SWITCH else re.fullmatch(r"(\d+)[#号]", name)
+    return str(int(number[1])) if number else name
+
+
+def parse_balise(text: str) -> tuple[int, int] | None:
+    """The number and the place in the group, from `001-2-42-003`, `001-2-42-003-2` or the packed number."""
+    match = re.fullmatch(
+        r"(?:(\d{1,3})-(\d)-(\d{1,2})-(\d{1,3})|(\d{1,8})|0x([0-9a-f]{1,6}))(?:[-#]([1-8]))?", folded(text)
+    )
+    if not match:
+        return None
+    index = int(match[7] or 1) - 1
+    if not match[1]:
+        number = int(match[5]) if match[5] else int(match[6], 16)
+        return (number, index) if number < 1 << 24 else None
+    region, sub_region, station, unit = map(int, match.groups()[:4])
+    if region > 127 or sub_region > 7 or station > 63 or unit > 255:
+        return None
+    return region << 17 | sub_region << 14 | station << 8 | unit, index
+
+
+def label_of(entry: Entry) -> Label:
+    kind = _KINDS.get(entry.kind) or (START if entry.is_start else END)
+    return Label(kind, folded(entry.name))
+
+
+def station_name(objects: ObjectsFile) -> str:
+    return str(objects.directory.name.partition(b"\0")[0].decode("gb18030", "replace"))
+
+
+def names_station(text: str, number: int | None, name: str) -> bool:
+    """By its number or its name, with or without a closing 站."""
+    text = folded(text)
+    return (
+        text.lstrip("0").removesuffix(".0") == str(number)
+        or text.removesuffix("站") == folded(name).removesuffix("站") != ""
+    )

@@ -1,0 +1,1 @@
+"""The map as the rules see it, and what is derived from it."""

@@ -1,0 +1,141 @@
+"""A track whose record points could be found, as arrays."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mapcert.core.violation import Place
+from mapcert.standards.vstr021.read.files.geometry import GeometryFile
+from mapcert.standards.vstr021.read.model.centreline import Centreline, arc_lengths, trace
+from mapcert.standards.vstr021.read.model.geodesy import (
+    CGCS2000,
+    CM_PER_METRE,
+    MAS_PER_DEGREE,
+    MAX_LATITUDE,
+    MAX_LONGITUDE,
+    Floats,
+)
+
+MAX_POSITION = 0x7FFFFFFF
+MAX_HEADING_CHANGE = 31416
+HEADING_UNITS_PER_RADIAN = 10_000
+
+Indexes = list[int]
+
+
+def indexes(mask: NDArray[np.bool_]) -> Indexes:
+    return list(mask.nonzero()[0].tolist())
+
+
+_POINT_FIELDS = attrgetter("position", "longitude_delta", "latitude_delta", "heading_change", "adjacent")
+_LIMITS = np.array([[MAX_POSITION], [MAX_LONGITUDE], [MAX_LATITUDE], [MAX_HEADING_CHANGE], [1]])
+_SIGN_BIT = 1 << 23
+
+
+class PointTable:
+    """The points of a file's tracks, one track after another, since numpy costs more by the call than by the point.
+
+    Arrays of segments have a meaningless entry where one track gives way to the next.
+    """
+
+    def __init__(self, tracks: Sequence[tuple[Any, list[Any]]]) -> None:
+        points = chain.from_iterable(points for _header, points in tracks)
+        values = np.fromiter(chain.from_iterable(map(_POINT_FIELDS, points)), np.int64).reshape(-1, 5).T
+        starts = np.array([(header.start_longitude, header.start_latitude) for header, _points in tracks]).T
+        # As the specification's signed_ instances, for all points at once.
+        values[1:3] ^= _SIGN_BIT
+        values[1:3] += np.repeat(starts - _SIGN_BIT, [len(points) for _header, points in tracks], axis=1)
+        self.positions, longitudes, latitudes, headings, self.flags = values.astype(np.float64)
+        self.longitudes: Floats = longitudes / MAS_PER_DEGREE
+        self.latitudes: Floats = latitudes / MAS_PER_DEGREE
+        self.turns: Floats = headings[:-1] / HEADING_UNITS_PER_RADIAN
+        self.steps: Floats = np.diff(self.positions) / CM_PER_METRE
+        x, y = self.longitudes, self.latitudes
+        self.lengths = arc_lengths(CGCS2000.inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.turns)
+        self.bad_values = list(map(indexes, np.abs(values) > _LIMITS))
+        self.bad_order = indexes(self.steps <= 0)
+
+    def bad_segments(self, tolerance: float, percent: float) -> Indexes:
+        return indexes(np.abs(self.steps - self.lengths) > tolerance + self.lengths * percent / 100)
+
+
+def within(found: Indexes, span: slice) -> Indexes:
+    """Those of a table's rising indexes that lie in the span, counted from its start."""
+    inside = found[bisect_left(found, span.start) : bisect_left(found, span.stop)] if found else found
+    return [index - span.start for index in inside] if inside else []
+
+
+class Track:
+    """Each `bad_` attribute lists the points, from 0, that break one limit."""
+
+    def __init__(self, file: GeometryFile, header: Any, points: list[Any], table: PointTable, start: int) -> None:
+        self.file, self.header, self.points = file, header, points
+        self.number: int = header.number
+        rows = slice(start, start + len(points))
+        self.segments = slice(start, rows.stop - 1)
+        """Its share of the table's segments."""
+        self.positions, self.flags = table.positions[rows], table.flags[rows]
+        self.longitudes, self.latitudes = table.longitudes[rows], table.latitudes[rows]
+        self.turns, self.steps = table.turns[self.segments], table.steps[self.segments]
+        bad = [within(found, rows) for found in table.bad_values]
+        self.bad_positions, self.bad_longitudes, self.bad_latitudes, self.bad_headings, self.bad_flags = bad
+        self.bad_order = [index + 1 for index in within(table.bad_order, self.segments)]
+
+    @property
+    def is_measurable(self) -> bool:
+        faults = self.bad_positions, self.bad_longitudes, self.bad_latitudes, self.bad_headings, self.bad_order
+        return len(self.points) > 1 and not any(faults)
+
+    def at(self, index: int, field: str | None = None) -> Place:
+        point = self.points[index]
+        return self.file.frame.source.at(
+            point,
+            field,
+            object=f"track {self.number}",
+            position=(float(self.longitudes[index]), float(self.latitudes[index])),
+        )
+
+
+@dataclass(eq=False)
+class MeasuredTrack:
+    """A track whose points are in range and in order, so that its segments have lengths."""
+
+    track: Track
+    lengths: Floats
+    bad_segments: Indexes
+    """Those whose position step is not their length, each by the point that it starts at."""
+
+    def centreline(self) -> Centreline | None:
+        """None unless the track agrees with itself, since other rules would only repeat its fault."""
+        track = self.track
+        if self.bad_segments or first_point_faults(track) or last_point_faults(track):
+            return None
+        return trace(track.number, track.positions, track.longitudes, track.latitudes, track.turns)
+
+
+def first_point_faults(track: Track) -> dict[str, int]:
+    """The fields of the first point that are not 0."""
+    point = track.points[0]
+    values = {
+        "position": point.position,
+        "latitude_delta": point.signed_latitude_delta,
+        "longitude_delta": point.signed_longitude_delta,
+    }
+    return {field: value for field, value in values.items() if value}
+
+
+def last_point_faults(track: Track) -> dict[str, int]:
+    """The header's end fields that differ from the last point, each with the point's value."""
+    header, point = track.header, track.points[-1]
+    values = {
+        "end_position": point.position,
+        "end_latitude": header.start_latitude + point.signed_latitude_delta,
+        "end_longitude": header.start_longitude + point.signed_longitude_delta,
+    }
+    return {field: value for field, value in values.items() if getattr(header, field) != value}

@@ -1,0 +1,82 @@
+"""Holds each file against the same file of the previous release."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from mapcert.binary.changes import Inventory, compare
+from mapcert.binary.layout import slots
+from mapcert.binary.names import told_apart
+from mapcert.core.delivery import DeliveredFile
+from mapcert.core.run import Run
+from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.read.files.entries import LINK_FIELDS
+from mapcert.standards.vstr021.read.files.extras import element_identity
+from mapcert.standards.vstr021.read.files.framing import Frame
+from mapcert.standards.vstr021.read.files.geometry import GeometryFile
+from mapcert.standards.vstr021.read.files.mapfile import MapFile, read_file
+from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.model.station import StationFiles, group_by_station
+from mapcert.support.i18n import messages
+
+_ = messages(__name__)
+
+Pair = tuple[DeliveredFile | None, DeliveredFile | None]
+
+
+@dataclass(frozen=True)
+class Release:
+    before: Frame
+    after: Frame
+
+
+def examine_releases(run: Run, stations: Sequence[StationFiles]) -> None:
+    if run.options.previous is None:
+        run.skip(Release, _("no previous release was given (--previous)"))
+        return
+    before, after = _by_role(group_by_station(run.options.previous)), _by_role(stations)
+    pairs = [(before.get(role), after.get(role)) for role in after | before]
+    run.map(_examine_pair, pairs, _("Previous release"))
+
+
+def _by_role(stations: Iterable[StationFiles]) -> dict[object, DeliveredFile]:
+    return {(station.number, file_type): file for station in stations for file_type, file in station.files}
+
+
+def _examine_pair(run: Run, pair: Pair) -> None:
+    sizes = run.options.profile.option(run.standard.id, readings.ELEMENT_SIZES)
+    before, after = (read_file(file, run.options.limits, sizes) if file else None for file in pair)
+    name = next(file.name for file in reversed(pair) if file)
+    if any(file and (file.content is None or file.frame.body_end is None) for file in (before, after)):
+        run.skip(Release, _("{file} is damaged in one of the two releases", file=name))
+        return
+    if before and after:
+        run.check(Release(before.frame, after.frame))
+    changes = compare(name, _inventory(before), _inventory(after), run.options.max_findings)
+    if changes.listed:
+        run.ledger.changes.append(changes)
+
+
+def _inventory(file: MapFile | None) -> Inventory:
+    objects = list(_objects(file)) if file else []
+    return dict(zip(told_apart(name for name, _values in objects), (values for _name, values in objects), strict=True))
+
+
+def _objects(file: MapFile) -> Iterator[tuple[str, dict[str, object]]]:
+    content, header = file.content, _values(file.frame.header)
+    if isinstance(content, GeometryFile):
+        for track, points in content.own_points:
+            yield f"track {track.number}", _values(track) | {"points": [_values(point) for point in points]}
+    elif isinstance(content, ObjectsFile):
+        header["name"] = content.directory.name
+        for entry in content.entries:
+            targets = {name: content.by_offset.get(getattr(entry.body, name)) for name in LINK_FIELDS[entry.kind]}
+            links = {name.removeprefix("ofs_"): target and target.identity for name, target in targets.items()}
+            yield entry.identity, {"entry_type": entry.record.entry_type} | _values(entry.body) | links
+    elif content:
+        yield from ((element_identity(element), _values(element)) for element in content.elements.values())
+    yield "header", header
+
+
+def _values(node: Any) -> dict[str, object]:
+    return {slot.name: slot.value for slot in slots(node, 0) if not slot.name.startswith("ofs_")}

@@ -1,0 +1,33 @@
+"""Common file formats, known by their first bytes."""
+
+from enum import Enum
+
+HEAD_SIZE = 265
+"""Enough to tell every format."""
+
+
+class Format(Enum):
+    """Each is its mark, and where that stands."""
+
+    PDF = (b"%PDF",)
+    PNG = (b"\x89PNG",)
+    JPEG = (b"\xff\xd8\xff",)
+    GIF = (b"GIF8",)
+    OLE = (b"\xd0\xcf\x11\xe0",)
+    """Word and Excel before 2007."""
+    ZIP = (b"PK\x03\x04",)
+    GZIP = (b"\x1f\x8b\x08",)
+    SEVEN_ZIP = (b"7z\xbc\xaf",)
+    RAR = (b"Rar!",)
+    TAR = ((b"ustar\0", b"ustar  \0"), 257)
+    SQLITE = (b"SQLite format 3\0",)
+    PARQUET = (b"PAR1",)
+    SHP = (b"\x00\x00\x27\x0a",)
+    ELF = (b"\x7fELF",)
+
+    def __init__(self, mark: bytes | tuple[bytes, ...], offset: int = 0) -> None:
+        self.mark, self.offset = mark, offset
+
+
+def format_of(head: bytes) -> Format | None:
+    return next((each for each in Format if head.startswith(each.mark, each.offset)), None)

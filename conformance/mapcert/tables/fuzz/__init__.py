@@ -1,0 +1,1 @@
+"""Cells to mutate, and journeys over links and nodes."""

@@ -1,0 +1,1 @@
+"""From a delivery's layers to typed rows in DuckDB."""

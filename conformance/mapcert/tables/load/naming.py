@@ -1,0 +1,232 @@
+"""Which of the standard's tables a delivered layer is, and which column each of its headings."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher, get_close_matches
+from fnmatch import fnmatchcase
+from functools import cached_property, lru_cache
+
+from mapcert.support.errors import CannotRun, did_you_mean
+from mapcert.support.i18n import messages
+from mapcert.tables.containers import Layer
+from mapcert.tables.schema.model import GEOMETRY, Column, Table
+from mapcert.tables.schema.schemas import Schemas
+
+_ = messages(__name__)
+
+_SPATIAL_HEADINGS = ("wkt", "geom")
+_COLLISION_SUFFIX = re.compile(r"_?\d{1,2}$")
+
+
+@lru_cache(4096)
+def folded(name: str) -> str:
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+@lru_cache(4096)
+def table_key(name: str) -> str:
+    return re.sub("[-_]", "", folded(name)).removesuffix("表")
+
+
+@dataclass(frozen=True)
+class Match:
+    """A layer, read as one table."""
+
+    layer: Layer
+    table: Table
+    headings: Mapping[str, int]
+    """Each column's index among the layer's."""
+    repeated: tuple[tuple[str, int], ...]
+    """Further headings of columns that already have one."""
+
+    @cached_property
+    def missing(self) -> tuple[Column, ...]:
+        if not self.layer.lists_columns:
+            return ()
+        present = {*self.headings, *([GEOMETRY] if self.layer.has_geometry else [])}
+        return tuple(column for column in self.table.columns.values() if column.id not in present)
+
+    @cached_property
+    def unknown(self) -> tuple[str, ...]:
+        known = {*self.headings.values(), *(index for _, index in self.repeated)}
+        return tuple(heading for index, heading in enumerate(self.layer.columns) if heading and index not in known)
+
+    @property
+    def found(self) -> float:
+        """The share of the table's plain columns that the layer has."""
+        return len(set(self.headings) - {GEOMETRY}) / max(1, len(set(self.table.columns) - {GEOMETRY}))
+
+    @property
+    def likeness(self) -> float:
+        """1 when nothing is missing and nothing is unknown."""
+        present = len(self.table.columns) - len(self.missing)
+        return present / (len(self.table.columns) + len(self.unknown))
+
+    @property
+    def in_english(self) -> bool:
+        """No heading is other than mapcert's English names, which two standards may share."""
+        return all(self.layer.columns[index] == column for column, index in self.headings.items())
+
+
+class Names:
+    def __init__(self, schemas: Schemas, aliases: Mapping[str, str]) -> None:
+        self.schemas = schemas
+        self._aliases = aliases
+        self._matched: dict[tuple[object, ...], tuple[dict[str, int], tuple[tuple[str, int], ...]]] = {}
+
+    def is_column(self, heading: str) -> bool:
+        return folded(heading) in self._tables_by_heading
+
+    def table(self, name: str) -> Table | None:
+        patterns, _columns = self._profile
+        aliased = (table for pattern, table in patterns if fnmatchcase(folded(name), pattern))
+        return self._named(name) or next(aliased, None)
+
+    def match(self, layer: Layer) -> Match | None:
+        if table := self.table(layer.name) or self._part_of(layer):
+            # Two tables' names may differ only in underscores.
+            namesakes = (table, *self._tables.get(table_key(layer.name), ()))
+            return max((self._read_as(layer, each) for each in namesakes), key=lambda match: match.likeness)
+        candidates = self.resembled(layer)
+        path = table_key(f"{layer.file.name}/{layer.name}")
+        # One part of a table: 道路弧段_605602.csv, or 道路弧段/part-0.parquet.
+        by_path = [
+            (match.likeness, len(key), match)
+            for match in candidates
+            for key in map(table_key, match.table.names)
+            if key in path
+        ]
+        if by_path:
+            return max(by_path, key=lambda each: each[:2])[2]
+        best = [match for match in candidates if match.likeness == candidates[0].likeness >= 0.75]
+        best = [match for match in best if not match.in_english]
+        if len(best) > 1:
+            best = [match for match in best if _similarity(layer.name, match.table) >= 0.75]
+        return best[0] if len(best) == 1 and len(best[0].headings) > 2 else None
+
+    def resembled(self, layer: Layer) -> list[Match]:
+        """The tables that have most of their columns in the layer, the likest first."""
+        named = {table for heading in layer.columns for table in self._tables_by_heading.get(folded(heading), ())}
+        matches = (self._read_as(layer, table) for table in self.schemas if table in named or layer.cut)
+        alike = [match for match in matches if match.found > 0.5 and match.likeness >= 0.5]
+        return sorted(alike, key=lambda match: -match.likeness)
+
+    def closest(self, name: str) -> Table | None:
+        close = get_close_matches(table_key(name), self._tables, n=1, cutoff=0.75)
+        return self._named(close[0]) if close else None
+
+    def _part_of(self, layer: Layer) -> Table | None:
+        """The table that a file with no columns to go by is named after, or whose folder it lies in."""
+        if not layer.damage:
+            return None
+        words = [*layer.file.name.split("/")[-2:-1], re.sub(r"[-_ ][^-_ ]*$|\d+$", "", layer.name)]
+        return next(filter(None, map(self.table, reversed(words))), None)
+
+    def _named(self, name: str) -> Table | None:
+        def fit(table: Table) -> tuple[bool, bool]:
+            return folded(name) in map(folded, table.names), table_key(name) == table_key(table.name)
+
+        return max(self._tables.get(table_key(name), ()), key=fit, default=None)
+
+    @cached_property
+    def _tables(self) -> dict[str, list[Table]]:
+        tables: dict[str, list[Table]] = {}
+        for table in self.schemas:
+            for key in set(map(table_key, table.names)):
+                tables.setdefault(key, []).append(table)
+        return tables
+
+    @cached_property
+    def _tables_by_heading(self) -> dict[str, set[Table]]:
+        tables = defaultdict(set)
+        for table in self.schemas:
+            for column in table.columns.values():
+                for name in self._names_of(table, column):
+                    tables[name].add(table)
+        return dict(tables)
+
+    def _names_of(self, table: Table, column: Column) -> list[str]:
+        """The standard's own first, and the English second."""
+        spatial = _SPATIAL_HEADINGS if column.id == GEOMETRY else ()
+        return [*map(folded, column.names), *spatial, *self._profile[1].get((table.id, column.id), ())]
+
+    @cached_property
+    def _profile(self) -> tuple[list[tuple[str, Table]], dict[tuple[str, str], list[str]]]:
+        """The profile's patterns for tables, and its names for columns."""
+        patterns, columns = [], defaultdict(list)
+        for alias, target in self._aliases.items():
+            owner, dot, heading = alias.partition(".")
+            if not dot:
+                patterns.append((folded(alias), self._known_table(target)))
+                continue
+            owners = self.schemas if owner == "*" else [self._known_table(self._aliases.get(owner, owner))]
+            every = [(table, column) for table in owners for column in table.columns.values()]
+            meant = [(table, column) for table, column in every if folded(target) in map(folded, column.names)]
+            if not meant:
+                raise _unknown_alias(target, (name for _table, column in every for name in column.names))
+            for table, column in meant:
+                columns[table.id, column.id].append(folded(heading))
+        return patterns, columns
+
+    def _known_table(self, name: str) -> Table:
+        if table := self._named(name):
+            return table
+        raise _unknown_alias(name, (known for table in self.schemas for known in table.names))
+
+    def _read_as(self, layer: Layer, table: Table) -> Match:
+        # A table split by mesh has thousands of files with one header.
+        key = (table, layer.columns, layer.cut)
+        if key not in self._matched:
+            names = {column.id: self._names_of(table, column) for column in table.columns.values()}
+            # One column's English name may be another's own, so the whole header decides which are meant.
+            trials = (_assign(layer, names, preferred) for preferred in (0, 1))
+            self._matched[key] = max(trials, key=lambda trial: len(trial[0]))
+        return Match(layer, table, *self._matched[key])
+
+
+def _assign(
+    layer: Layer, names: Mapping[str, Sequence[str]], preferred: int
+) -> tuple[dict[str, int], tuple[tuple[str, int], ...]]:
+    headings = [folded(heading) for heading in layer.columns]
+    taken: dict[str, int] = {}
+    repeated = []
+    cut = []
+    for index, heading in enumerate(headings):
+        meant = [column for column, own in names.items() if own[preferred] == heading]
+        meant = meant or [column for column, own in names.items() if heading in own]
+        free = [column for column in meant if column not in taken]
+        if index in layer.cut and (not free or headings.count(heading) > 1):
+            cut.append(index)
+        elif free:
+            taken[free[0]] = index
+        elif meant:
+            repeated.append((meant[0], index))
+    for index in cut:
+        stems = filter(None, (headings[index], _COLLISION_SUFFIX.sub("", headings[index])))
+        beginning = (
+            column
+            for stem in stems
+            for scheme in (slice(preferred, preferred + 1), slice(None))
+            for column, own in names.items()
+            if column not in taken and column != GEOMETRY and any(name.startswith(stem) for name in own[scheme])
+        )
+        if column := next(beginning, None):
+            taken[column] = index
+    return taken, tuple(repeated)
+
+
+def _similarity(name: str, table: Table) -> float:
+    return max(SequenceMatcher(None, table_key(name), table_key(known)).ratio() for known in table.names)
+
+
+def _unknown_alias(name: str, known: Iterable[str]) -> CannotRun:
+    return CannotRun(
+        _(
+            "The profile's aliases name {name}, which is no table or column of the standard.{hint}",
+            name=name,
+            hint=did_you_mean(name, known),
+        )
+    )

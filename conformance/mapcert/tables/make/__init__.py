@@ -1,0 +1,1 @@
+"""Editable tables, the faults that follow from a schema, and the writers."""

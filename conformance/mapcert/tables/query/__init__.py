@@ -1,0 +1,1 @@
+"""The loaded tables as rules and the report query them."""

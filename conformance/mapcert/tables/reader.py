@@ -1,0 +1,90 @@
+"""Loads a delivery, and the previous release if there is one, for the rules."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+
+from mapcert.core.profile import Profile
+from mapcert.core.run import Run
+from mapcert.support.i18n import messages
+from mapcert.tables.containers.loading import Source, Target, load_all
+from mapcert.tables.load.database import Database, engine_failures, quoted
+from mapcert.tables.load.naming import Match
+from mapcert.tables.load.preparation import Preparation
+from mapcert.tables.load.projection import projected_crs
+from mapcert.tables.load.recognition import Contents, list_contents
+from mapcert.tables.load.stored import StoredTable
+from mapcert.tables.query.hits import Release
+from mapcert.tables.query.picture import draw
+from mapcert.tables.query.releases import list_changes
+from mapcert.tables.query.tables import Tables
+from mapcert.tables.schema.model import GEOMETRY, Table
+from mapcert.tables.schema.schemas import Schemas
+
+_ = messages(__name__)
+
+
+@contextmanager
+def open_tables(schemas: Schemas, run: Run) -> Iterator[Tables]:
+    """Also gives the report the picture, the changes since `--previous`, and what each file holds."""
+    options = run.options
+    with closing(Database(options, run.scratch)) as database:
+        contents = list_contents(schemas, run.delivery, options.profile, options.limits)
+        release = _load(contents, database, run, prefix="")
+        previous = None
+        if options.previous:
+            earlier = list_contents(schemas, options.previous, options.profile, options.limits)
+            previous = _load(earlier, database, run, prefix="previous$")
+            run.ledger.changes += list_changes(schemas, previous, release, options.max_findings)
+        _describe_files(release, run)
+        if options.draw:
+            draw(release, run.ledger.picture)
+        yield Tables(schemas, run, contents, release, previous)
+
+
+def plain_columns(table: Table) -> list[str]:
+    return [column for column in table.columns if column != GEOMETRY]
+
+
+def source_of(match: Match) -> Source:
+    columns = {column: index for column, index in match.headings.items() if column != GEOMETRY}
+    return Source(match.layer, columns, None if match.layer.has_geometry else match.headings.get(GEOMETRY))
+
+
+def projections(schemas: Schemas, matches: Sequence[Match], profile: Profile) -> tuple[str | None, ...]:
+    assumed = profile.option(schemas.standard, schemas.settings.crs)
+    return tuple(projected_crs(match.layer.crs or assumed) if match.table.geometry else None for match in matches)
+
+
+def _load(contents: Contents, database: Database, run: Run, prefix: str) -> Release:
+    stored, targets = {}, []
+    for table, found in contents.by_table().items():
+        matches = [match for match in found if not match.layer.damage]
+        name = f"{prefix}stored${table.id}"
+        damaged = [match for match in found if match.layer.damage]
+        stored[table.id] = StoredTable(table, quoted(name), quoted(prefix + table.id), matches, damaged)
+        lacking = tuple(
+            stored[table.id].mask(column.id for column in match.missing if not column.optional) for match in matches
+        )
+        systems = projections(contents.names.schemas, matches, run.options.profile)
+        preparation = Preparation(table, lacking, systems, compared=run.options.previous is not None)
+        targets.append(Target(name, plain_columns(table), list(map(source_of, matches)), preparation))
+    with engine_failures():
+        problems = load_all(database.connection, targets, run.options, run.scratch)
+    for each, own_problems in zip(stored.values(), problems, strict=True):
+        each.problems = own_problems
+        each.hide_mispaired(database)
+        each.survey(database, contents.names)
+    return Release(database, stored)
+
+
+def _describe_files(release: Release, run: Run) -> None:
+    """Says what each file was taken for, since that need not be plain from its name."""
+    for stored in release.stored.values():
+        counts = [(0, stored.rows)]
+        if len(stored.matches) > 1:
+            counts = release.database.execute(f"SELECT _source, count(*) FROM {stored.relation} GROUP BY ALL")
+        rows = {match.layer.file.name: 0 for match in stored.matches}
+        for source, count in counts if stored.matches else ():
+            rows[stored.matches[source].layer.file.name] += count
+        for file, count in rows.items():
+            run.describe(file, {_("rows of {table}", table=stored.schema.name): count})

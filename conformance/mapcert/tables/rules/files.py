@@ -1,0 +1,132 @@
+"""Files, rows, tables and columns: what must be there before any value is judged."""
+
+from collections.abc import Iterator
+from difflib import get_close_matches
+
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import NotApplicable, Outcome, Place, Undecided, Violation
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.containers.loading import row_problem
+from mapcert.tables.load.naming import Match
+from mapcert.tables.load.stored import StoredTable
+from mapcert.tables.query.hits import NoHits, Record
+from mapcert.tables.query.tables import Tables
+from mapcert.tables.rules.declaration import Declaration, flawed
+from mapcert.tables.schema.flaws import Flaw
+
+_ = messages(__name__)
+
+
+@Declaration(name="file-readable", clause="clause", topic=Topic.STRUCTURE, readings=["encoding"])
+def file_readable(tables: Tables) -> Iterator[Outcome]:
+    """Every file of the delivery can be read to its end.
+
+    Cure: Export the file again, and send all its parts: a MIF with its MID, a SHP with its DBF.
+    """
+    for layer in tables.contents.unopened:
+        yield Violation(Place(layer.file.name), layer.damage or "")
+    for stored in tables.stored.values():
+        table = stored.schema
+        for match in stored.damaged:
+            yield Violation(_whole_file(match), match.layer.damage or "", clause=table.clause)
+        for problem in stored.problems:
+            place = Place(problem.file, table=table.name, object=problem.file, line=problem.line)
+            yield Violation(place, problem.message, severity=Severity(problem.severity), clause=table.clause)
+    if not any(stored.rows for stored in tables.stored.values()):
+        yield Undecided(_("No table of the delivery has a row."))
+
+
+@Declaration(name="row-readable", clause="clause", topic=Topic.STRUCTURE, concerns=bool)
+def row_readable(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
+    """Every row can be parsed into the table's columns.
+
+    No value of such a row is judged. Its key still satisfies the references to it.
+
+    Cure: Put quotes around a value that holds a separator, and write the whole file in one encoding.
+    """
+
+    def wording(row: Record) -> Text:
+        code, _colon, detail = row["value"].partition(":")
+        return _("{object}: {problem}", problem=row_problem(code, detail))
+
+    yield flawed(tables, stored, Flaw.ROW, wording)
+
+
+@Declaration(
+    name="table-known", clause="clause", topic=Topic.STRUCTURE, severity=Severity.WARNING, readings=["aliases"]
+)
+def table_known(tables: Tables) -> Iterator[Outcome]:
+    """Every table that was delivered is one of the standard's.
+
+    Nothing in an unknown table is checked. If it has the columns of one of the standard's tables, the verdict is at
+    best inconclusive.
+
+    Cure: Give the table the standard's name, or name it among the profile's aliases.
+    """
+    for stray in tables.contents.strays:
+        layer = stray.layer
+        place = Place(layer.file.name, object=layer.name)
+        if stray.resembles:
+            names = ", ".join(table.name for table in stray.resembles[:5])
+            reason = _(
+                "{name} was not checked: its name is unknown, though its columns resemble those of {tables}",
+                name=layer.name,
+                tables=names,
+            )
+            yield Violation(place, reason)
+            yield Undecided(reason)
+        elif stray.sounds_like:
+            meant = stray.sounds_like.name
+            yield Violation(
+                place, _("{name} is unknown and was not checked. Is it {meant}?", name=layer.name, meant=meant)
+            )
+        else:
+            message = _("{name} is no table of the standard and was not checked", name=layer.name)
+            yield Violation(place, message, severity=Severity.NOTE)
+
+
+@Declaration(name="columns-present", clause="clause", topic=Topic.STRUCTURE, concerns=bool, needs_rows=False)
+def columns_present(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
+    """A table that is delivered has each of its columns, once.
+
+    Cure: Add the column, even if all its values are empty, or name its heading among the profile's aliases.
+    """
+    table = stored.schema
+    for match in stored.matches:
+        for column in match.missing:
+            if not column.optional:
+                close = get_close_matches(column.id if match.in_english else column.name, match.unknown, n=1)
+                hint = _(" Is the heading {heading} meant for it?", heading=close[0]) if close else ""
+                message = _("{table} has no column {column}.{hint}", table=table.name, column=column.name, hint=hint)
+                yield Violation(_whole_file(match, column.name), message, clause=table.clause)
+        for column_id, index in match.repeated:
+            name, heading = table.columns[column_id].name, match.layer.columns[index]
+            message = _(
+                "{table} has the column {column} twice; the one at place {place} was not checked",
+                table=table.name,
+                column=name,
+                place=index + 1,
+            )
+            yield Violation(_whole_file(match, name), message, actual=heading, clause=table.clause)
+    yield NoHits(table.clause) if stored.matches else tables.nothing_in(table.id) or NotApplicable(clause=table.clause)
+
+
+@Declaration(name="columns-known", clause="clause", topic=Topic.STRUCTURE, severity=Severity.NOTE)
+def columns_known(tables: Tables) -> Iterator[Outcome]:
+    """Columns that the standard does not define are listed, since nothing in them is checked.
+
+    Cure: None is needed, unless the column is one of the standard's under another name: then add it to the profile's
+    aliases.
+    """
+    for stored in tables.stored.values():
+        table = stored.schema
+        # A table that is split over a thousand files has the same extra columns in each.
+        for unknown, match in {match.unknown: match for match in reversed(stored.matches) if match.unknown}.items():
+            names = ", ".join(unknown)
+            message = _("{table} has columns of its own, which are not checked: {names}", table=table.name, names=names)
+            yield Violation(Place(match.layer.file.name, table=table.name), message, actual=names, clause=table.clause)
+
+
+def _whole_file(match: Match, column: str | None = None) -> Place:
+    return Place(match.layer.file.name, table=match.table.name, column=column, object=match.layer.file.name)

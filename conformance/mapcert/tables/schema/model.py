@@ -1,0 +1,119 @@
+"""What a standard declares of its tables. docs/schemas.md describes the files that this is read from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from mapcert.core.report import Severity
+from mapcert.support.i18n import Text, current_language, messages
+
+_ = messages(__name__)
+
+GEOMETRY = "geometry"
+"""The English name of every spatial column."""
+
+Kind = Literal["integer", "decimal", "text", "geometry"]
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    targets: tuple[tuple[str, str], ...]
+    """Tables and columns. Where there are several, `chosen_by` names each row's, or else any will do."""
+    hard: bool
+    """A foreign key, whose table must be delivered. A soft reference into an absent table is not checked."""
+    chosen_by: str | None = None
+    severity: Severity = Severity.ERROR
+    outside: tuple[str, ...] = ()
+    """Further names that `chosen_by` may give: tables that the standard does not define."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Column:
+    id: str
+    """The English name, by which rules and drafts know the column."""
+    name: str
+    """The standard's own."""
+    aliases: tuple[str, ...] = ()
+    kind: Kind
+    length: int | None = None
+    """Digits or characters."""
+    scale: int | None = None
+    """Digits after the point."""
+    shapes: tuple[str, ...] = ()
+    """Of a geometry: point, line, area."""
+    z: bool = False
+    required: Severity | None = None
+    """How grave an empty value is."""
+    optional: bool = False
+    """The column itself may be left out."""
+    default: int | float | str | None = None
+    implied: bool = False
+    """Rules read an empty value as the default."""
+    none: tuple[int, ...] = ()
+    """Values that stand for nothing."""
+    codes: tuple[int, ...] | tuple[str, ...] = ()
+    separators: str = ""
+    """Makes the value a list of codes."""
+    range: tuple[float, float] | None = None
+    bits: tuple[int, ...] = ()
+    """The bits of a mask that may be set."""
+    pattern: str | None = None
+    permanent: bool = False
+    reference: Reference | None = None
+    tags: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, self.id, *self.aliases)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Table:
+    id: str
+    name: str
+    aliases: tuple[str, ...] = ()
+    chinese: str
+    """What Chinese reports call it."""
+    number: str
+    """In the standard: 2, or C.1."""
+    clause: str
+    theme: str
+    columns: Mapping[str, Column]
+    key: tuple[str, ...] = ()
+    unique: tuple[tuple[str, ...], ...] = ()
+    identity: tuple[str, ...]
+    """The columns that name a row in findings."""
+    draw: bool = False
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.name, self.id, *self.aliases)
+
+    @property
+    def geometry(self) -> Column | None:
+        return self.columns.get(GEOMETRY)
+
+    @property
+    def references(self) -> list[tuple[Column, Reference]]:
+        return [(column, column.reference) for column in self.columns.values() if column.reference]
+
+    @cached_property
+    def places(self) -> dict[str, int]:
+        """Each column's index, which is also its bit in a row's mask of hidden values."""
+        return {column: index for index, column in enumerate(self.columns)}
+
+    @cached_property
+    def title(self) -> Text:
+        return _("{title}", title=_Bilingual(self.id.replace("_", " "), self.chinese))
+
+
+@dataclass(frozen=True, slots=True)
+class _Bilingual:
+    """A name that the schema gives in both languages, so that no catalogue need repeat it."""
+
+    english: str
+    chinese: str
+
+    def __format__(self, spec: str) -> str:
+        return format(self.chinese if current_language() == "zh" else self.english, spec)

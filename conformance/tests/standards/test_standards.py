@@ -1,0 +1,68 @@
+"""What holds for every standard."""
+
+import pytest
+
+from mapcert.core.interface.registry import standards
+from mapcert.core.report import Coverage
+from mapcert.make.specimen import sample, valid_specimens
+from tests.checking import check_specimen, errors
+
+each_standard = pytest.mark.parametrize("standard", standards(), ids=lambda standard: standard.id)
+
+
+@each_standard
+def test_every_rule_is_documented(standard):
+    assert [rule.id for rule in standard.rules if not str(rule.title) or not str(rule.cure)] == []
+
+
+@each_standard
+def test_every_rule_has_a_witness(standard):
+    witnessed = {fault.rule.id for fault in standard.faults if not fault.undecided}
+    assert [rule.id for rule in standard.rules if rule.id not in witnessed] == []
+
+
+@each_standard
+def test_every_clause_is_accounted_for(standard):
+    listed = [clause.id for clause in standard.clauses]
+    assert len(listed) == len(set(listed))
+    assert {clause for rule in standard.rules for clause in (rule.clause, *rule.also)} <= set(listed)
+    for clause in standard.clauses:
+        assert standard.rules_of(clause) if clause.coverage is Coverage.RULES else clause.reason, clause.id
+
+
+@each_standard
+def test_rules_rely_only_on_declared_readings(standard):
+    assert {reading.name for rule in standard.rules for reading in rule.readings} <= {
+        reading.name for reading in standard.readings
+    }
+
+
+@each_standard
+def test_valid_samples_are_conformant(standard, tmp_path):
+    for name, specimen in valid_specimens(standard):
+        report = check_specimen(specimen, tmp_path / name, draw=True)
+        assert (report.standard, errors(report), report.verdict) == (standard.id, [], "conformant"), name
+
+
+@each_standard
+@pytest.mark.parametrize("seed", range(3))
+def test_ordinary_samples_have_no_error_or_warning(standard, seed, tmp_path):
+    report = check_specimen(sample(standard, seed=seed), tmp_path)
+    assert [finding for finding in report.findings if finding.severity != "note"] == []
+
+
+@pytest.mark.parametrize(
+    ("standard", "fault"),
+    [
+        pytest.param(standard, fault, id=f"{standard.id}-{fault.name}")
+        for standard in standards()
+        for fault in standard.faults
+        if fault.in_corpus
+    ],
+)
+def test_witness_trips_its_rule(standard, fault, tmp_path):
+    report = check_specimen(sample(standard, fault=fault), tmp_path, draw=True)
+    result = next(result for result in report.rules if result.id == fault.rule.id)
+    assert report.standard == standard.id
+    assert result.undecided if fault.undecided else result.counts.get(fault.severity or fault.rule.severity)
+    assert report.verdict == fault.verdict, errors(report)

@@ -1,0 +1,181 @@
+import numpy as np
+import pytest
+from pyproj import Geod
+
+from mapcert import CannotRun, Profile
+from mapcert.standards.vstr021.make import writer
+from mapcert.standards.vstr021.make.samples import build
+from mapcert.standards.vstr021.make.samples.evidence import nmea, points_along, survey_csv
+from mapcert.standards.vstr021.read.survey.fixes import read_survey
+from tests.checking import check, errors, findings_of, result_of
+
+EARTH = Geod(ellps="GRS80")
+DRAFT = build(2, 0)
+FIRST, SECOND = (station.geometry for station in DRAFT.stations)
+
+
+@pytest.fixture(scope="module")
+def delivery(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("map")
+    writer.write(DRAFT, folder, Profile())
+    return folder
+
+
+@pytest.fixture
+def surveyed(delivery, tmp_path):
+    def run(content, name="run.csv", **options):
+        (tmp_path / name).write_bytes(content)
+        return check(delivery, surveys=[tmp_path / name], **options)
+
+    return run
+
+
+def record(key):
+    return next(each for each in DRAFT.stations[0].objects.records if each.key == key)
+
+
+def along(track, start=0, end=None, step=10):
+    return points_along(track, np.arange(start, track.length / 100 if end is None else end, step))
+
+
+def moved(points, azimuth, metres):
+    return np.column_stack(EARTH.fwd(*points.T, np.full(len(points), azimuth), np.full(len(points), metres))[:2])
+
+
+def coverage(report):
+    return {(row[0], row[1]): row[3] for row in report.figures[0].rows}
+
+
+def read(tmp_path, name, text, encoding="utf-8", **columns):
+    (tmp_path / name).write_bytes(text.encode(encoding))
+    return read_survey(tmp_path / name, columns)
+
+
+def test_nmea_with_mixed_talkers(tmp_path):
+    survey = read(
+        tmp_path,
+        "log.txt",
+        "$GNGGA,010203.00,3954.00000,N,11623.40000,E,4,12,0.8,44.0,M,-8.0,M,,*51\r\n"
+        "$GNRMC,010203.00,A,3954.00000,N,11623.40000,E,0.0,0.0,171226,,,R*5A\r\n"
+        "$BDGSV,1,1,01,01,45,120,40*5E\r\n"
+        "12:00:04 \xb5b\x01 $BDRMC,010204.00,A,3954.00600,S,11623.40000,W,0.0,0.0,171226,,,A*48\r\n"
+        "$GNGGA,010205.00,3954.00000,N,11623.40000,E,4,12,0.8,44.0,M,-8.0,M,,*00\r\n"
+        "$GNGGA,010206.00,,,,,0,00,99.9,,M,,M,,*44\r\n"
+        "$GNGGA,010207.00,3954.00000,N,11623.40000,E,6,12,0.8,44.0,M,-8.0,M,,*57\r\n"
+        "$GNGGA,010208.00,3954.0",
+        "latin-1",
+    )
+    assert [fix[:3] for fix in survey.fixes] == [
+        pytest.approx((116.39, 39.9, 1)),
+        pytest.approx((-116.39, -39.9001, 4)),
+    ]
+    assert {str(why): lines for why, lines in survey.left_out.items()} == {
+        "bad checksum": [5, 8],
+        "no satellite position": [6, 7],
+    }
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("现场验证记录\r\n\r\n序号,纬度（°）,经度（°）\r\n1,39.9,116.39\r\n", "gbk"),
+        ("LON; Lat \n116,39;39,9\n;\n", "utf-8-sig"),
+        ("经度\t纬度\n116°23′24″E\t39度54分\n", "utf-16"),
+    ],
+)
+def test_csv_as_people_save_it(text, encoding, tmp_path):
+    assert [fix[:2] for fix in read(tmp_path, "a.csv", text, encoding).fixes] == [pytest.approx((116.39, 39.9))]
+
+
+def test_a_profile_names_the_columns(tmp_path):
+    text = "longitude,L,B\n0,116.39,39.9\n"
+    assert read(tmp_path, "a.csv", text, longitude="L", latitude="B").fixes[0][:2] == (116.39, 39.9)
+    with pytest.raises(CannotRun, match="no column headed any of: latitude"):
+        read(tmp_path, "a.csv", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [
+        ("a.csv", "lon,lat\n39.9,116.39\n", "no usable fix"),
+        ("a.csv", "", "no column"),
+        ("a.gpx", "<gpx><trk>", "not valid GPX"),
+        ("a.gpx", '<!DOCTYPE g [<!ENTITY a "b">]><gpx version="1.1"></gpx>', "not valid GPX"),
+    ],
+)
+def test_an_unusable_survey_says_why(name, text, said, tmp_path):
+    with pytest.raises(CannotRun, match=said):
+        read(tmp_path, name, text)
+
+
+def test_gpx_gives_a_run_and_key_points(surveyed):
+    [(x, y)] = points_along(FIRST.track(1), [record("signal X").position / 100])
+    run = "".join(f'<trkpt lon="{lon}" lat="{lat}"/>' for lon, lat in along(FIRST.track(1), end=500))
+    text = f'<gpx version="1.1"><wpt lon="{x}" lat="{y}"><name>X</name></wpt><trk><trkseg>{run}</trkseg></trk></gpx>'
+    report = surveyed(text.encode(), "run.gpx")
+    assert (report.findings, coverage(report)["101", "1"]) == ((), "6 %")
+    assert report.figures[1].rows == (("101", "signal X", "1", "0.00"),)
+
+
+def test_a_run_over_a_crossover_and_into_the_next_station(surveyed):
+    leaves, joins = (record(f"switch {number}").toe_position / 100 for number in (5, 6))
+    pieces = (
+        along(FIRST.track(1), end=leaves),
+        along(FIRST.track(5)),
+        along(FIRST.track(2), joins),
+        along(SECOND.track(2)),
+    )
+    points = np.concatenate(pieces)
+    points += np.random.default_rng(0).uniform(-1e-5, 1e-5, points.shape)
+    for run in (points, points[::-1]):
+        report = surveyed(nmea(run), "run.nmea")
+        assert errors(report) == []
+        assert [coverage(report)[track] for track in (("102", "2"), ("102", "1"), ("101", "3"))] == [
+            "100 %",
+            "0 %",
+            "0 %",
+        ]
+        assert result_of(report, "survey-deviation").status == "not-checked"
+
+
+def test_fixes_near_the_wrong_parallel_track_do_not_pass(surveyed):
+    points = along(FIRST.track(1), end=1000)
+    points[40:45] = along(FIRST.track(2), 400, 450)
+    [finding] = errors(surveyed(survey_csv(points)))
+    assert (finding.rule, finding.object) == ("vstr021.survey-deviation", "station 101 track 1")
+    assert "5 fix(es)" in finding.message
+    assert float(finding.actual.split()[0]) == pytest.approx(5, abs=0.2)
+
+
+def test_fixes_beyond_a_boundary_are_left_out(surveyed):
+    start = along(FIRST.track(1), end=200)
+    heading = EARTH.inv(*start[1], *start[0])[0]
+    before = np.concatenate([moved(start[:1], heading, metres) for metres in range(295, 0, -10)])
+    [finding] = surveyed(survey_csv(np.concatenate((before, start)))).findings
+    assert (finding.severity, finding.actual) == ("note", 30)
+
+
+def test_a_run_far_from_the_map_never_passes(surveyed):
+    points = along(FIRST.track(1), 1000, 1500)
+    assert surveyed(survey_csv(moved(points, 0, 500))).verdict == "non-conformant"
+    assert surveyed(survey_csv(moved(points, 0, 50_000))).verdict == "inconclusive"
+    points[20:] = moved(points[20:], 0, 100)
+    assert surveyed(survey_csv(points)).verdict == "non-conformant"
+
+
+@pytest.mark.parametrize(("metres", "count"), [(1.45, 0), (1.55, 1)])
+@pytest.mark.parametrize(
+    ("key", "label"), [("signal XI", "XⅠ信号机"), ("switch 2", "2#道岔"), ("balise 1.1", "1-2-42-1")]
+)
+def test_static_fixes_at_a_key_point(key, label, metres, count, surveyed):
+    point = record(key)
+    place = points_along(FIRST.track(1), [getattr(point, "position", getattr(point, "toe_position", 0)) / 100])
+    scattered = np.concatenate([moved(moved(place, 30, metres), azimuth, 2) for azimuth in (0, 180)])
+    for report in (surveyed(survey_csv(scattered, label)), surveyed(nmea(scattered), f"101@{label}.nmea")):
+        assert len(findings_of(report, "survey-key-points")) == len(report.findings) == count
+        assert report.figures[0].rows[0][2:] == ("2", f"{metres:.2f}")
+
+
+def test_serial_numbers_are_not_taken_for_switches(surveyed):
+    rows = "".join(f"{index},{x},{y}\n" for index, (x, y) in enumerate(along(FIRST.track(1), end=80), 1))
+    assert surveyed(f"点名,经度,纬度\n{rows}".encode()).findings == ()

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 __all__ = ["CannotRun", "Finding", "Profile", "Report", "check"]
 
 _HOMES = {
-    "CannotRun": "core.errors",
+    "CannotRun": "support.errors",
     "Finding": "core.report",
     "Profile": "core.profile",
     "Report": "core.report",

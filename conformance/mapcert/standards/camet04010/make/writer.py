@@ -12,7 +12,7 @@ from mapcert.core.profile import Profile
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.make import drafts
 from mapcert.standards.camet04010.make.drafts import Damage, DeliveryDraft, Line
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32, ByteOrder
+from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
 
 _NONE = 0xFFFFFFFF
 _COUNTS = "sections:H turn_backs:H balises:H signals:H buffer_stops:B zcs:B cis:B atss:B msss:B dsus:B stacks:B"

@@ -1,18 +1,21 @@
-"""Metres on the CGCS2000 ellipsoid, for whole arrays of longitudes and latitudes at once."""
+"""Distances and projections on the CGCS2000 ellipsoid. pyproj is slow to import, and is loaded on first use."""
 
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import shapely
 from numpy.typing import ArrayLike, NDArray
 
-Floats = NDArray[np.float64]
-Geometries = NDArray[Any]
+if TYPE_CHECKING:
+    from pyproj import Geod, Proj
 
-SEMI_MAJOR_AXIS = 6378137.0
-FLATTENING = 1 / 298.257222101
-_E2 = FLATTENING * (2 - FLATTENING)
-_DEGREE = SEMI_MAJOR_AXIS * np.pi / 180
+Floats = NDArray[np.float64]
+
+_SEMI_MAJOR_AXIS = 6378137.0
+_INVERSE_FLATTENING = 298.257222101
+_FLATTENING = 1 / _INVERSE_FLATTENING
+_E2 = _FLATTENING * (2 - _FLATTENING)
+_DEGREE = _SEMI_MAJOR_AXIS * np.pi / 180
 
 # Up to this many degrees apart, the radii at the mean latitude give the geodesic to a part in a million.
 _SHORT = 0.1
@@ -24,12 +27,24 @@ METRES_MACRO = f"""
 """
 
 
+@cache
+def ellipsoid() -> "Geod":
+    from pyproj import Geod
+
+    return Geod(a=_SEMI_MAJOR_AXIS, rf=_INVERSE_FLATTENING)
+
+
 def metres_per_degree(latitude: ArrayLike) -> tuple[Floats, Floats]:
     """Eastwards and northwards."""
     cosine = np.cos(np.radians(latitude))
     w2 = 1 - _E2 * (1 - cosine * cosine)
     across = _DEGREE / np.sqrt(w2)
     return across * cosine, across * (1 - _E2) / w2
+
+
+def distance(a: tuple[float, float], b: tuple[float, float]) -> float:
+    """Metres along the geodesic between two points of longitude and latitude."""
+    return float(ellipsoid().inv(*a, *b)[2])
 
 
 def distances(x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike) -> Floats:
@@ -39,46 +54,37 @@ def distances(x0: ArrayLike, y0: ArrayLike, x1: ArrayLike, y1: ArrayLike) -> Flo
     metres: Floats = np.sqrt((dx * east) ** 2 + (dy * north) ** 2)
     far = (np.abs(dx) > _SHORT) | (np.abs(dy) > _SHORT)
     if far.any():
-        from pyproj import Geod
-
-        metres[far] = Geod(a=SEMI_MAJOR_AXIS, f=FLATTENING).inv(ax[far], ay[far], bx[far], by[far])[2]
+        metres[far] = ellipsoid().inv(ax[far], ay[far], bx[far], by[far])[2]
     return metres
 
 
-def path_lengths(vertices: Floats, path_of_vertex: NDArray[Any], paths: int) -> Floats:
-    joined = path_of_vertex[1:] == path_of_vertex[:-1]
-    x, y = vertices[:, 0], vertices[:, 1]
-    steps = distances(x[:-1][joined], y[:-1][joined], x[1:][joined], y[1:][joined])
-    return np.bincount(path_of_vertex[1:][joined], steps, paths).astype(float)
+def mercator(longitudes: Floats, latitudes: Floats) -> tuple[Floats, Floats]:
+    """Plane coordinates, and the plane's units to a metre at each point.
+
+    The projection is conformal, so one plane serves for short distances anywhere in a delivery.
+    """
+    e2 = ellipsoid().es
+    e = float(np.sqrt(e2))
+    sine = np.sin(np.radians(np.clip(latitudes, -89.9, 89.9)))
+    northings = np.arctanh(sine) - e * np.arctanh(e * sine)
+    scale = np.sqrt((1 - e2 * sine**2) / (1 - sine**2))
+    return _SEMI_MAJOR_AXIS * np.column_stack((np.radians(longitudes), northings)), scale
 
 
-def lengths(geometries: Geometries) -> Floats:
-    """Of lines, and the perimeters of areas with their holes. Heights do not count."""
-    outlines = np.array(geometries, object)
-    is_area = shapely.get_dimensions(outlines) == 2
-    outlines[is_area] = shapely.boundary(outlines[is_area])
-    paths, owners = shapely.get_parts(outlines, return_index=True)
-    vertices, path_of_vertex = shapely.get_coordinates(paths, return_index=True)
-    return np.bincount(owners, path_lengths(vertices, path_of_vertex, len(paths)), len(outlines)).astype(float)
+def from_mercator(eastings: Floats, northings: Floats) -> tuple[Floats, Floats]:
+    """Longitudes and latitudes."""
+    return _mercator()(eastings, northings, inverse=True)
 
 
-def areas(geometries: Geometries) -> Floats:
-    return np.asarray(shapely.area(shapely.transform(geometries, _equal_area)))
+@cache
+def _mercator() -> "Proj":
+    from pyproj import Proj
+
+    return Proj(proj="merc", a=_SEMI_MAJOR_AXIS, f=_FLATTENING, over=True)
 
 
-def _equal_area(vertices: Floats) -> Floats:
+def equal_area(vertices: Floats) -> Floats:
     """Lambert's cylindrical projection of the ellipsoid."""
     sine, e = np.sin(np.radians(vertices[:, 1])), np.sqrt(_E2)
     q = (1 - _E2) * (sine / (1 - _E2 * sine**2) + np.arctanh(e * sine) / e)
-    return np.column_stack([vertices[:, 0] * _DEGREE, SEMI_MAJOR_AXIS * q / 2])
-
-
-def local(geometries: Geometries, longitude: ArrayLike, latitude: ArrayLike) -> Geometries:
-    """In metres east and north of an origin, which may differ for each geometry. True within a few kilometres."""
-    moved = np.array(geometries, object)
-    vertices, owners = shapely.get_coordinates(moved, include_z=True, return_index=True)
-    x, y = (np.broadcast_to(np.asarray(origin, float), moved.shape)[owners] for origin in (longitude, latitude))
-    east, north = metres_per_degree(y)
-    vertices[:, 0] = (vertices[:, 0] - x) * east
-    vertices[:, 1] = (vertices[:, 1] - y) * north
-    return np.asarray(shapely.set_coordinates(moved, vertices))
+    return np.column_stack([vertices[:, 0] * _DEGREE, _SEMI_MAJOR_AXIS * q / 2])

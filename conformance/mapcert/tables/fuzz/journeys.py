@@ -10,9 +10,10 @@ import shapely
 
 from mapcert.core.interface.terrain import Astray, Leg, Property, Terrain
 from mapcert.core.picture import Point
-from mapcert.support.geodesy import distances, lengths
+from mapcert.support.geodesy import distances
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.make.drafts import Row, TablesDraft
+from mapcert.tables.measuring import lengths
 from mapcert.tables.schema.model import GEOMETRY
 
 _ = messages(__name__)

@@ -9,9 +9,10 @@ import pyarrow.compute as pc
 import shapely
 from numpy.typing import NDArray
 
-from mapcert.support import geodesy
-from mapcert.support.geodesy import Floats, Geometries
+from mapcert.support.geodesy import Floats
+from mapcert.tables import measuring
 from mapcert.tables.load.values import Flaws, Mask, as_mask, hide
+from mapcert.tables.measuring import Geometries
 from mapcert.tables.schema.flaws import Flaw
 from mapcert.tables.schema.model import Column
 
@@ -83,7 +84,7 @@ class JudgedShapes:
             if self.flaws[rows].any():
                 sound = (self.flaws[rows] == 0)[owners]
                 vertices, owners = vertices[sound], owners[sound]
-            self._measures["_length"][rows] = geodesy.path_lengths(vertices, owners, len(rows))
+            self._measures["_length"][rows] = measuring.path_lengths(vertices, owners, len(rows))
 
     def _judge_areas(self, wkb: pa.Array, rows: Indexes, has_z: bool) -> None:
         with np.errstate(invalid="ignore"):
@@ -100,8 +101,8 @@ class JudgedShapes:
         if has_z and invalid.any():
             invalid[invalid] = ~_valid_upright(areas[invalid])
         self._blame(rows, invalid, Flaw.INVALID_SHAPE, lambda which: shapely.is_valid_reason(areas[which]))
-        self._measures["_length"][rows] = geodesy.lengths(areas)
-        self._measures["_area"][rows] = geodesy.areas(areas)
+        self._measures["_length"][rows] = measuring.lengths(areas)
+        self._measures["_area"][rows] = measuring.areas(areas)
 
     def _measure(self, rows: Indexes, vertices: Floats, counts: Indexes, dimension: int) -> Mask:
         """Checks the coordinates too. True for the rows whose vertices are not all one."""
@@ -163,7 +164,7 @@ def _pairs(vertices: Floats) -> Any:
 def _valid_upright(areas: Geometries) -> Mask:
     """A sign stands on edge, and seen from above is a line. So each area is judged from where it looks largest."""
     corners = shapely.bounds(areas)
-    in_metres = geodesy.local(areas, corners[:, 0], corners[:, 1])
+    in_metres = measuring.local(areas, corners[:, 0], corners[:, 1])
     vertices = np.nan_to_num(shapely.get_coordinates(in_metres, include_z=True))
     flat = shapely.force_2d(in_metres)
     views = np.array([shapely.set_coordinates(flat.copy(), vertices[:, axes]) for axes in ([0, 1], [0, 2], [1, 2])])

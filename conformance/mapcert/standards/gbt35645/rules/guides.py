@@ -12,8 +12,8 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.rules.coincidence import apart, reach
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
-from mapcert.support import geodesy
 from mapcert.support.i18n import Text, messages
+from mapcert.tables.measuring import local
 from mapcert.tables.query.arrays import Arrays
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -34,7 +34,7 @@ _METRES_PER_DEGREE = 111_320
 
 def _offsets(rows: Arrays) -> Arrays:
     """How far each point is from its link, and how far to the left of the link's heading there."""
-    links = geodesy.local(rows["geometry"], rows["x"], rows["y"])
+    links = local(rows["geometry"], rows["x"], rows["y"])
     along = shapely.line_locate_point(links, shapely.Point(0, 0))
     # A chord around the nearest place has the right heading at a corner too.
     behind, nearest, ahead = (

@@ -9,9 +9,9 @@ from mapcert.standards.its0063 import codes
 from mapcert.standards.its0063.make.samples.alignment import Alignment, Position
 from mapcert.standards.its0063.make.samples.carriageway import LANE_WIDTH, Carriageway, add_indexed, next_id
 from mapcert.standards.its0063.make.samples.interchange import SIDE_ROAD, Interchange
-from mapcert.support.geodesy import lengths
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
+from mapcert.tables.measuring import lengths
 from mapcert.tables.query.mesh import mesh_of
 
 _WIDTH = 2 * LANE_WIDTH

@@ -5,7 +5,7 @@ import shapely
 
 from mapcert.standards.its0063 import codes
 from mapcert.standards.its0063.read.spatial.plane import MAX_HEIGHT, Array, Batch, largest
-from mapcert.support.geodesy import local
+from mapcert.tables.measuring import local
 
 _ROUNDING = 0.02
 """Metres: what seven decimals of a degree can move a corner by."""

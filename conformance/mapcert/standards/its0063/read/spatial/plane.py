@@ -3,15 +3,14 @@
 Points and headings are complex numbers. A length on the plane, times the scale where it lies, is metres.
 """
 
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from pyproj import Proj
 
-from mapcert.support.geodesy import FLATTENING, SEMI_MAJOR_AXIS, metres_per_degree
+from mapcert.support.geodesy import from_mercator, mercator
 
 Array = NDArray[Any]
 Batch = dict[str, Array]
@@ -27,23 +26,18 @@ _TANGENT = 0.5
 _ROUNDING = 1e-3
 
 
-@cache
-def _mercator() -> Proj:
-    return Proj(proj="merc", a=SEMI_MAJOR_AXIS, f=FLATTENING, over=True)
-
-
 class Shapes:
     """Geometries in degrees, brought onto the plane. A method's `which` says which shape each value is about."""
 
     def __init__(self, geometries: Array) -> None:
         vertices, self.owners = shapely.get_coordinates(geometries, include_z=True, return_index=True)
         latitudes = np.clip(vertices[:, 1], -_MAX_LATITUDE, _MAX_LATITUDE)
-        x, y = _mercator()(vertices[:, 0], latitudes)
-        self.vertices: Array = x + 1j * y
+        points, units_to_a_metre = mercator(vertices[:, 0], latitudes)
+        self.vertices: Array = points[:, 0] + 1j * points[:, 1]
         self.all = np.arange(len(geometries))
         self.first = np.searchsorted(self.owners, self.all)
         self.last = np.searchsorted(self.owners, self.all, side="right") - 1
-        self.scale: Array = metres_per_degree(latitudes[self.first])[0] / metres_per_degree(0)[0]
+        self.scale: Array = 1 / units_to_a_metre[self.first]
         self.is_area: Array = shapely.get_dimensions(geometries) == 2
         self._geometries = geometries
         # Containers fill a missing height with 0.
@@ -128,7 +122,7 @@ def to_the_right(heading: Array, vector: Array) -> Array:
 
 def position(points: Array, prefix: str = "") -> Batch:
     """The columns x and y, by which a finding is marked on the map."""
-    x, y = _mercator()(points.real, points.imag, inverse=True)
+    x, y = from_mercator(points.real, points.imag)
     return {f"{prefix}x": x, f"{prefix}y": y}
 
 

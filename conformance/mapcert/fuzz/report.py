@@ -1,4 +1,4 @@
-"""The result of `mapcert fuzz` or `mapcert certify-reader`: plain data, which docs/fuzzing.md describes."""
+"""The result of `mapcert fuzz` or `mapcert certify-reader`: plain data, which docs/supplier/fuzzing.md describes."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum

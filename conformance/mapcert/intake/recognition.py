@@ -59,5 +59,8 @@ def _claims(among: Sequence[Standard], delivery: Delivery, profile: Profile, ask
     for standard in among:
         if files := tuple(file for file in delivery.files if owners.get(file, standard) is standard):
             with guarded(standard.id):
-                claims[standard] = standard.recognise(Delivery(files, delivery.ignored), profile, asked)
+                claim = standard.recognise(Delivery(files, delivery.ignored), profile, asked)
+                if not isinstance(claim, Claim):
+                    raise TypeError("recognise must give a Claim")
+                claims[standard] = claim
     return claims

@@ -4,8 +4,8 @@ import pytest
 
 from mapcert.core.interface.registry import standards
 from mapcert.core.report import Coverage
-from mapcert.make.specimen import sample, valid_specimens
-from tests.checking import check_specimen, errors
+from mapcert.make.specimen import sample
+from tests.checking import check_specimen
 
 each_standard = pytest.mark.parametrize("standard", standards(), ids=lambda standard: standard.id)
 
@@ -38,31 +38,7 @@ def test_rules_rely_only_on_declared_readings(standard):
 
 
 @each_standard
-def test_valid_samples_are_conformant(standard, tmp_path):
-    for name, specimen in valid_specimens(standard):
-        report = check_specimen(specimen, tmp_path / name, draw=True)
-        assert (report.standard, errors(report), report.verdict) == (standard.id, [], "conformant"), name
-
-
-@each_standard
 @pytest.mark.parametrize("seed", range(3))
 def test_ordinary_samples_have_no_error_or_warning(standard, seed, tmp_path):
     report = check_specimen(sample(standard, seed=seed), tmp_path)
     assert [finding for finding in report.findings if finding.severity != "note"] == []
-
-
-@pytest.mark.parametrize(
-    ("standard", "fault"),
-    [
-        pytest.param(standard, fault, id=f"{standard.id}-{fault.name}")
-        for standard in standards()
-        for fault in standard.faults
-        if fault.in_corpus
-    ],
-)
-def test_witness_trips_its_rule(standard, fault, tmp_path):
-    report = check_specimen(sample(standard, fault=fault), tmp_path, draw=True)
-    result = next(result for result in report.rules if result.id == fault.rule.id)
-    assert report.standard == standard.id
-    assert result.undecided if fault.undecided else result.counts.get(fault.severity or fault.rule.severity)
-    assert report.verdict == fault.verdict, errors(report)

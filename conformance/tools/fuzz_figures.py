@@ -1,4 +1,4 @@
-"""Measures the figures of docs/supplier/fuzzing.md. Rates are per second of processor time, so a busy machine gives the same."""
+"""Measures the figures of docs/supplier/fuzzing.md. Rates are per second of processor time, whatever the load."""
 
 import os
 import sys

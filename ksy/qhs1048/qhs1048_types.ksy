@@ -80,3 +80,50 @@ types:
         repeat-expr: 2 * num_points
         if: len_point == 8
         doc: Longitude and latitude, or easting and northing, in turn.
+  integer:
+    meta:
+      endian:
+        switch-on: is_big_endian
+        cases:
+          true: be
+          false: le
+    doc: Any count or length, read alone and unbounded, to tell the form of bytes that may be damaged.
+    doc-ref: 4.1, table 1
+    params:
+      - id: is_big_endian
+        type: bool
+    seq:
+      - id: value
+        -orig-id: 整数
+        type: s4
+        doc: As it is stored.
+  point:
+    meta:
+      endian:
+        switch-on: is_big_endian
+        cases:
+          true: be
+          false: le
+    doc: One point of a part, read alone, to tell the byte order and width of a part that may be damaged.
+    doc-ref: 4.3.2, table 4
+    params:
+      - id: is_big_endian
+        type: bool
+      - id: len_point
+        type: s4
+        doc: As for a part.
+    seq:
+      - id: doubles
+        -orig-id: PointsX, PointsY
+        type: f8
+        repeat: expr
+        repeat-expr: 2
+        if: len_point == 16
+        doc: Longitude and latitude.
+      - id: floats
+        -orig-id: PointsX, PointsY
+        type: f4
+        repeat: expr
+        repeat-expr: 2
+        if: len_point == 8
+        doc: Longitude and latitude, or easting and northing.

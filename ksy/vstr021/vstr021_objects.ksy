@@ -255,7 +255,7 @@ types:
       - id: number
         -orig-id: 应答器编号
         type: b24le
-        doc: Region 7 bits, sub-region 3, station 6 and unit 8, from high to low.
+        doc: Packed as in `balise_number`.
         doc-ref: 8.2.5, table 9
       - id: len_record
         -orig-id: 数据大小
@@ -309,6 +309,27 @@ types:
         size: len_record - 16
         doc: May be absent. Filled with ones to a whole byte, and closed by 0xFF.
         doc-ref: 8.2.5, table 9
+  balise_number:
+    doc: The parts of a balise's number, wherever one stands. It reads no bytes.
+    doc-ref: 8.2.5, table 9
+    params:
+      - id: packed
+        type: u4
+    instances:
+      region:
+        value: packed >> 17
+      sub_region:
+        value: (packed >> 14) & 0x7
+      station:
+        value: (packed >> 8) & 0x3f
+      unit:
+        value: packed & 0xff
+      nid_c:
+        value: packed >> 14
+        doc: Region and sub-region, as in `telegram_header`.
+      nid_bg:
+        value: packed & 0x3fff
+        doc: Station and unit, as in `telegram_header`.
   telegram_header:
     doc: The first 50 bits of a telegram.
     seq:

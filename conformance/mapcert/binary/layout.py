@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 else:
     from kaitaistruct import KaitaiStruct as Structure
 
-__all__ = ["Field", "Slot", "Structure", "fields_of", "fixed_size", "size_of", "slots"]
+__all__ = ["Field", "Slot", "Structure", "field_size", "fields_of", "fixed_offset", "fixed_size", "size_of", "slots"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,9 +76,27 @@ def fields_of(structure: type) -> tuple[Field, ...]:
 def fixed_size(structure: type) -> int:
     """Bytes of a type whose fields all have one width."""
     fields = fields_of(structure)
-    if any(field.bits is None or field.repeated for field in fields):
+    if not all(map(_is_fixed, fields)):
         raise TypeError(f"{structure.__qualname__} has no fixed size")
     return -(-sum(field.bits or 0 for field in fields) // 8)
+
+
+@cache
+def fixed_offset(structure: type, name: str) -> int:
+    """Where a field begins in its type. The fields before it must each have one width, and no condition."""
+    before = fields_of(structure)[: _index_of(structure, name)]
+    if not all(map(_is_fixed, before)):
+        raise TypeError(f"{structure.__qualname__}.{name} has no fixed offset")
+    return sum(field.bits or 0 for field in before) // 8
+
+
+@cache
+def field_size(structure: type, name: str) -> int:
+    """Bytes of a field of one width, or of each element if it is repeated."""
+    bits = fields_of(structure)[_index_of(structure, name)].bits
+    if bits is None:
+        raise TypeError(f"{structure.__qualname__}.{name} has no fixed size")
+    return -(-bits // 8)
 
 
 def slots(node: Any, offset: int) -> Iterator[Slot]:
@@ -104,6 +122,14 @@ def size_of(value: Any) -> int:
     if isinstance(value, bytes):
         return len(value)
     return max((slot.offset + slot.length for slot in slots(value, 0)), default=0)
+
+
+def _index_of(structure: type, name: str) -> int:
+    return [field.name for field in fields_of(structure)].index(name)
+
+
+def _is_fixed(field: Field) -> bool:
+    return field.bits is not None and not field.repeated
 
 
 def _is_bit_field(field: Field) -> bool:

@@ -1,13 +1,32 @@
 """Where T/CAMET 04010.3 is silent or contradicts itself, and how mapcert reads it."""
 
+from mapcert.binary.crc import CrcVariant
 from mapcert.core.reading import choice, statement
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
 SECTION = "camet04010"
 """Of a profile."""
+
+_ONES = 0xFFFFFFFF
+
+CRC32 = {
+    variant.name: variant
+    for variant in (
+        CrcVariant("mpeg-2", 32, 0x04C11DB7, _ONES, reflected=False),
+        CrcVariant("iso-hdlc", 32, 0x04C11DB7, _ONES, reflected=True, final_xor=_ONES),
+        CrcVariant("bzip2", 32, 0x04C11DB7, _ONES, reflected=False, final_xor=_ONES),
+        CrcVariant("jamcrc", 32, 0x04C11DB7, _ONES, reflected=True),
+    )
+}
+CRC16 = {
+    variant.name: variant
+    for variant in (
+        CrcVariant("xmodem", 16, 0x1021, 0, reflected=False),
+        CrcVariant("kermit", 16, 0x1021, 0, reflected=True),
+    )
+}
 
 CRC32_VARIANT = choice(
     "crc32-variant",

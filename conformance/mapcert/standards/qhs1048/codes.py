@@ -1,6 +1,7 @@
 """The forms that the data takes, the variants of the binary ones, and the parameters of a coordinate file."""
 
 from enum import StrEnum
+from typing import Final, Literal
 
 
 class Form(StrEnum):
@@ -13,9 +14,15 @@ class Form(StrEnum):
     CSV_EXPORT = "csv-export"
 
 
-LITTLE, BIG = BYTE_ORDERS = ("little", "big")
-DOUBLE, FLOAT = WIDTHS = ("double", "float")
-POINT_SIZES = {DOUBLE: 16, FLOAT: 8}
+ByteOrder = Literal["little", "big"]
+LITTLE: Final = "little"
+BIG: Final = "big"
+BYTE_ORDERS: tuple[ByteOrder, ...] = (LITTLE, BIG)
+
+Width = Literal["double", "float"]
+DOUBLE: Final = "double"
+FLOAT: Final = "float"
+WIDTHS: tuple[Width, ...] = (DOUBLE, FLOAT)
 
 STRING, INTEGER, REAL = FIELD_KINDS = (0, 4, 8)
 """The codes of 5.2.1.1."""
@@ -31,9 +38,6 @@ TAGS = CODES + REALS
 TEXT_KEYS = {"ALIA": "ALJA", "ANGL": "ANGLE_COEF", "AREA": "AREA_COEF", "FROM": "FROM_COEF"}
 """Where the text form spells a tag otherwise."""
 SPELLINGS = {tag: tag for tag in TAGS} | {key: tag for tag, key in TEXT_KEYS.items()}
-
-HEADER_LENGTHS = (284, 280)
-"""With the 4 bytes of the length itself, and without."""
 
 
 def tag_named(spelling: str) -> str | None:

@@ -3,11 +3,20 @@
 from collections.abc import Mapping
 
 from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
-from mapcert.standards.vstr021.read.checksums import BYTE_ORDERS, VARIANTS
-from mapcert.standards.vstr021.read.survey.columns import COLUMNS
+from mapcert.standards.vstr021.codes import BYTE_ORDERS, VARIANTS
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
+
+COLUMNS = {
+    "longitude": ("longitude", "lon", "lng", "long", "经度", "大地经度", "东经"),
+    "latitude": ("latitude", "lat", "纬度", "大地纬度", "北纬"),
+    "station": ("station", "station number", "station name", "车站", "车站编号", "车站名称"),
+    "track": ("track", "track number", "轨道", "轨道号"),
+    "key_point": ("key point", "key point name", "object", "关键点", "关键点名称"),
+    "name": ("name", "point", "point name", "名称", "点名"),
+}
+"""The headings that a survey's CSV columns may have."""
 
 SECTION = "vstr021"
 """Of a profile."""
@@ -46,7 +55,7 @@ CRC_VARIANT = choice(
 )
 CRC_BYTE_ORDER = choice(
     "crc-byte-order",
-    BYTE_ORDERS,
+    tuple(BYTE_ORDERS),
     clause="6.6",
     title=_("The byte order of the stored CRC"),
     reason=_("Data is little-endian, but no table holds the CRC, so either order is detected."),

@@ -1,6 +1,6 @@
 """The file formats that tables are delivered in.
 
-What this module offers is light: recognition uses it. `loading` and `writing` import the numeric libraries.
+What this module offers is light: recognition uses it. `loading` and `readers` import the numeric libraries.
 """
 
 from mapcert.tables.containers.codepages import ENCODINGS

@@ -8,8 +8,8 @@ import pyarrow as pa
 _private = threading.local()
 
 
-def evaluate(values: pa.Array, expression: str, *parameters: object) -> pa.Array:
-    """The result of an SQL expression over each `value`."""
+def private_connection() -> duckdb.DuckDBPyConnection:
+    """This thread's own, which holds no tables."""
     if not hasattr(_private, "connection"):
         _private.connection = duckdb.connect(
             config={
@@ -19,7 +19,13 @@ def evaluate(values: pa.Array, expression: str, *parameters: object) -> pa.Array
                 "threads": 1,
             }
         )
-    connection = _private.connection
+    connection: duckdb.DuckDBPyConnection = _private.connection
+    return connection
+
+
+def evaluate(values: pa.Array, expression: str, *parameters: object) -> pa.Array:
+    """The result of an SQL expression over each `value`."""
+    connection = private_connection()
     connection.register("given", pa.table({"value": values}).__arrow_c_stream__())
     try:
         result = connection.sql(f"SELECT {expression} FROM given", params=parameters).to_arrow_table()

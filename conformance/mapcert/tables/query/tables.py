@@ -36,6 +36,8 @@ class Tables:
         self.stored = release.stored
         self.database = release.database
         self._derived: dict[str, Needs] = {}
+        self._imperfect = set(filter(self._is_imperfect, schemas.tables))
+        """The tables in which something is absent or hidden, and those derived from them."""
 
     def __contains__(self, table: str) -> bool:
         return self.schemas[table].id in self.stored
@@ -195,12 +197,18 @@ class Tables:
                 ledger.mark(rule.id, clause, Status.FAILED)
 
     def _needs(self, sql: str, may_lack: Iterable[str] = ()) -> Needs:
-        needs = needs_of(sql, self.schemas, self._derived)
+        # Parsing takes a tenth of a small check, and what a query needs of perfect tables decides nothing.
+        text = sql.lower()
+        needs = needs_of(sql, self.schemas, self._derived) if any(name in text for name in self._imperfect) else {}
         for table in may_lack:
             if table not in self and not self.contents.unopened:
                 self.database.execute(empty_view(self.schemas[table]))
                 needs.pop(table, None)
         return needs
+
+    def _is_imperfect(self, table: str) -> bool:
+        everything = {table: set(self.schemas[table].columns)}
+        return bool(self._lacking(everything) or self._hiding(everything))
 
     def _lacking(self, needs: Needs) -> Text | None:
         for table, columns in needs.items():
@@ -223,8 +231,10 @@ class Tables:
             return False
         if name in self.schemas.tables:
             raise ValueError(f"{name} is one of the standard's tables")
-        self._derived[name] = self._needs(sql, may_lack)
-        return self._lacking(self._derived[name]) is None
+        needs = self._derived[name] = self._needs(sql, may_lack)
+        if not self._imperfect.isdisjoint(needs):
+            self._imperfect.add(name)
+        return self._lacking(needs) is None
 
     def _fill(self, name: str, parts: Iterable[pa.Table]) -> None:
         made = False

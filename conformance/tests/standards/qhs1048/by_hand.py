@@ -6,7 +6,7 @@ from contextlib import closing
 
 from mapcert.core.profile import Profile
 from mapcert.intake.paths import open_delivery
-from mapcert.standards.qhs1048.read.model.outlines import read_outlines
+from mapcert.standards.qhs1048.read.outlines import read_outlines
 from mapcert.support.limits import Limits
 
 SQUARE = [(120.0, 38.0), (120.1, 38.0), (120.1, 38.1), (120.0, 38.1), (120.0, 38.0)]

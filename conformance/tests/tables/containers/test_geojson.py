@@ -6,8 +6,7 @@ from hypothesis import strategies as st
 
 from mapcert.support.errors import CannotRun
 from mapcert.support.limits import Limits
-from mapcert.tables.containers import batch
-from mapcert.tables.containers.readers import lines
+from mapcert.tables.containers import batch, lines
 from tests.tables.containers.loaded import layers_of, loaded
 
 

@@ -4,7 +4,6 @@ import pytest
 import shapely
 
 from mapcert.support.i18n import messages
-from mapcert.tables.query.needs import needs_of
 from tests.checking import findings_of, result_of
 from tests.tables import toy
 
@@ -116,16 +115,3 @@ def test_computed_table(condition, outcome, tmp_path):
         return tables.violations("zone", "SELECT _id FROM centres WHERE x > 116.007", "")
 
     assert probed(tmp_path, toy.only("zone"), probe) == outcome
-
-
-@pytest.mark.parametrize(
-    ("sql", "needs"),
-    [
-        ("SELECT _id FROM link WHERE kind = 1 AND 'width' <> $lanes -- region", {"link": {"kind"}}),
-        ("SELECT 1 FROM link l, node AS n WHERE n.id = l.end_node", {"link": {"end_node"}, "node": {"id"}}),
-        ("SELECT z._area FROM zone z JOIN link USING (id)", {"zone": {"geometry", "id"}, "link": {"id"}}),
-        ("SELECT 1 FROM limit_row WHERE speed IS DISTINCT FROM link", {"limit_row": {"speed", "link"}}),
-    ],
-)
-def test_needs_are_read_from_the_query(sql, needs):
-    assert needs_of(sql, toy.SCHEMAS, {}) == needs

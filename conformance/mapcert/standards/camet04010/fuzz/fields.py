@@ -6,9 +6,10 @@ from mapcert.binary.fields import fields_under
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.interface.anatomy import Anatomy
 from mapcert.core.profile import Profile
-from mapcert.standards.camet04010.read.checksums import CRC16, Scheme
-from mapcert.standards.camet04010.read.files.framing import CLOSING_SIZE, HEADER, Block, locate, stated_counts
-from mapcert.standards.camet04010.read.files.tables import STACKS, CametMap, parse
+from mapcert.standards.camet04010.read.checksums import Scheme
+from mapcert.standards.camet04010.read.files.framing import HEADER, Block, locate, stated_counts
+from mapcert.standards.camet04010.read.files.tables import CLOSING_SIZE, CametMap, parse
+from mapcert.standards.camet04010.readings import CRC16
 
 
 def dissect(file: DeliveredFile, profile: Profile) -> Anatomy:
@@ -37,7 +38,7 @@ def _sealed(wide: Scheme, narrow: Scheme, data: bytes) -> bytes:
     for table, count in {HEADER.table: 1, **stated_counts(data)}.items():
         block = Block(table, offset, count)
         if count and block.end <= len(data) - CLOSING_SIZE:
-            sealed[block.crc_offset : block.end] = (narrow if table is STACKS else wide)(
+            sealed[block.crc_offset : block.end] = (narrow if table.has_narrow_crc else wide)(
                 data[offset : block.crc_offset]
             )
         offset = block.end

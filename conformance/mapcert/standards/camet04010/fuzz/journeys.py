@@ -6,7 +6,8 @@ from mapcert.core.profile import Profile
 from mapcert.standards.camet04010.codes import NOWHERE, WAYS, Way
 from mapcert.standards.camet04010.read.files.slots import CURVES, GRADIENTS, SPEED_LIMITS, TUNNELS, Array
 from mapcert.standards.camet04010.read.files.tables import SECTIONS
-from mapcert.standards.camet04010.read.model.lines import Network, read_network
+from mapcert.standards.camet04010.read.model.lines import Network
+from mapcert.standards.camet04010.read.model.loading import read_network
 from mapcert.standards.camet04010.read.model.records import Section
 from mapcert.standards.camet04010.read.model.topology import linked, onward
 from mapcert.support.errors import CannotRun
@@ -36,7 +37,7 @@ class Metro(Terrain):
         self._headings = {
             _key(section, way): (section, way)
             for line in network.by_number.values()
-            for section in line.sections
+            for section in line.distinct(Section)
             for way in WAYS
         }
 

@@ -11,7 +11,7 @@ from typing import Annotated
 from mapcert.binary.widths import U8, U16, U32, Encoded, Length, OneOf, signed
 from mapcert.make.json_values import NOT_DUMPED
 from mapcert.standards.camet04010.codes import STRAIGHT, Way
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
+from mapcert.standards.camet04010.readings import CRC16, CRC32
 from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)

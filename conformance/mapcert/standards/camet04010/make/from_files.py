@@ -6,15 +6,17 @@ Of any other file that can be read whole, the values are kept, and counts, fille
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from ipaddress import IPv4Address
-from typing import Any, TypeVar
+from typing import TypeVar
 
+from mapcert.binary.layout import Structure
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.standards.camet04010.codes import NOWHERE, Way
 from mapcert.standards.camet04010.make import drafts
 from mapcert.standards.camet04010.read.files import slots, tables
 from mapcert.standards.camet04010.read.model import records
-from mapcert.standards.camet04010.read.model.lines import LineMap, read_network
+from mapcert.standards.camet04010.read.model.lines import LineMap
+from mapcert.standards.camet04010.read.model.loading import read_network
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 
@@ -32,7 +34,7 @@ _SLOTTED = {
     slots.TUNNELS: drafts.Tunnel,
     slots.NEUTRAL_ZONES: drafts.NeutralZone,
 }
-_PLAIN = {
+_PLAIN: dict[tables.Table, type[object]] = {
     tables.BALISES: drafts.Balise,
     tables.SIGNALS: drafts.Signal,
     tables.BUFFER_STOPS: drafts.BufferStop,
@@ -73,7 +75,7 @@ def _line(line: LineMap) -> drafts.Line:
     )
 
 
-def _copied(kind: type[T], node: Any, **given: object) -> T:
+def _copied(kind: type[T], node: Structure, **given: object) -> T:
     """A draft whose other fields are the node's fields of the same names."""
     for field in fields(kind):  # type: ignore[arg-type]
         if field.name not in given:
@@ -115,19 +117,22 @@ def _takeovers(numbers: list[int], codes: list[int]) -> list[drafts.Takeover]:
     return _trimmed(map(drafts.Takeover, numbers, map(int, codes)), drafts.Takeover(0, 0))
 
 
+def _points(offsets: list[int], way: Way) -> list[int]:
+    return _trimmed((offsets[slot] for slot in records.point_slots(offsets, way)), NOWHERE)
+
+
 def _direction(section: records.Section, way: Way) -> drafts.Direction:
-    pair = slice(2 * way, 2 * way + 2)
     return drafts.Direction(
         link=section.links[way],
         switch=section.node.switches[way],
         reverse_leg=section.reverse_legs[way],
-        stop_points=_trimmed(section.node.stop_points[pair], NOWHERE),
+        stop_points=_points(section.node.stop_points, way),
         stop_kind=section.stop_kind(way),
-        reference_points=_trimmed(section.node.reference_points[pair], NOWHERE),
+        reference_points=_points(section.node.reference_points, way),
     )
 
 
-def _platform(node: Any) -> drafts.Platform:
+def _platform(node: tables.CametMap.Platform) -> drafts.Platform:
     name, _ending, rest = node.station_name.partition(b"\n")
     # A name that is not properly ended is kept with all its bytes, which the writer leaves alone.
     raw = node.station_name if any(rest) else name

@@ -12,7 +12,6 @@ from mapcert.core.profile import Profile
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.make import drafts
 from mapcert.standards.camet04010.make.drafts import Damage, DeliveryDraft, Line
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
 
 _NONE = 0xFFFFFFFF
 _COUNTS = "sections:H turn_backs:H balises:H signals:H buffer_stops:B zcs:B cis:B atss:B msss:B dsus:B stacks:B"
@@ -160,8 +159,8 @@ def blocks(
 ) -> dict[str, bytes]:
     """Each table with its CRC, then the closing CRC. An absent table has no bytes."""
     profile = profile or Profile()
-    wide = CRC32[line.crc32_variant or profile.option(readings.SECTION, readings.CRC32_VARIANT)]
-    narrow = CRC16[line.crc16_variant or profile.option(readings.SECTION, readings.CRC16_VARIANT)]
+    wide = readings.CRC32[line.crc32_variant or profile.option(readings.SECTION, readings.CRC32_VARIANT)]
+    narrow = readings.CRC16[line.crc16_variant or profile.option(readings.SECTION, readings.CRC16_VARIANT)]
     sealed = {}
     for table, encode_record in _TABLES.items():
         out = _Packer(order)

@@ -1,27 +1,9 @@
-"""The CRC variants that clause 4.2.4 leaves possible, and which of them a stored value fits."""
+"""Which CRC variants, in which byte order, a stored value fits."""
 
 from dataclasses import dataclass
 
 from mapcert.binary.crc import ByteOrder, CrcVariant, fitting
-
-_ONES = 0xFFFFFFFF
-
-CRC32 = {
-    variant.name: variant
-    for variant in (
-        CrcVariant("mpeg-2", 32, 0x04C11DB7, _ONES, reflected=False),
-        CrcVariant("iso-hdlc", 32, 0x04C11DB7, _ONES, reflected=True, final_xor=_ONES),
-        CrcVariant("bzip2", 32, 0x04C11DB7, _ONES, reflected=False, final_xor=_ONES),
-        CrcVariant("jamcrc", 32, 0x04C11DB7, _ONES, reflected=True),
-    )
-}
-CRC16 = {
-    variant.name: variant
-    for variant in (
-        CrcVariant("xmodem", 16, 0x1021, 0, reflected=False),
-        CrcVariant("kermit", 16, 0x1021, 0, reflected=True),
-    )
-}
+from mapcert.standards.camet04010.readings import CRC16, CRC32
 
 
 @dataclass(frozen=True, slots=True)

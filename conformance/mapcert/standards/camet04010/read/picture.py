@@ -13,8 +13,9 @@ from mapcert.core.picture import Chart, Point, Series, Shape, Symbol
 from mapcert.core.run import Ledger
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
 from mapcert.standards.camet04010.read.files.slots import GRADIENTS, SPEED_LIMITS, Array
+from mapcert.standards.camet04010.read.files.tables import SECTIONS
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
-from mapcert.standards.camet04010.read.model.records import Balise, BufferStop, Record, Section, Signal, TurnBack
+from mapcert.standards.camet04010.read.model.records import Balise, BufferStop, Lineside, Section, Signal, TurnBack
 from mapcert.standards.camet04010.read.model.topology import onward
 from mapcert.support.i18n import Text, messages
 
@@ -26,7 +27,7 @@ CHARTED_TRACKS = 2
 _CELL = 50.0
 _MAX_CELLS = 20_000
 _MAX_LANES = 64
-_LINESIDE: dict[type[Record], tuple[Text, Symbol, float]] = {
+_LINESIDE: dict[type[Lineside], tuple[Text, Symbol, float]] = {
     Balise: (_("Balises"), "triangle", 0),
     Signal: (_("Signals"), "ring", LANE_SPACING / 5),
     BufferStop: (_("Buffer stops"), "bar", 0),
@@ -127,7 +128,7 @@ def _tracks(line: LineMap) -> Iterator[Track]:
         return other if other and other.links[way.opposite] == section.id and other not in seen else None
 
     seen: set[Section] = set()
-    for first in line.sections:
+    for first in line.distinct(Section):
         if first in seen:
             continue
         seen.add(first)
@@ -144,7 +145,7 @@ def draw(network: Network, ledger: Ledger) -> None:
     ledger.picture.space = "schematic"
     top = 0.0
     for line in network.lines:
-        if not line.sections:
+        if not line.records.get(SECTIONS):
             continue
         schematic = Schematic(line)
         lanes = [track.lane for track in schematic.tracks]
@@ -160,7 +161,7 @@ def draw(network: Network, ledger: Ledger) -> None:
 
 
 def _shapes(line: LineMap, schematic: Schematic) -> Iterator[Shape]:
-    for section in line.sections:
+    for section in line.distinct(Section):
         shape = Shape(_("Track sections"), "line", schematic.outline(section), section.name, line.name, section.number)
         if section.has(SectionBit.PLATFORM):
             name = section.station_name.decode("gb18030", "replace")

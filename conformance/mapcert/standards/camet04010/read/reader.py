@@ -3,10 +3,11 @@
 from mapcert.core.run import Run
 from mapcert.standards.camet04010.read import picture, releases
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, TABLES
-from mapcert.standards.camet04010.read.model.lines import LineMap, Network, read_network
-from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Platform
+from mapcert.standards.camet04010.read.model.lines import LineMap, Network
+from mapcert.standards.camet04010.read.model.loading import read_network
+from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Platform, Section, platforms_of
 from mapcert.standards.camet04010.read.seals import Seals, choose_schemes
-from mapcert.support.i18n import messages
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
@@ -39,11 +40,11 @@ def _examine_line(run: Run, line: LineMap) -> None:
             run.skip(RECORD_TYPES[table], line.unreadable(table))
     if not line.has(SECTIONS):
         run.skip(Platform, line.unreadable(SECTIONS))
-    for platform in line.platforms:
+    for platform in line.derived(platforms_of):
         run.check(platform)
     if line.has(LINE):
-        facts = {_("Line"): line.header.node.id, _("Map version"): releases.version(line)}
+        facts: dict[Text, object] = {_("Line"): line.header.node.id, _("Map version"): releases.version(line)}
         if line.has(SECTIONS):
             facts[_("Track sections")] = len(line.records[SECTIONS])
-            facts[_("Track length")] = f"{sum(section.length for section in line.sections) / 100_000:.3f} km"
-        run.describe(line.name, dict(facts.items()))
+            facts[_("Track length")] = f"{sum(section.length for section in line.distinct(Section)) / 100_000:.3f} km"
+        run.describe(line.name, facts)

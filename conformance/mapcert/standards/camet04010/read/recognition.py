@@ -6,13 +6,15 @@ from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.standards.camet04010.read.checksums import fitting_schemes
 from mapcert.standards.camet04010.read.files.framing import HEADER, explains_length, stated_counts
+from mapcert.standards.camet04010.read.files.slots import GRADIENTS, SPEED_LIMITS
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, CametMap, parse
 from mapcert.support.formats import format_of
 
 # Unused speed and gradient slots read the same in either byte order, and wherever damage has moved them.
-_FILLER_RUNS = (bytes.fromhex("ffffffff00000000ff") * 3, bytes.fromhex("ffffffff000000008000000000") * 3)
+_FILLER_RUNS = [array.filler_bytes(SECTIONS.structure) * 3 for array in (SPEED_LIMITS, GRADIENTS)]
 _USUAL_SUFFIXES = {".bin", ".dat", ".map", ".emap"}
-_SHORTEST_TELLING_HEAD = 16
+_SHORTEST_TELLING_HEAD = LINE.spans["ato_door_window"].stop
+_MOST_PLAUSIBLE_NEIGHBOURS = 4
 
 
 def recognise(delivery: Delivery, profile: Profile, asked: bool) -> Claim:
@@ -53,7 +55,7 @@ def _begins_like_a_map(head: bytes) -> bool:
         all((line.id, line.stop_window, line.atp_door_window, line.ato_door_window))
         and isinstance(line.control_level, CametMap.ControlLevel)
         and 20 <= line.top_speed <= 200
-        and not any(line.connecting_lines[min(len(neighbours), 4) :])
+        and not any(line.connecting_lines[min(len(neighbours), _MOST_PLAUSIBLE_NEIGHBOURS) :])
         and len({line.id, *neighbours}) == len(neighbours) + 1
     )
 

@@ -1,15 +1,14 @@
 """Compares each line with its previous release."""
 
 from dataclasses import dataclass
-from functools import cache
 
 from mapcert.binary.changes import Inventory, compare
-from mapcert.binary.layout import slots
 from mapcert.binary.names import told_apart
 from mapcert.core.report import Changes
 from mapcert.core.run import Run
-from mapcert.standards.camet04010.read.files.tables import LINE, TABLES, Table, parse
-from mapcert.standards.camet04010.read.model.lines import LineMap, Network, read_network
+from mapcert.standards.camet04010.read.files.tables import LINE, TABLES
+from mapcert.standards.camet04010.read.model.lines import LineMap, Network
+from mapcert.standards.camet04010.read.model.loading import read_network
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -56,16 +55,6 @@ def _inventory(line: LineMap | None) -> Inventory:
     inventory = {}
     for name, (table, record) in zip(names, records, strict=True):
         content = line.frame.data[record.offset : record.offset + table.record_size]
-        inventory[name] = {field: content[span] for field, span in _spans(table).items()}
+        # Counts are left out: what they count shows the change.
+        inventory[name] = {field: content[span] for field, span in table.spans.items() if not field.startswith("num_")}
     return inventory
-
-
-@cache
-def _spans(table: Table) -> dict[str, slice]:
-    """Each field's bytes in a record. Counts are left out: what they count shows the change."""
-    spans: dict[str, slice] = {}
-    for slot in slots(parse(table.structure, bytes(table.record_size)), 0):
-        name = slot.field.name
-        if not name.startswith("num_"):
-            spans[name] = slice(spans[name].start if name in spans else slot.offset, slot.offset + slot.length)
-    return spans

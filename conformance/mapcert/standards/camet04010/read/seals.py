@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 from mapcert.core.run import Run
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32, Scheme
+from mapcert.standards.camet04010.read.checksums import Scheme
 from mapcert.standards.camet04010.read.files.framing import Block
-from mapcert.standards.camet04010.read.files.tables import STACKS
 from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.readings import CRC16_VARIANT, CRC32_VARIANT
+from mapcert.standards.camet04010.readings import CRC16, CRC16_VARIANT, CRC32, CRC32_VARIANT
 
 
 @dataclass(frozen=True)
@@ -17,7 +16,7 @@ class Seals:
     narrow: Scheme
 
     def scheme(self, block: Block) -> Scheme:
-        return self.narrow if block.table is STACKS else self.wide
+        return self.narrow if block.table.has_narrow_crc else self.wide
 
     def holds(self, block: Block) -> bool:
         return self.scheme(block) in self.line.frame.schemes(block)
@@ -25,7 +24,7 @@ class Seals:
     @property
     def all_foreign(self) -> bool:
         """No 32-bit CRC of several is right, so the algorithm is at fault and not the tables."""
-        blocks = [block for block in self.line.frame.filled if block.table is not STACKS]
+        blocks = [block for block in self.line.frame.filled if not block.table.has_narrow_crc]
         return len(blocks) > 2 and not any(map(self.holds, blocks))
 
 

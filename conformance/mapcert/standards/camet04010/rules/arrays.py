@@ -18,7 +18,8 @@ from mapcert.standards.camet04010.read.files.slots import (
     Slots,
 )
 from mapcert.standards.camet04010.read.files.tables import CametMap
-from mapcert.standards.camet04010.read.model.records import Record, Section, TurnBack
+from mapcert.standards.camet04010.read.model.lines import AnyRecord
+from mapcert.standards.camet04010.read.model.records import Section, TurnBack
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.vocabulary import (
     BALISE_NUMBER,
@@ -52,7 +53,7 @@ def slot_label(array: Array, index: int) -> Text:
     return _("{kind} {number}", kind=array.label, number=index + 1)
 
 
-def _miscounted(record: Record, slots: Slots) -> Iterator[Violation]:
+def _miscounted(record: AnyRecord, slots: Slots) -> Iterator[Violation]:
     if slots.used is not None:
         return
     array, found = slots.array, len(slots.occupied)

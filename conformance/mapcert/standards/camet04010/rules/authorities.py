@@ -1,17 +1,18 @@
 """The ZC, CI and ATS that a section belongs to, and those that take over from them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Generic
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS
-from mapcert.standards.camet04010.read.files.tables import SECTIONS, Table
-from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.read.model.records import Ats, Ci, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.read.files.tables import SECTIONS
+from mapcert.standards.camet04010.read.model.lines import AnyRecord, LineMap, R
+from mapcert.standards.camet04010.read.model.records import Ats, Ci, Device, Dsu, Section, Zc
 from mapcert.standards.camet04010.read.model.topology import Heading, onward
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.vocabulary import hexadecimal
@@ -21,24 +22,37 @@ _ = messages(__name__)
 
 rule = RULES.topic(Topic.REFERENCE)
 
-_OWNERS: dict[str, type[Record]] = {"zc": Zc, "ci": Ci, "ats": Ats}
-_TAKING_OVER = ("zc", "ats")
+
+@dataclass(frozen=True, eq=False)
+class Ownership(Generic[R]):
+    """A field by which one kind of record names the device that it belongs to."""
+
+    dependant: type[R]
+    field: str
+    kind: type[Device]
+    number: Callable[[R], int]
+
+
+_ZC = Ownership(Section, "zc", Zc, lambda section: section.node.zc)
+_CI = Ownership(Section, "ci", Ci, lambda section: section.node.ci)
+_ATS = Ownership(Section, "ats", Ats, lambda section: section.node.ats)
+_DSU = Ownership(Zc, "dsu", Dsu, lambda zc: zc.node.dsu)
 _OUT_OF_SIGHT = -1
 """Stands for the owner of a section that no delivered map holds."""
 
 
-def _dependants(line: LineMap, table: Table, field: str) -> dict[int, list[Record]]:
-    found = defaultdict(list)
-    for record in line.records[table]:
-        found[getattr(record.node, field)].append(record)
+def _dependants(line: LineMap, ownership: Ownership[R]) -> dict[int, list[AnyRecord]]:
+    found: dict[int, list[AnyRecord]] = defaultdict(list)
+    for record in line.all(ownership.dependant):
+        found[ownership.number(record)].append(record)
     return found
 
 
-def _own_device(record: Record, field: str, kind: type[Record]) -> Iterator[Outcome]:
-    number, line = getattr(record.node, field), record.line
+def _own_device(record: R, ownership: Ownership[R]) -> Iterator[Outcome]:
+    number, kind, line = ownership.number(record), ownership.kind, record.line
     if not number or line.find(kind, number):
         return
-    dependants = line.derived(_dependants, record.table, field)[number]
+    dependants = line.derived(_dependants, ownership)[number]
     if not line.has(kind.table):
         yield line.hidden(kind.table)
     elif record is dependants[0]:
@@ -51,7 +65,7 @@ def _own_device(record: Record, field: str, kind: type[Record]) -> Iterator[Outc
             problem = _("its {kind} {number} is not in this map", kind=kind.table.label, number=number)
         if len(dependants) > 1:
             problem = _("{problem}; {count} records name it", problem=problem, count=len(dependants))
-        yield record.violation(field, problem, actual=number, severity=Severity.WARNING if found else None)
+        yield record.violation(ownership.field, problem, actual=number, severity=Severity.WARNING if found else None)
 
 
 @rule("section-owners", clause="5.3.1")
@@ -60,8 +74,8 @@ def section_owners(section: Section) -> Iterator[Outcome]:
 
     Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
     """
-    for field, kind in _OWNERS.items():
-        yield from _own_device(section, field, kind)
+    for ownership in (_ZC, _CI, _ATS):
+        yield from _own_device(section, ownership)
 
 
 @rule("zc-dsu", clause="5.8")
@@ -70,19 +84,19 @@ def zc_dsu(zc: Zc) -> Iterator[Outcome]:
 
     Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
     """
-    return _own_device(zc, "dsu", Dsu)
+    return _own_device(zc, _DSU)
 
 
 @dataclass(frozen=True, slots=True)
 class Takeover:
-    field: str
+    ownership: Ownership[Section]
     index: int
     number: int
     code: int
 
     @property
-    def kind(self) -> type[Record]:
-        return _OWNERS[self.field]
+    def kind(self) -> type[Device]:
+        return self.ownership.kind
 
     @property
     def label(self) -> Text:
@@ -90,19 +104,22 @@ class Takeover:
 
     @property
     def path(self) -> tuple[str, int]:
-        return f"takeover_{self.field}s", self.index
+        return f"takeover_{self.ownership.field}s", self.index
 
     @property
     def direction_path(self) -> tuple[str, int]:
-        return f"takeover_{self.field}_directions", self.index
+        return f"takeover_{self.ownership.field}_directions", self.index
 
 
 def _takeovers(section: Section) -> list[Takeover]:
     node = section.node
-    lists = ((node.takeover_zcs, node.takeover_zc_directions), (node.takeover_atss, node.takeover_ats_directions))
+    lists = (
+        (_ZC, node.takeover_zcs, node.takeover_zc_directions),
+        (_ATS, node.takeover_atss, node.takeover_ats_directions),
+    )
     return [
-        Takeover(field, index, number, code)
-        for field, (numbers, codes) in zip(_TAKING_OVER, lists, strict=True)
+        Takeover(ownership, index, number, code)
+        for ownership, numbers, codes in lists
         if any(numbers) or any(codes)
         for index, (number, code) in enumerate(zip(numbers, codes, strict=True))
         if number or code
@@ -132,20 +149,20 @@ def takeover_lists(section: Section) -> Iterator[Outcome]:
             yield section.violation(
                 entry.direction_path, _("{takeover} has no direction", takeover=entry.label), actual=0
             )
-        elif entry.number == getattr(section.node, entry.field):
+        elif entry.number == entry.ownership.number(section):
             yield section.violation(
                 entry.path,
                 _("{takeover} is the one that the section belongs to", takeover=entry.label),
                 actual=entry.number,
             )
-        elif (entry.field, entry.number, entry.code) in seen:
+        elif (entry.ownership, entry.number, entry.code) in seen:
             yield section.violation(
                 entry.path,
                 _("{takeover} is listed twice", takeover=entry.label),
                 actual=entry.number,
                 severity=Severity.WARNING,
             )
-        seen.add((entry.field, entry.number, entry.code))
+        seen.add((entry.ownership, entry.number, entry.code))
 
 
 @rule("takeover-exists", clause="5.3.2", readings=[readings.OUTSIDE_IDS])
@@ -171,19 +188,19 @@ def takeover_exists(section: Section) -> Iterator[Outcome]:
             )
 
 
-def _next_owners(line: LineMap, field: str) -> dict[Heading, set[int]]:
+def _next_owners(line: LineMap, ownership: Ownership[Section]) -> dict[Heading, set[int]]:
     """For each heading, the take-over devices whose areas a train can come to first on leaving the section's own."""
-    wanted = {entry.number for section in line.sections for entry in _takeovers(section)} | {_OUT_OF_SIGHT}
+    wanted = {entry.number for section in line.distinct(Section) for entry in _takeovers(section)} | {_OUT_OF_SIGHT}
     behind: dict[Heading, list[Heading]] = defaultdict(list)
     arrivals: list[tuple[Heading, int]] = []
-    for section in line.sections:
-        own = getattr(section.node, field)
+    for section in line.distinct(Section):
+        own = ownership.number(section)
         for way in WAYS:
             ahead = list(onward(section, way))
             if len(ahead) < len(section.exits(way)):
                 arrivals.append(((section, way), _OUT_OF_SIGHT))
             for target, after in ahead:
-                if (owner := getattr(target.node, field)) in (own, 0) and target.line is line:
+                if (owner := ownership.number(target)) in (own, 0) and target.line is line:
                     behind[target, after].append((section, way))
                 elif owner in wanted:
                     arrivals.append(((section, way), owner))
@@ -208,11 +225,11 @@ def takeover_direction(section: Section) -> Iterator[Outcome]:
     for entry in takeovers:
         way, table = WAY_OF_CODE.get(entry.code), entry.kind.table
         is_known = line.find_nearby(entry.kind, entry.number) is not None
-        is_faulty = entry.number in (0, getattr(section.node, entry.field)) or not (is_known or line.unseen(table))
+        is_faulty = entry.number in (0, entry.ownership.number(section)) or not (is_known or line.unseen(table))
         if way is None or is_faulty or line.find(Section, section.id) is not section:
             yield line.masked
             continue
-        owners = line.derived(_next_owners, entry.field)
+        owners = line.derived(_next_owners, entry.ownership)
         ahead, behind = owners.get((section, way), set()), owners.get((section, way.opposite), set())
         if entry.number in ahead:
             continue

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from ipaddress import IPv4Address
-from typing import Any
+from typing import NamedTuple
 
+from mapcert.core.reading import Reading
 from mapcert.core.report import Severity
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.violation import Outcome
@@ -13,7 +14,6 @@ from mapcert.standards.camet04010.read.files.tables import (
     BALISES,
     BUFFER_STOPS,
     DEVICES,
-    DSUS,
     LINE,
     NUMBERED,
     SECTIONS,
@@ -23,8 +23,16 @@ from mapcert.standards.camet04010.read.files.tables import (
     CametMap,
     Table,
 )
-from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Balise, Record, Section
+from mapcert.standards.camet04010.read.model.lines import AnyRecord, LineMap, R
+from mapcert.standards.camet04010.read.model.records import (
+    RECORD_TYPES,
+    Balise,
+    Device,
+    Dsu,
+    Lineside,
+    Numbered,
+    Section,
+)
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.vocabulary import (
     BALISE_NUMBER,
@@ -92,10 +100,14 @@ DOMAINS: dict[Table, dict[str, Domain]] = {
 def _for_each(
     tables: Iterable[Table],
     name: str,
-    check: Callable[[Record], Iterator[Outcome]],
+    check: Callable[[R], Iterator[Outcome]],
     title: Callable[[Text], Text],
     cure: Text,
-    **settings: Any,
+    *,
+    topic: Topic,
+    severity: Severity = Severity.ERROR,
+    also: tuple[str, ...] = (),
+    readings: tuple[Reading[None], ...] = (),
 ) -> dict[Table, Rule]:
     return {
         table: RULES.add(
@@ -106,24 +118,27 @@ def _for_each(
                 cure=cure,
                 subject=RECORD_TYPES[table],
                 check=check,
-                **settings,
+                topic=topic,
+                severity=severity,
+                also=also,
+                readings=readings,
             )
         )
         for table in tables
     }
 
 
-def _values(record: Record) -> Iterator[Outcome]:
+def _values(record: AnyRecord) -> Iterator[Outcome]:
     return out_of_range(record, record.node, DOMAINS[record.table])
 
 
-def _unique(record: Record) -> Iterator[Outcome]:
+def _unique(record: Numbered) -> Iterator[Outcome]:
     first = record.line.find(type(record), record.key)
     if first and first is not record and record.node.id:
         yield record.violation("id", _("an earlier record has the same id"), related=first.at("id"))
 
 
-def _line_number(record: Record) -> Iterator[Outcome]:
+def _line_number(record: Numbered) -> Iterator[Outcome]:
     number, line = record.node.line, record.line
     if not number or not line.number:
         yield line.masked
@@ -136,7 +151,7 @@ def _line_number(record: Record) -> Iterator[Outcome]:
         yield record.violation("line", problem, expected=line.number, actual=number)
 
 
-def _on_track(record: Record) -> Iterator[Outcome]:
+def _on_track(record: Lineside) -> Iterator[Outcome]:
     number, offset, line = record.node.section, record.node.offset, record.line
     section = line.find(Section, number)
     if not line.has(SECTIONS):
@@ -157,35 +172,55 @@ def _on_track(record: Record) -> Iterator[Outcome]:
         yield record.violation("offset", problem, expected=between(0, section.length).text, actual=offset)
 
 
-def _accesses(device: Record) -> tuple[str, ...]:
-    return ("access", "check_access") if device.table is DSUS else ("access",)
+class Subnet(NamedTuple):
+    """How a device is reached on one of the two networks."""
+
+    letter: str
+    mask: int
+    gateway: int
+    first: CametMap.Endpoint
+    second: CametMap.Endpoint
 
 
-def _endpoint_holders(line: LineMap) -> dict[tuple[int, int], Record]:
-    holders: dict[tuple[int, int], Record] = {}
-    for device in (device for table in DEVICES for device in line.records.get(table, ())):
-        for access in (getattr(device.node, field) for field in _accesses(device)):
+def _accesses(device: Device) -> Iterator[tuple[str, CametMap.Access]]:
+    yield "access", device.node.access
+    if isinstance(device, Dsu):
+        yield "check_access", device.node.check_access
+
+
+def _subnets(access: CametMap.Access) -> tuple[Subnet, Subnet]:
+    return (
+        Subnet("a", access.mask_a, access.gateway_a, access.a1, access.a2),
+        Subnet("b", access.mask_b, access.gateway_b, access.b1, access.b2),
+    )
+
+
+def _endpoint_holders(line: LineMap) -> dict[tuple[int, int], Device]:
+    holders: dict[tuple[int, int], Device] = {}
+    records = (record for table in DEVICES for record in line.records.get(table, ()))
+    for device in (record for record in records if isinstance(record, Device)):
+        for _field, access in _accesses(device):
             for endpoint in (access.a1, access.b1, access.a2, access.b2):
                 holders.setdefault((endpoint.address, endpoint.port), device)
     return holders
 
 
-def _addresses(device: Record) -> Iterator[Outcome]:
-    for field in _accesses(device):
-        for network in "ab":
-            for member, problem in _network_problems(device, getattr(device.node, field), network):
+def _addresses(device: Device) -> Iterator[Outcome]:
+    for field, access in _accesses(device):
+        for subnet in _subnets(access):
+            for member, problem in _network_problems(device, subnet):
                 yield device.violation(
-                    (field, member), _("on network {network}, {problem}", network=network.upper(), problem=problem)
+                    (field, member),
+                    _("on network {network}, {problem}", network=subnet.letter.upper(), problem=problem),
                 )
 
 
-def _network_problems(device: Record, access: Any, network: str) -> Iterator[tuple[str, Text]]:
-    mask, gateway = getattr(access, f"mask_{network}"), getattr(access, f"gateway_{network}")
+def _network_problems(device: Device, subnet: Subnet) -> Iterator[tuple[str, Text]]:
+    network, mask, gateway, first, second = subnet
     hosts = mask ^ 0xFFFFFFFF
     if not mask or hosts & (hosts + 1):
         yield f"mask_{network}", _("{mask} is no subnet mask", mask=IPv4Address(mask))
         mask = 0
-    first, second = getattr(access, f"{network}1"), getattr(access, f"{network}2")
     if gateway and first.address and (gateway ^ first.address) & mask:
         problem = _(
             "the gateway {gateway} is outside the subnet of {address}",

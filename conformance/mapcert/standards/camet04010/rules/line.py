@@ -6,8 +6,8 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.camet04010.read.files.tables import ATSS, CIS, DSUS, SECTIONS, STACKS, ZCS, CametMap, Table
-from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.read.model.records import Header, Stack
+from mapcert.standards.camet04010.read.model.lines import Header, LineMap
+from mapcert.standards.camet04010.read.model.records import Stack
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.support.i18n import messages
 
@@ -15,7 +15,7 @@ _ = messages(__name__)
 
 rule = RULES.topic(Topic.CONSISTENCY)
 
-_SPEAKING_RSSP = {
+_SPEAKING_RSSP: dict[int, Table] = {
     CametMap.DeviceKind.zc: ZCS,
     CametMap.DeviceKind.ci: CIS,
     CametMap.DeviceKind.ats: ATSS,

@@ -145,7 +145,7 @@ def switch_links(section: Section) -> Iterator[Outcome]:
 
 
 def _first_toes(line: LineMap) -> dict[int, Heading]:
-    return {s.node.switches[way]: (s, way) for s in reversed(line.sections) for way in reversed(WAYS)}
+    return {s.node.switches[way]: (s, way) for s in reversed(line.distinct(Section)) for way in reversed(WAYS)}
 
 
 def _form_a_crossover(section: Section, leg: int, other_leg: int) -> bool:

@@ -6,10 +6,9 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
-from mapcert.standards.camet04010.read.files.framing import HEADER
-from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, STACKS, Table
+from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table
 from mapcert.standards.camet04010.read.model.lines import Network
-from mapcert.standards.camet04010.read.model.records import Balise, Dsu, Record, Section, Zc
+from mapcert.standards.camet04010.read.model.records import Balise, Dsu, Numbered, Section, Zc
 from mapcert.standards.camet04010.read.model.topology import linked
 from mapcert.standards.camet04010.read.releases import Release, version
 from mapcert.standards.camet04010.rules import RULES
@@ -45,9 +44,9 @@ def line_unique(network: Network) -> Iterator[Outcome]:
             yield line.header.violation("id", problem, actual=line.number, related=first.header.at("id"))
 
 
-def _unique_in_network(network: Network, kind: type[Record]) -> Iterator[Outcome]:
+def _unique_in_network(network: Network, kind: type[Numbered]) -> Iterator[Outcome]:
     yield from _scope(network, kind.table)
-    seen: dict[Hashable, Record] = {}
+    seen: dict[Hashable, Numbered] = {}
     for line in network.by_number.values():
         for record in line.all(kind):
             first = seen.setdefault(record.key, record)
@@ -118,7 +117,7 @@ def border_links(network: Network) -> Iterator[Outcome]:
     """
     yield from _scope(network, SECTIONS)
     for line in network.by_number.values():
-        for section in line.sections:
+        for section in line.distinct(Section):
             for link in links_of(section):
                 target = linked(section, link.number)
                 if target is None or target.line is line:
@@ -150,7 +149,7 @@ def crc_uniform(network: Network) -> Iterator[Outcome]:
         for line, variant in found[1:]:
             first, usual = found[0]
             if variant != usual:
-                block = line.frame.blocks[STACKS] if width == 16 else HEADER
+                block = next(block for block in line.frame.filled if 8 * block.table.crc_size == width)
                 message = _(
                     "the file uses the CRC variant {variant}, but {other} uses {usual}",
                     variant=variant,

@@ -252,7 +252,9 @@ def neutral_zones(section: Section) -> Iterator[Outcome]:
 
 
 def _first_with_gate(line: LineMap) -> dict[int, Section]:
-    return {gate: s for s in reversed(line.sections) for _offset, gate, _length in s.slots[FLOOD_GATES].used or ()}
+    return {
+        gate: s for s in reversed(line.distinct(Section)) for _offset, gate, _length in s.slots[FLOOD_GATES].used or ()
+    }
 
 
 @RULES.topic(Topic.CONSISTENCY)("flood-gate-ids", clause="5.3.14", readings=[readings.UNLISTED_IDS])

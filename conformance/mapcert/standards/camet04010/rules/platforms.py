@@ -1,6 +1,7 @@
 """The platform fields of a section."""
 
 from collections.abc import Hashable, Iterator
+from typing import NamedTuple
 from unicodedata import category
 
 from mapcert.core.report import Severity
@@ -10,10 +11,10 @@ from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, SectionBit
 from mapcert.standards.camet04010.read.files.tables import CametMap
 from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.read.model.records import Platform, Section
+from mapcert.standards.camet04010.read.model.records import Platform, Section, platforms_of
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.vocabulary import between, hexadecimal, one_of, out_of_range
-from mapcert.support.i18n import messages
+from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
@@ -27,7 +28,22 @@ _DOMAINS = {
     "up_door_sequence": one_of(*CametMap.DoorSequence),
     "down_door_sequence": one_of(*CametMap.DoorSequence),
 }
-_SIDES = (("left", CametMap.DoorSide.left, _("left")), ("right", CametMap.DoorSide.right, _("right")))
+
+
+class Side(NamedTuple):
+    prefix: str
+    bit: CametMap.DoorSide
+    label: Text
+    platform_id: int
+    screen_door: int
+
+
+def _sides(platform: Platform) -> tuple[Side, Side]:
+    fields = platform.fields
+    return (
+        Side("left", CametMap.DoorSide.left, _("left"), fields.left_id, fields.left_screen_door),
+        Side("right", CametMap.DoorSide.right, _("right"), fields.right_id, fields.right_screen_door),
+    )
 
 
 @rule("platform-property", clause="5.3.5.4", also=["5.3.13"], readings=[readings.OFF_PLATFORM])
@@ -106,9 +122,9 @@ def door_side(platform: Platform) -> Iterator[Outcome]:
     if not isinstance(fields.door_side, CametMap.DoorSide):
         yield platform.line.masked
         return
-    for side, bit, label in _SIDES:
-        opens, screen_door = fields.door_side & bit, getattr(fields, f"{side}_screen_door")
-        if opens and not getattr(fields, f"{side}_id"):
+    for side, bit, label, platform_id, screen_door in _sides(platform):
+        opens = fields.door_side & bit
+        if opens and not platform_id:
             problem = _("doors open on the {side}, where it has no platform id", side=label)
             yield platform.violation(("platform", f"{side}_id"), problem, actual=0)
         elif screen_door and not opens:
@@ -124,10 +140,9 @@ def door_sequence(platform: Platform) -> Iterator[Outcome]:
 
     Cure: Give a sequence for each direction at a two-sided platform, and 0xFF at a one-sided one.
     """
-    side = platform.fields.door_side
-    for way in WAYS:
+    fields, side = platform.fields, platform.fields.door_side
+    for way, sequence in zip(WAYS, (fields.up_door_sequence, fields.down_door_sequence), strict=True):
         field = f"{way.prefix}_door_sequence"
-        sequence = getattr(platform.fields, field)
         if not isinstance(side, CametMap.DoorSide) or not isinstance(sequence, CametMap.DoorSequence):
             yield platform.line.masked
         elif side == CametMap.DoorSide.both and sequence == CametMap.DoorSequence.one_sided:
@@ -142,16 +157,15 @@ def _equipment(platform: Platform) -> Iterator[tuple[str, int, tuple[str | int, 
     """Each id, its field, and what must be the same wherever the id stands."""
     fields = platform.fields
     station = platform.section.station_name
-    for side, _bit, _label in _SIDES:
-        number = getattr(fields, f"{side}_id")
-        yield "platform", number, ("platform", f"{side}_id"), station
-        yield "screen door", getattr(fields, f"{side}_screen_door"), ("platform", f"{side}_screen_door"), number
+    for side in _sides(platform):
+        yield "platform", side.platform_id, ("platform", f"{side.prefix}_id"), station
+        yield "screen door", side.screen_door, ("platform", f"{side.prefix}_screen_door"), side.platform_id
     for index, button in enumerate(fields.emergency_buttons):
         yield "button", button, ("platform", "emergency_buttons", index), station
 
 
 def _first_uses(line: LineMap) -> dict[tuple[str, int], tuple[Platform, tuple[str | int, ...], Hashable]]:
-    uses = [((kind, n), (p, path, fact)) for p in line.platforms for kind, n, path, fact in _equipment(p)]
+    uses = [((kind, n), (p, path, fact)) for p in line.derived(platforms_of) for kind, n, path, fact in _equipment(p)]
     return dict(reversed(uses))
 
 

@@ -160,7 +160,7 @@ def balloon_boundary(section: Section) -> Iterator[Outcome]:
 
 
 def _toes_by_reverse_leg(line: LineMap) -> dict[int, Section]:
-    toes = (toe for other in (*line.neighbours, line) for toe in other.sections)
+    toes = (toe for other in (*line.neighbours, line) for toe in other.distinct(Section))
     return {
         leg: toe
         for toe in toes

@@ -7,9 +7,10 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAYS, SectionBit, TurnBackBit, Way, either_way
+from mapcert.standards.camet04010.read.files.slots import FieldPath
 from mapcert.standards.camet04010.read.files.tables import SIGNALS, TURN_BACKS, CametMap
 from mapcert.standards.camet04010.read.model.lines import LineMap
-from mapcert.standards.camet04010.read.model.records import Section, Signal, TurnBack
+from mapcert.standards.camet04010.read.model.records import Section, Signal, TurnBack, point_slots
 from mapcert.standards.camet04010.rules import RULES
 from mapcert.standards.camet04010.rules.pieces import beyond_section
 from mapcert.support.i18n import Text, messages
@@ -27,17 +28,17 @@ def _kind(section: Section, way: Way) -> int:
     return kind if kind <= CametMap.StopKind.both else 0
 
 
-def _numbered_from_the_far_end(section: Section, field: str, name: Text) -> Iterator[Outcome]:
-    offsets = getattr(section.node, field)
+def _numbered_from_the_far_end(section: Section, field: str, offsets: list[int], name: Text) -> Iterator[Outcome]:
     if offsets.count(NOWHERE) == len(offsets):
         yield NotApplicable()
         return
     for way in WAYS:
-        first, second = offsets[2 * way : 2 * way + 2]
+        slots = point_slots(offsets, way)
+        first, second = (offsets[slot] for slot in slots)
         labels = [_("{way} {name} {number}", way=way.label, name=name, number=number) for number in (1, 2)]
-        path = (field, 2 * way + 1)
+        path = (field, slots[1])
         if beyond := [i for i, offset in enumerate((first, second)) if 0 < section.length < offset != NOWHERE]:
-            yield from (beyond_section(section, (field, 2 * way + i), labels[i], offsets[2 * way + i]) for i in beyond)
+            yield from (beyond_section(section, (field, slots[i]), labels[i], offsets[slots[i]]) for i in beyond)
         elif first == NOWHERE != second:
             yield section.violation(
                 path, _("{second} is set, but {first} is not", first=labels[0], second=labels[1]), actual=second
@@ -59,7 +60,7 @@ def stop_points(section: Section) -> Iterator[Outcome]:
 
     Cure: Make up point 1 the rightmost, and down point 1 the leftmost. Write 0xFFFFFFFF where there is none.
     """
-    return _numbered_from_the_far_end(section, "stop_points", _("stop point"))
+    return _numbered_from_the_far_end(section, "stop_points", section.node.stop_points, _("stop point"))
 
 
 @rule("reference-points", clause="5.3.12")
@@ -68,7 +69,9 @@ def reference_points(section: Section) -> Iterator[Outcome]:
 
     Cure: Make up point 1 the rightmost, and down point 1 the leftmost. Write 0xFFFFFFFF where there is none.
     """
-    return _numbered_from_the_far_end(section, "reference_points", _("reference stop point"))
+    return _numbered_from_the_far_end(
+        section, "reference_points", section.node.reference_points, _("reference stop point")
+    )
 
 
 @rule("stop-kind", clause="5.3.11")
@@ -78,13 +81,17 @@ def stop_kind(section: Section) -> Iterator[Outcome]:
     Cure: Give 1 for turn-back, 2 for service, 3 for both, and 0 where there is no stop point.
     """
     for way in WAYS:
-        kind, points = section.stop_kind(way), section.points("stop_points", way)
+        kind, points = section.stop_kind(way), section.stop_points(way)
         if points and not kind:
             problem = _("it has a stop point going {way}, but its kind says that there is none", way=way.label)
             yield section.violation(f"{way.prefix}_stop_kind", problem, actual=kind)
         elif _kind(section, way) and not points:
             problem = _("it has a kind of stop point going {way}, but no such point", way=way.label)
             yield section.violation(f"{way.prefix}_stop_kind", problem, expected=0, actual=kind)
+
+
+def _first_reference_point(section: Section, way: Way) -> FieldPath:
+    return "reference_points", point_slots(section.node.reference_points, way)[0]
 
 
 @rule("reference-beside-service", clause="5.3.12")
@@ -94,13 +101,9 @@ def reference_beside_service(section: Section) -> Iterator[Outcome]:
     Cure: Remove the reference stop point, or make the stop point one for turning back only.
     """
     for way in WAYS:
-        if (
-            _kind(section, way) & _SERVICE
-            and section.points("stop_points", way)
-            and section.points("reference_points", way)
-        ):
+        if _kind(section, way) & _SERVICE and section.stop_points(way) and section.reference_points(way):
             problem = _("going {way} it has both a service stop point and a reference stop point", way=way.label)
-            yield section.violation(("reference_points", 2 * way), problem, actual=way.prefix)
+            yield section.violation(_first_reference_point(section, way), problem, actual=way.prefix)
 
 
 def _stopping_areas(line: LineMap) -> set[int]:
@@ -116,7 +119,7 @@ def stop_placement(section: Section) -> Iterator[Outcome]:
     Cure: Remove the stop point, or add the platform property or the turn-back area.
     """
     line = section.line
-    ways = [way for way in WAYS if section.points("stop_points", way)]
+    ways = [way for way in WAYS if section.stop_points(way)]
     if not ways:
         yield NotApplicable()
     elif section.has(SectionBit.PLATFORM) or section.has_platform_data:
@@ -125,7 +128,7 @@ def stop_placement(section: Section) -> Iterator[Outcome]:
         yield line.hidden(TURN_BACKS)
     elif section.id not in line.derived(_stopping_areas):
         problem = _("it has a stop point, but no platform, and lies in no area where trains stop to turn back")
-        yield section.violation(("stop_points", 2 * ways[0]), problem)
+        yield section.violation(("stop_points", point_slots(section.node.stop_points, ways[0])[0]), problem)
 
 
 def _signalled(line: LineMap) -> set[tuple[int, int]]:
@@ -139,7 +142,7 @@ def reference_placement(section: Section) -> Iterator[Outcome]:
     Cure: Move the point to the section of the signal that trains wait at.
     """
     line = section.line
-    ways = [way for way in WAYS if section.points("reference_points", way)]
+    ways = [way for way in WAYS if section.reference_points(way)]
     if not ways:
         yield NotApplicable()
     for way in ways:
@@ -147,4 +150,4 @@ def reference_placement(section: Section) -> Iterator[Outcome]:
             yield line.hidden(SIGNALS)
         elif (section.id, way.code) not in line.derived(_signalled):
             problem = _("going {way} it has a reference stop point, but no signal", way=way.label)
-            yield section.violation(("reference_points", 2 * way), problem, actual=way.prefix)
+            yield section.violation(_first_reference_point(section, way), problem, actual=way.prefix)

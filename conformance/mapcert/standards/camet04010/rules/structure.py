@@ -6,8 +6,8 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.checksums import Scheme
-from mapcert.standards.camet04010.read.files.framing import CLOSING_SIZE, HEADER, Damage, Flaw
-from mapcert.standards.camet04010.read.files.tables import LINE, NUMBERED, STACKS, Table
+from mapcert.standards.camet04010.read.files.framing import HEADER, Damage, Flaw
+from mapcert.standards.camet04010.read.files.tables import CLOSING_SIZE, LINE, NUMBERED, STACKS, Table
 from mapcert.standards.camet04010.read.model.lines import LineMap
 from mapcert.standards.camet04010.read.seals import Seals
 from mapcert.standards.camet04010.rules import RULES
@@ -151,7 +151,7 @@ def _table_crcs(seals: Seals, tables: Sequence[Table]) -> Iterator[Outcome]:
             scheme = seals.scheme(block)
             if seals.all_foreign and table is LINE:
                 problem = _("no 32-bit CRC of the file matches under {variant}", variant=scheme.variant.name)
-            elif seals.all_foreign and table is not STACKS:
+            elif seals.all_foreign and not table.has_narrow_crc:
                 yield _foreign_algorithm(seals)
                 continue
             else:

@@ -110,7 +110,7 @@ def turn_back_stop_point(area: TurnBack) -> Iterator[Outcome]:
         return
     turns_over = any(a.names(way, b) and b.names(way, a) for a, b in pairwise(sections) for way in WAYS)
     for way in WAYS:
-        if any(section.points("stop_points", w) for section in sections for w in (WAYS if turns_over else [way])):
+        if any(section.stop_points(w) for section in sections for w in (WAYS if turns_over else [way])):
             continue
         if properties & way.of(TurnBackBit.UP_CHANGE_ENDS):
             problem = _(

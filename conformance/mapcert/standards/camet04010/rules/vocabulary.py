@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, cast
 
-from mapcert.binary.layout import fields_of
+from mapcert.binary.layout import Structure
 from mapcert.core.violation import Violation
 from mapcert.standards.camet04010.read.files.slots import FieldPath
-from mapcert.standards.camet04010.read.files.tables import CametMap
-from mapcert.standards.camet04010.read.model.records import Record
+from mapcert.standards.camet04010.read.files.tables import field_named, member_type
+from mapcert.standards.camet04010.read.model.lines import AnyRecord
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
@@ -93,18 +92,13 @@ BALISE_NUMBER = between(1, 16383)
 
 
 def original_name(structure: type, field: str) -> str:
-    return next(entry.original_name or field for entry in fields_of(structure) if entry.name == field)
+    return field_named(structure, field).original_name or field
 
 
-def _member_type(structure: type, field: str) -> type:
-    name = next(entry.type or "" for entry in fields_of(structure) if entry.name == field)
-    return cast(type, getattr(CametMap, name.title().replace("_", "")))
-
-
-def outside(record: Record, path: FieldPath, value: int, domain: Domain, slot: Text | None = None) -> Violation:
+def outside(record: AnyRecord, path: FieldPath, value: int, domain: Domain, slot: Text | None = None) -> Violation:
     """Says that the field at `path` is not in its domain."""
     *outer, field = (step for step in path if isinstance(step, str))
-    structure = _member_type(record.table.structure, outer[0]) if outer else record.table.structure
+    structure = member_type(record.table.structure, outer[0]) if outer else record.table.structure
     problem = _(
         "{field} ({original}) is {value}; it must be {allowed}",
         field=LABELS[field],
@@ -116,7 +110,10 @@ def outside(record: Record, path: FieldPath, value: int, domain: Domain, slot: T
     return record.violation(path, problem, expected=domain.text, actual=domain.show(value))
 
 
-def out_of_range(record: Record, node: Any, domains: Mapping[str, Domain], *prefix: str) -> Iterator[Violation]:
+def out_of_range(
+    record: AnyRecord, node: Structure, domains: Mapping[str, Domain], *prefix: str
+) -> Iterator[Violation]:
+    """Serves every table, and so goes by the names of fields."""
     for field, domain in domains.items():
         value = getattr(node, field)
         if isinstance(value, list):

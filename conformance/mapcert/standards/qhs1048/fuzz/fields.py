@@ -5,24 +5,21 @@ import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 from mapcert.binary.crc import ByteOrder
 from mapcert.binary.fields import fields_under
-from mapcert.binary.layout import slots
+from mapcert.binary.layout import Structure, slots
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.interface.anatomy import Anatomy, Field, TextField, Value, text_boundaries
 from mapcert.core.profile import Profile
-from mapcert.standards.qhs1048.codes import BIG, POINT_SIZES, Form
+from mapcert.standards.qhs1048.codes import BIG, Form
+from mapcert.standards.qhs1048.read.characters import GB, codec_of_file
 from mapcert.standards.qhs1048.read.files import database
-from mapcert.standards.qhs1048.read.files.characters import GB, codec_of_file
-from mapcert.standards.qhs1048.read.files.signatures import (
-    attribute_byte_order,
-    coordinate_byte_order,
-    likely_border_variant,
-    signature_of,
-)
+from mapcert.standards.qhs1048.read.files.glimpse import glimpses
+from mapcert.standards.qhs1048.read.files.signatures import signature_of
+from mapcert.standards.qhs1048.read.files.sizes import HEAD_SIZE, POINT_SIZES
+from mapcert.standards.qhs1048.read.files.variants import likely_attributes, likely_border, likely_coordinates
 from mapcert.standards.qhs1048.read.parsers.qhs1048_attributes import Qhs1048Attributes
 from mapcert.standards.qhs1048.read.parsers.qhs1048_border import Qhs1048Border
 from mapcert.standards.qhs1048.read.parsers.qhs1048_coordinates import Qhs1048Coordinates
@@ -81,22 +78,22 @@ def dissect(file: DeliveredFile, profile: Profile) -> Anatomy:
     return Anatomy()
 
 
-def root(file: DeliveredFile) -> tuple[type, tuple[object, ...]] | None:
-    head = file.head(1 << 15)
+def root(file: DeliveredFile) -> tuple[type[Structure], tuple[object, ...]] | None:
+    views = glimpses(file.head(HEAD_SIZE))
     match signature_of(file).form:
         case Form.BINARY_COORDINATES:
-            return Qhs1048Coordinates, (coordinate_byte_order(head) == BIG,)
+            return Qhs1048Coordinates, (likely_coordinates(views).order == BIG,)
         case Form.BINARY_ATTRIBUTES:
-            return Qhs1048Attributes, (attribute_byte_order(head) == BIG,)
-        case Form.BORDER if variant := likely_border_variant(head):
-            return Qhs1048Border, (variant[0] == BIG, POINT_SIZES[variant[1]])
+            return Qhs1048Attributes, (likely_attributes(views).order == BIG,)
+        case Form.BORDER if variant := likely_border(views):
+            return Qhs1048Border, (variant[0].order == BIG, POINT_SIZES[variant[1]])
     return None
 
 
-def _binary_fields(node: Any, order: ByteOrder) -> Iterator[Field]:
+def _binary_fields(node: Structure, order: ByteOrder) -> Iterator[Field]:
     """A few general types hold most values, so those are named after what they stand for."""
     for slot in slots(node, 0):
-        if slot.field.name == "records":
+        if isinstance(node, Qhs1048Attributes) and slot.field.name == "records":
             for column, cell in zip(node.header.fields, slots(slot.value, slot.offset), strict=True):
                 name = f"attribute.{column.name.text.decode(GB, 'replace')}"
                 for field in fields_under(cell.value, cell.offset, order):
@@ -137,5 +134,5 @@ def _database_cells(file: DeliveredFile) -> Iterator[Field]:
             query = f"SELECT rowid, {', '.join(map(database.quoted, tables[table]))} FROM {database.quoted(table)}"
             for row, *values in connection.execute(query).fetchall():
                 for column, value in zip(tables[table], values, strict=True):
-                    place: dict[str, Any] = {"table": table, "column": column, "row": row, "offset": 0, "length": 0}
-                    yield DatabaseCell(name=f"column.{column}", value="" if value is None else value, **place)
+                    name, stored = f"column.{column}", "" if value is None else value
+                    yield DatabaseCell(name=name, value=stored, table=table, column=column, row=row, offset=0, length=0)

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Annotated, Literal
+from typing import Annotated
 
 from mapcert.binary.widths import Encoded, Length, OneOf
 from mapcert.make.json_values import NOT_DUMPED
-from mapcert.standards.qhs1048.codes import FIELD_KINDS, TAGS, tag_named
+from mapcert.standards.qhs1048.codes import FIELD_KINDS, TAGS, ByteOrder, Width, tag_named
 
-ByteOrder = Literal["little", "big"]
-Width = Literal["double", "float"]
 String = Annotated[str, Encoded("gb18030")]
 
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Value, Violation
-from mapcert.standards.qhs1048.read.files.characters import shown
+from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.model.description import (
     COLOUR,
     DIRECTION,

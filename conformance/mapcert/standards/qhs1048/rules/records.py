@@ -6,7 +6,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Value, Violation
-from mapcert.standards.qhs1048.read.files.characters import shown
+from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.model.containers import Record, Table
 from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, idle_lines, is_ring
 from mapcert.standards.qhs1048.read.model.feature import Feature

@@ -7,7 +7,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
-from mapcert.standards.qhs1048.read.files.characters import is_gb2312, shown, with_gb_marks
+from mapcert.standards.qhs1048.read.characters import is_gb2312, shown, with_gb_marks
 from mapcert.standards.qhs1048.read.model.containers import (
     AttributeFile,
     Container,

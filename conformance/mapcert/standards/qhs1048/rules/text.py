@@ -8,7 +8,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.qhs1048.codes import Form
-from mapcert.standards.qhs1048.read.files.characters import GB, UNREADABLE, first_foreign, is_gbk, shown, with_gb_marks
+from mapcert.standards.qhs1048.read.characters import GB, UNREADABLE, first_foreign, is_gbk, shown, with_gb_marks
 from mapcert.standards.qhs1048.read.model.containers import (
     Aspect,
     AttributeFile,

@@ -46,15 +46,13 @@ def coordinate_width(contents: Contents, run: Run) -> Iterator[Outcome]:
     )
 
 
-def _strays(variants: Sequence[Variant], reading: Reading[str], run: Run) -> Iterator[Outcome]:
+def _strays(variants: Sequence[Variant[str]], reading: Reading[str], run: Run) -> Iterator[Outcome]:
     if not variants:
         yield NotApplicable()
         return
     counts = Counter(variant.option for variant in variants)
     is_pinned = run.pinned(reading)
-    wanted = run.option(reading) if is_pinned else max(reading.options, key=counts.__getitem__)
-    if not is_pinned:
-        run.detected(reading, wanted)
+    wanted = run.settle(reading, max(reading.options, key=counts.__getitem__))
     for variant in variants:
         if variant.option != wanted:
             message = _(

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from mapcert.binary.fields import fields_under
+from mapcert.binary.layout import Structure
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.interface.anatomy import Anatomy
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.checksums import CRC_SIZE, VARIANTS, Seal
+from mapcert.standards.vstr021.codes import VARIANTS
+from mapcert.standards.vstr021.read.checksums import CRC_SIZE, Seal
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile
 from mapcert.standards.vstr021.read.files.mapfile import MapFile, identify, read_file
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
@@ -31,9 +32,9 @@ def root(file: DeliveredFile) -> tuple[type, tuple[object, ...]] | None:
     return name and ((Vstr021Geometry, Vstr021Objects, Vstr021Extras)[name.file_type - 1], ())
 
 
-def _nodes(file: MapFile) -> Iterator[Any]:
+def _nodes(file: MapFile) -> Iterator[Structure]:
     content = file.content
-    if content is None:
+    if content is None or file.frame.header is None:
         return
     yield file.frame.header
     if isinstance(content, GeometryFile):

@@ -9,13 +9,14 @@ from mapcert.core.interface.terrain import Astray, Leg, Property, Terrain
 from mapcert.core.picture import Point
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.files.entries import LINK_NAMES, Kind
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, distance
 from mapcert.standards.vstr021.read.model.network import Border, summarise_objects
 from mapcert.standards.vstr021.read.model.station import Station, group_by_station, read_station
 from mapcert.standards.vstr021.read.model.topology import Port, Topology
 from mapcert.standards.vstr021.read.wording import address
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import distance
 from mapcert.support.i18n import Text, messages
 from mapcert.support.limits import Limits
 

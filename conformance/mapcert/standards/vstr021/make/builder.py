@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE, MAS_PER_DEGREE
 from mapcert.standards.vstr021.make.drafts import (
     RECORD_ORDER,
     Balise,
@@ -22,8 +23,8 @@ from mapcert.standards.vstr021.make.drafts import (
     Switch,
     Track,
 )
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, CM_PER_METRE, MAS_PER_DEGREE, Floats
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import Floats, ellipsoid
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -43,7 +44,7 @@ def lay_track(number: int, kind: int, longitudes: Floats, latitudes: Floats) -> 
                 track=number,
             )
         )
-    lengths = CGCS2000.line_lengths(x / MAS_PER_DEGREE, y / MAS_PER_DEGREE)
+    lengths = ellipsoid().line_lengths(x / MAS_PER_DEGREE, y / MAS_PER_DEGREE)
     positions = np.rint(np.append(0, np.cumsum(lengths)) * CM_PER_METRE).astype(np.int64)
     points = list(map(Point, positions.tolist(), (y - y[0]).tolist(), (x - x[0]).tolist()))
     return Track(number=number, kind=kind, start_latitude=int(y[0]), start_longitude=int(x[0]), points=points)
@@ -84,9 +85,9 @@ def flag_adjacent(files: Sequence[Geometry]) -> None:
 
 def _metres_per_degree(latitudes: Floats) -> Floats:
     """Eastwards and northwards."""
-    curvature = 1 - CGCS2000.es * np.sin(np.radians(latitudes)) ** 2
+    curvature = 1 - ellipsoid().es * np.sin(np.radians(latitudes)) ** 2
     east = np.cos(np.radians(latitudes)) / np.sqrt(curvature)
-    return np.radians(CGCS2000.a * np.column_stack((east, (1 - CGCS2000.es) / curvature**1.5)))
+    return np.radians(ellipsoid().a * np.column_stack((east, (1 - ellipsoid().es) / curvature**1.5)))
 
 
 class _Stop(NamedTuple):

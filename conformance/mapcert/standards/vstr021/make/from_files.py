@@ -8,12 +8,13 @@ from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.read.checksums import Seal
-from mapcert.standards.vstr021.read.files.entries import LINK_FIELDS, Entry, Kind
+from mapcert.standards.vstr021.read.files.entries import Entry, Kind
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile
 from mapcert.standards.vstr021.read.files.mapfile import read_file
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.station import group_by_station
+from mapcert.standards.vstr021.read.parsers.vstr021_extras import Vstr021Extras
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
@@ -33,15 +34,16 @@ def load(delivery: Delivery, profile: Profile) -> drafts.DeliveryDraft:
 def load_file(file: DeliveredFile, profile: Profile) -> drafts.Geometry | drafts.Objects | drafts.Extras:
     read = read_file(file, Limits(), profile.option(readings.SECTION, readings.ELEMENT_SIZES))
     frame, content = read.frame, read.content
-    if content is None or frame.length_faults or not _is_whole(content):
+    header = frame.header
+    if content is None or header is None or frame.length_faults or not _is_whole(content):
         raise CannotRun(_("{file} is too damaged to be read whole. Run mapcert check on it.", file=file.name))
-    common = {
-        "station": frame.header.station,
-        "structure_version": frame.header.structure_version,
-        "data_version": frame.header.data_version,
+    common: dict[str, Any] = {
+        "station": header.station,
+        "structure_version": header.structure_version,
+        "data_version": header.data_version,
         "seal": None if frame.body_end == frame.size else frame.seal or Seal(),
     }
-    if file.basename != f"{frame.header.station}.{read.file_type}":
+    if file.basename != f"{header.station}.{read.file_type}":
         common["file_name"] = file.basename
     if isinstance(content, GeometryFile):
         return _geometry(content, common)
@@ -90,7 +92,7 @@ def _geometry(file: GeometryFile, common: dict[str, Any]) -> drafts.Geometry:
 
 def _objects(file: ObjectsFile, common: dict[str, Any]) -> drafts.Objects:
     keys = file.unique_identities
-    directory, boundaries = file.directory, file.by_kind[Kind.BOUNDARY]
+    directory, boundaries = file.directory, file.boundaries
     listed = [item.ofs_boundary for item in (*directory.start_boundaries, *directory.end_boundaries)]
     usual = [entry.offset for entry in sorted(boundaries, key=lambda entry: not entry.is_start)]
     names = dict(zip(list(Kind)[1:], drafts.SECTIONS, strict=True))
@@ -109,8 +111,7 @@ def _objects(file: ObjectsFile, common: dict[str, Any]) -> drafts.Objects:
 def _record(entry: Entry, keys: dict[int, str]) -> drafts.Record:
     kind = drafts.RECORD_ORDER[entry.kind]
     values: dict[str, Any] = {"key": keys[entry.offset], "entry_type": int(entry.record.entry_type)}
-    for name in LINK_FIELDS[entry.kind]:
-        offset = getattr(entry.body, name)
+    for name, offset in entry.links.items():
         values[name.removeprefix("ofs_")] = keys.get(offset, offset)
     for field in fields(kind):
         if field.name not in values:
@@ -124,7 +125,7 @@ def _record(entry: Entry, keys: dict[int, str]) -> drafts.Record:
 def _extras(file: ExtrasFile, common: dict[str, Any]) -> drafts.Extras:
     elements: list[drafts.Element | drafts.CustomElement] = [
         drafts.CustomElement(entry_type=each.entry_type, content=each.content)
-        if hasattr(each, "content")
+        if isinstance(each, Vstr021Extras.CustomElement)
         else drafts.Element(entry_type=each.entry_type, name=_text(each.name), position=each.position, track=each.track)
         for each in file.elements.values()
     ]

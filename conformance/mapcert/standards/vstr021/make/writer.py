@@ -4,11 +4,10 @@ import struct
 from collections.abc import Callable, Iterable
 from itertools import accumulate
 from pathlib import Path
-from typing import cast
 
-from mapcert.binary.crc import ByteOrder
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import BYTE_ORDERS, VARIANTS
 from mapcert.standards.vstr021.make.drafts import (
     RECORD_ORDER,
     SECTIONS,
@@ -27,7 +26,7 @@ from mapcert.standards.vstr021.make.drafts import (
     Switch,
     Track,
 )
-from mapcert.standards.vstr021.read.checksums import VARIANTS, Seal
+from mapcert.standards.vstr021.read.checksums import Seal
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 
@@ -77,11 +76,15 @@ def encode(file: File, profile: Profile, damage: Iterable[Damage] = ()) -> bytes
     return bytes(data)
 
 
+def balise_number(region: int, sub_region: int, station: int, unit: int) -> int:
+    return region << 17 | sub_region << 14 | station << 8 | unit
+
+
 def _pinned(seal: Seal, profile: Profile) -> Seal:
     """A profile replaces the default, and leaves a file that was given another CRC on purpose."""
     if seal != Seal():
         return seal
-    byte_order = cast(ByteOrder, profile.option(readings.SECTION, readings.CRC_BYTE_ORDER))
+    byte_order = BYTE_ORDERS[profile.option(readings.SECTION, readings.CRC_BYTE_ORDER)]
     return Seal(profile.option(readings.SECTION, readings.CRC_VARIANT), byte_order)
 
 

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from mapcert.standards.vstr021.read.files.entries import Entry, Kind, balise_name
+from mapcert.standards.vstr021.read.files.balise_numbers import MAX_NUMBER, Parts, balise_parts, parts_name
+from mapcert.standards.vstr021.read.files.entries import Boundary, Entry, Kind
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 
 START, END, BOUNDARY = "start boundary", "end boundary", "boundary"
@@ -56,13 +57,13 @@ def parse_label(text: str) -> Label:
 def plain_name(kind: str | None, text: str) -> str:
     name = folded(text)
     if kind in (BALISE, None) and (balise := parse_balise(name)) and (kind or "-" in name):
-        return balise_name(balise[0]) + (f"#{balise[1] + 1}" if balise[1] else "")
+        return parts_name(*balise)
     number = re.fullmatch(r"[#w]?(\d+)(?:\.0+)?[#号]?", name) if kind == SWITCH else re.fullmatch(r"(\d+)[#号]", name)
     return str(int(number[1])) if number else name
 
 
-def parse_balise(text: str) -> tuple[int, int] | None:
-    """The number and the place in the group, from `001-2-42-003`, `001-2-42-003-2` or the packed number."""
+def parse_balise(text: str) -> tuple[Parts, int] | None:
+    """The number's parts and the place in the group, from `001-2-42-003`, `001-2-42-003-2` or the packed number."""
     match = re.fullmatch(
         r"(?:(\d{1,3})-(\d)-(\d{1,2})-(\d{1,3})|(\d{1,8})|0x([0-9a-f]{1,6}))(?:[-#]([1-8]))?", folded(text)
     )
@@ -71,20 +72,19 @@ def parse_balise(text: str) -> tuple[int, int] | None:
     index = int(match[7] or 1) - 1
     if not match[1]:
         number = int(match[5]) if match[5] else int(match[6], 16)
-        return (number, index) if number < 1 << 24 else None
-    region, sub_region, station, unit = map(int, match.groups()[:4])
-    if region > 127 or sub_region > 7 or station > 63 or unit > 255:
-        return None
-    return region << 17 | sub_region << 14 | station << 8 | unit, index
+        return (balise_parts(number), index) if number <= MAX_NUMBER else None
+    parts = int(match[1]), int(match[2]), int(match[3]), int(match[4])
+    fits = all(part <= most for part, most in zip(parts, balise_parts(MAX_NUMBER), strict=True))
+    return (parts, index) if fits else None
 
 
 def label_of(entry: Entry) -> Label:
-    kind = _KINDS.get(entry.kind) or (START if entry.is_start else END)
+    kind = (START if entry.is_start else END) if isinstance(entry, Boundary) else _KINDS[entry.kind]
     return Label(kind, folded(entry.name))
 
 
 def station_name(objects: ObjectsFile) -> str:
-    return str(objects.directory.name.partition(b"\0")[0].decode("gb18030", "replace"))
+    return objects.directory.name.partition(b"\0")[0].decode("gb18030", "replace")
 
 
 def names_station(text: str, number: int | None, name: str) -> bool:

@@ -4,12 +4,12 @@ from functools import lru_cache, partial
 
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import EXTRAS, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.checksums import Seal
 from mapcert.standards.vstr021.read.design.examination import examine_design
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile
 from mapcert.standards.vstr021.read.files.mapfile import MapFile
-from mapcert.standards.vstr021.read.files.names import EXTRAS, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.labels import station_name
 from mapcert.standards.vstr021.read.model.groups import BaliseGroup, balise_groups
@@ -22,7 +22,7 @@ from mapcert.standards.vstr021.read.model.tracks import MeasuredTrack, Track
 from mapcert.standards.vstr021.read.picture import draw
 from mapcert.standards.vstr021.read.releases import examine_releases
 from mapcert.standards.vstr021.read.seals import Checksum, settle_seal
-from mapcert.standards.vstr021.read.survey.subjects import Surveyed
+from mapcert.standards.vstr021.read.survey.comparison import Comparison
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
@@ -49,7 +49,7 @@ def examine(run: Run) -> None:
 
         examine_surveys(run, network)
     else:
-        run.skip(Surveyed, _("no survey was given (--survey)"))
+        run.skip(Comparison, _("no survey was given (--survey)"))
 
 
 def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:
@@ -81,12 +81,12 @@ def _examine_file(run: Run, file: MapFile, seal: Seal) -> None:
     else:
         expected = run.options.profile.option(run.standard.id, readings.EXPECTED_CRC).get(file.delivered.basename)
         run.check(Checksum(frame, frame.body_end, seal, expected))
-    if file.content:
+    if file.content and (header := frame.header):
         run.check(file.content)
-        facts: dict[Text, object] = {_("station"): frame.header.station}
+        facts: dict[Text, object] = {_("station"): header.station}
         if isinstance(file.content, ObjectsFile):
             facts[_("name")] = station_name(file.content)
-        facts |= {_("structure version"): frame.header.structure_version, _("data version"): frame.header.data_version}
+        facts |= {_("structure version"): header.structure_version, _("data version"): header.data_version}
         run.describe(name, facts)
 
 

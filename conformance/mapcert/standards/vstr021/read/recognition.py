@@ -2,9 +2,10 @@
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.profile import Profile
+from mapcert.standards.vstr021.codes import FILE_TYPES
 from mapcert.standards.vstr021.read.checksums import find_seal
 from mapcert.standards.vstr021.read.files.framing import HEADER_SIZE
-from mapcert.standards.vstr021.read.files.names import FILE_TYPES, parse_name
+from mapcert.standards.vstr021.read.files.names import parse_name
 from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
 
 # Offsets have 16 bits, so no sound file is much longer than 64 KiB.
@@ -30,10 +31,11 @@ def proves(file: DeliveredFile) -> bool:
     if name is None or name.file_type not in FILE_TYPES or file.size < HEADER_SIZE:
         return False
     header = Vstr021Header.from_bytes(file.head(HEADER_SIZE))
-    return bool(name == (header.station, header.file_type))
+    return name == (header.station, header.file_type)
 
 
 def _is_sealed(file: DeliveredFile) -> bool:
-    if not 0 < file.size <= MAX_MISNAMED_SIZE or file.head(1)[0] not in FILE_TYPES:
+    if not 0 < file.size <= MAX_MISNAMED_SIZE:
         return False
-    return find_seal(file.path.read_bytes()) is not None
+    header = Vstr021Header.from_bytes(file.head(HEADER_SIZE).ljust(HEADER_SIZE, b"\0"))
+    return header.file_type in FILE_TYPES and find_seal(file.path.read_bytes()) is not None

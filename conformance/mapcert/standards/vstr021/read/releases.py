@@ -2,21 +2,20 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from mapcert.binary.changes import Inventory, compare
-from mapcert.binary.layout import slots
+from mapcert.binary.layout import Structure, slots
 from mapcert.binary.names import told_apart
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import LINK_FIELDS
 from mapcert.standards.vstr021.read.files.extras import element_identity
 from mapcert.standards.vstr021.read.files.framing import Frame
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile
 from mapcert.standards.vstr021.read.files.mapfile import MapFile, read_file
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.station import StationFiles, group_by_station
+from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -28,6 +27,8 @@ Pair = tuple[DeliveredFile | None, DeliveredFile | None]
 class Release:
     before: Frame
     after: Frame
+    old_header: Vstr021Header
+    new_header: Vstr021Header
 
 
 def examine_releases(run: Run, stations: Sequence[StationFiles]) -> None:
@@ -50,8 +51,8 @@ def _examine_pair(run: Run, pair: Pair) -> None:
     if any(file and (file.content is None or file.frame.body_end is None) for file in (before, after)):
         run.skip(Release, _("{file} is damaged in one of the two releases", file=name))
         return
-    if before and after:
-        run.check(Release(before.frame, after.frame))
+    if before and after and (old := before.frame.header) and (new := after.frame.header):
+        run.check(Release(before.frame, after.frame, old, new))
     changes = compare(name, _inventory(before), _inventory(after), run.options.max_findings)
     if changes.listed:
         run.ledger.changes.append(changes)
@@ -63,14 +64,14 @@ def _inventory(file: MapFile | None) -> Inventory:
 
 
 def _objects(file: MapFile) -> Iterator[tuple[str, dict[str, object]]]:
-    content, header = file.content, _values(file.frame.header)
+    content, header = file.content, _values(file.frame.header) if file.frame.header else {}
     if isinstance(content, GeometryFile):
         for track, points in content.own_points:
             yield f"track {track.number}", _values(track) | {"points": [_values(point) for point in points]}
     elif isinstance(content, ObjectsFile):
         header["name"] = content.directory.name
         for entry in content.entries:
-            targets = {name: content.by_offset.get(getattr(entry.body, name)) for name in LINK_FIELDS[entry.kind]}
+            targets = {name: content.by_offset.get(offset) for name, offset in entry.links.items()}
             links = {name.removeprefix("ofs_"): target and target.identity for name, target in targets.items()}
             yield entry.identity, {"entry_type": entry.record.entry_type} | _values(entry.body) | links
     elif content:
@@ -78,5 +79,5 @@ def _objects(file: MapFile) -> Iterator[tuple[str, dict[str, object]]]:
     yield "header", header
 
 
-def _values(node: Any) -> dict[str, object]:
+def _values(node: Structure) -> dict[str, object]:
     return {slot.name: slot.value for slot in slots(node, 0) if not slot.name.startswith("ofs_")}

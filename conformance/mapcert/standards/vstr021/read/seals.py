@@ -1,12 +1,14 @@
 """Settles how a delivery's CRCs are made, before any file is judged by it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import cast
 
-from mapcert.binary.crc import ByteOrder, prevailing
+from mapcert.binary.crc import prevailing
 from mapcert.binary.source import Source
+from mapcert.core.reading import Reading
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import BYTE_ORDERS
 from mapcert.standards.vstr021.read.checksums import Seal, find_seal, matching_variants
 from mapcert.standards.vstr021.read.files.framing import Frame
 
@@ -33,9 +35,11 @@ def settle_seal(run: Run) -> Seal:
             orders.append(seal.byte_order)
         elif file.basename in expected:
             variants += matching_variants(data, expected[file.basename])
-    order = run.settle(readings.CRC_BYTE_ORDER, prevailing(orders))
-    variant = run.settle(readings.CRC_VARIANT, prevailing(variants))
-    # The report names both even where no file is whole enough for the CRC rule.
-    for reading in (readings.CRC_BYTE_ORDER, readings.CRC_VARIANT):
-        run.option(reading)
-    return Seal(variant, cast(ByteOrder, order))
+    order = _settled(run, readings.CRC_BYTE_ORDER, orders)
+    return Seal(_settled(run, readings.CRC_VARIANT, variants), BYTE_ORDERS[order])
+
+
+def _settled(run: Run, reading: Reading[str], votes: Iterable[str]) -> str:
+    # The report names the reading even where no file is whole enough for the CRC rule.
+    run.option(reading)
+    return run.settle(reading, prevailing(votes))

@@ -1,6 +1,6 @@
 """Values as findings show them."""
 
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.support.i18n import Message
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from mapcert.binary.layout import fixed_size
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import Entry, Kind, balise_parts
+from mapcert.standards.vstr021.read.files.balise_numbers import balise_parts, unpacked
+from mapcert.standards.vstr021.read.files.entries import Balise, BaliseKind, Orientation
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
 from mapcert.standards.vstr021.rules import RULES
@@ -18,12 +20,12 @@ rule, consistency_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.CONSISTENCY
 
 MAX_TELEGRAM = 104
 CLOSING_BYTE = 0xFF
-TELEGRAM_HEADER_SIZE = 7
+TELEGRAM_HEADER_SIZE = fixed_size(Vstr021Objects.TelegramHeader)
 MAX_STATION_PART = 60
 
 
-def _with_telegrams(file: ObjectsFile) -> list[Entry]:
-    return [entry for entry in file.by_kind[Kind.BALISE] if entry.body.telegram]
+def _with_telegrams(file: ObjectsFile) -> list[Balise]:
+    return [entry for entry in file.balises if entry.body.telegram]
 
 
 @rule("balise-attributes", clause="8.2.5")
@@ -32,19 +34,21 @@ def balise_attributes(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Write kind 0 or 1 and orientation 1 or 2. Place and group size are both stored less one.
     """
-    if not file.by_kind[Kind.BALISE]:
+    if not file.balises:
         yield NotApplicable()
-    for entry in file.by_kind[Kind.BALISE]:
+    for entry in file.balises:
         body = entry.body
-        if body.orientation not in (1, 2):
-            yield out_of_range(file, entry, "orientation", _("orientation"), "1, 2")
-        if body.kind > 1:
-            yield out_of_range(file, entry, "kind", _("kind"), "0, 1")
-        for field in ("attribute_filler", "group_filler"):
-            if getattr(body, field):
-                yield out_of_range(file, entry, field, _("value of the fixed bits"), "0")
+        if not isinstance(body.orientation, Orientation):
+            yield out_of_range(file, entry, "orientation", body.orientation, _("orientation"), "1, 2")
+        if not isinstance(body.kind, BaliseKind):
+            yield out_of_range(file, entry, "kind", body.kind, _("kind"), "0, 1")
+        for field, filler in (("attribute_filler", body.attribute_filler), ("group_filler", body.group_filler)):
+            if filler:
+                yield out_of_range(file, entry, field, filler, _("value of the fixed bits"), "0")
         if body.group_index > body.group_last:
-            yield out_of_range(file, entry, "group_index", _("place in the group"), f"0..{body.group_last}")
+            yield out_of_range(
+                file, entry, "group_index", body.group_index, _("place in the group"), f"0..{body.group_last}"
+            )
 
 
 @rule("balise-number", clause="8.2.5", severity=Severity.WARNING, readings=(readings.BALISE_NUMBER,))
@@ -53,9 +57,9 @@ def balise_number(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Take the number from the balise numbering table, and store its lowest byte first.
     """
-    if not file.by_kind[Kind.BALISE]:
+    if not file.balises:
         yield NotApplicable()
-    for entry in file.by_kind[Kind.BALISE]:
+    for entry in file.balises:
         parts = balise_parts(entry.body.number)
         if not all(parts) or parts[2] > MAX_STATION_PART:
             message = _("{object}: a part of its number is out of range", object=entry.title)
@@ -70,10 +74,10 @@ def balise_number_unique(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Renumber one group.
     """
-    if not file.by_kind[Kind.BALISE]:
+    if not file.balises:
         yield NotApplicable()
-    firsts: dict[int, Entry] = {}
-    for entry in file.by_kind[Kind.BALISE]:
+    firsts: dict[int, Balise] = {}
+    for entry in file.balises:
         if entry.is_linked and (first := firsts.setdefault(entry.body.number, entry)) is not entry:
             message, related = _("{object} occurs twice", object=entry.title), (file.at(first, "number"),)
             yield Violation(file.at(entry, "number"), message, actual=entry.name, related=related)
@@ -124,12 +128,12 @@ def telegram_header(file: ObjectsFile) -> Iterator[Outcome]:
             message = _("{object}: its telegram is too short for a header", object=entry.title)
             yield Violation(file.at(entry, "telegram"), message, actual=len(body.telegram))
             continue
-        header = Vstr021Objects.TelegramHeader.from_bytes(body.telegram)
+        header, number = Vstr021Objects.TelegramHeader.from_bytes(body.telegram), unpacked(body.number)
         pairs = {
             "N_PIG": (header.n_pig, body.group_index),
             "N_TOTAL": (header.n_total, body.group_last),
-            "NID_C": (header.nid_c, body.number >> 14),
-            "NID_BG": (header.nid_bg, body.number & 0x3FFF),
+            "NID_C": (header.nid_c, number.nid_c),
+            "NID_BG": (header.nid_bg, number.nid_bg),
         }
         if differing := {name: pair for name, pair in pairs.items() if pair[0] != pair[1]}:
             actual, expected = (", ".join(f"{name} {pair[i]}" for name, pair in differing.items()) for i in (0, 1))

@@ -6,7 +6,8 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.checksums import CRC_SIZE, VARIANTS
+from mapcert.standards.vstr021.codes import VARIANTS
+from mapcert.standards.vstr021.read.checksums import CRC_SIZE
 from mapcert.standards.vstr021.read.seals import Checksum
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages

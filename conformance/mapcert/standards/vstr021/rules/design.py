@@ -8,13 +8,13 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotChecked, Outcome, Place, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read import labels
 from mapcert.standards.vstr021.read.design.examination import Designed
 from mapcert.standards.vstr021.read.design.grids import Row
 from mapcert.standards.vstr021.read.design.plan import ELEMENT, PlannedPoint
-from mapcert.standards.vstr021.read.files.entries import PLACE_FIELDS, Kind, ascii_name
+from mapcert.standards.vstr021.read.files.entries import Balise, Signal, StationTrack, ascii_name
 from mapcert.standards.vstr021.read.files.extras import element_title
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
 from mapcert.standards.vstr021.read.model.station import Station
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
@@ -141,14 +141,13 @@ def design_key_points(designed: Designed, run: Run) -> Iterator[Outcome]:
 def _stored(station: Station) -> Iterator[_Stored]:
     objects, extras = station.objects, station.extras
     for entry in objects.entries if objects else ():
-        body = entry.body
-        stands = [(getattr(body, track), getattr(body, position)) for track, position in PLACE_FIELDS[entry.kind]]
-        is_key_point = entry.is_linked or entry.kind is Kind.STATION_TRACK
+        stands: list[tuple[int, int | None]] = [(track, at) for _track_field, track, _field, at in entry.stands]
+        if isinstance(entry, StationTrack):
+            stands = [(entry.body.track, None)]
+        is_key_point = entry.is_linked or isinstance(entry, StationTrack)
+        code = entry.body.kind if isinstance(entry, Balise | Signal) else None
         if objects:
-            place, code = objects.at(entry), getattr(body, "kind", None)
-            yield _Stored(
-                labels.label_of(entry), entry.title, place, stands or [(body.track, None)], code, is_key_point
-            )
+            yield _Stored(labels.label_of(entry), entry.title, objects.at(entry), stands, code, is_key_point)
     for element in extras.known_elements if extras else ():
         if extras:
             label = labels.Label(ELEMENT, labels.folded(ascii_name(element.name)))

@@ -6,9 +6,9 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import MAX_POSITION
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile, element_title
 from mapcert.standards.vstr021.read.model.placement import PlacedExtras
-from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
 from mapcert.standards.vstr021.read.wording import address, metres
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.names import ascii_fault
@@ -84,11 +84,11 @@ def element_values(file: ExtrasFile) -> Iterator[Outcome]:
             yield Violation(
                 file.at(element, "name"), _("{object} has no name", object=title), severity=Severity.WARNING
             )
-        for field, name, low, high in (
-            ("position", _("position"), 0, MAX_POSITION),
-            ("track", _("track number"), 1, 255),
+        for field, name, value, low, high in (
+            ("position", _("position"), element.position, 0, MAX_POSITION),
+            ("track", _("track number"), element.track, 1, 255),
         ):
-            if not low <= (value := getattr(element, field)) <= high:
+            if not low <= value <= high:
                 fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=f"{low}..{high}")
                 message = _("{object}: {fault}", object=title, fault=fault)
                 yield Violation(file.at(element, field), message, expected=f"{low}..{high}", actual=value)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome, Place, Violation
+from mapcert.standards.vstr021.codes import EXTRAS, FILE_TYPES, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.files.mapfile import MapFile
-from mapcert.standards.vstr021.read.files.names import EXTRAS, FILE_TYPES, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.model.station import StationFiles
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
@@ -116,16 +116,15 @@ def header_values(file: MapFile) -> Iterator[Outcome]:
 
     Cure: Count versions from 1, and use the station's assigned number.
     """
-    if file.content is None:
+    header, clause = file.frame.header, HEADER_CLAUSES.get(file.file_type)
+    if file.content is None or header is None:
         yield _headless(file)
         return
-    header, clause = file.frame.header, HEADER_CLAUSES.get(file.file_type)
-    fields = {
-        "structure_version": _("structure version"),
-        "data_version": _("data version"),
-        "station": _("station number"),
-    }
-    for field, name in fields.items():
-        if not getattr(header, field):
+    for field, name, value in (
+        ("structure_version", _("structure version"), header.structure_version),
+        ("data_version", _("data version"), header.data_version),
+        ("station", _("station number"), header.station),
+    ):
+        if not value:
             place = file.frame.source.at(header, field)
             yield Violation(place, _("the {name} is 0", name=name), expected="1..65535", actual=0, clause=clause)

@@ -7,8 +7,8 @@ from itertools import pairwise
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.read.files.entries import Balise, BaliseKind, Orientation
 from mapcert.standards.vstr021.read.model.groups import BaliseGroup
-from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
 from mapcert.standards.vstr021.read.wording import address, metres
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
@@ -16,7 +16,6 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 rule, consistency_rule = RULES.topic(Topic.OFFSET), RULES.topic(Topic.CONSISTENCY)
 
-BaliseKind, Orientation = Vstr021Objects.BaliseKind, Vstr021Objects.Orientation
 _SHARED = {
     "ofs_previous": _("previous link"),
     "ofs_next": _("next link"),
@@ -25,6 +24,12 @@ _SHARED = {
     "orientation": _("orientation"),
     "kind": _("kind"),
 }
+
+
+def _shared(balise: Balise) -> tuple[int, ...]:
+    """In the order of _SHARED."""
+    body = balise.body
+    return body.ofs_previous, body.ofs_next, body.track, body.group_last, int(body.orientation), int(body.kind)
 
 
 @rule("group-members", clause="7.2.5", also=("8.2.5",), readings=(readings.BALISE_NUMBER,))
@@ -65,8 +70,7 @@ def group_agrees(group: BaliseGroup) -> Iterator[Outcome]:
         yield NotApplicable()
         return
     for entry in group.others:
-        for field, name in _SHARED.items():
-            expected, actual = int(getattr(first.body, field)), int(getattr(entry.body, field))
+        for (field, name), expected, actual in zip(_SHARED.items(), _shared(first), _shared(entry), strict=True):
             if expected != actual:
                 is_link = field.startswith("ofs_")
                 yield Violation(

@@ -6,7 +6,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import LINK_NAMES, Entry, Kind
+from mapcert.standards.vstr021.read.files.entries import LINK_NAMES, Entry
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.topology import Port, Topology
 from mapcert.standards.vstr021.read.wording import address
@@ -35,7 +35,8 @@ def link_target(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Count the offset from the start of the file to the object's entry type.
     """
-    for entry, field, offset in file.links:
+    links = ((entry, field, offset) for entry in file.entries for field, offset in entry.links.items())
+    for entry, field, offset in links:
         target = file.by_offset.get(offset)
         if not offset or (target and target.is_linked) or not entry.is_linked or file.is_unread(offset):
             continue
@@ -150,9 +151,9 @@ def switch_legs(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Give the diverging leg its own track, which starts or ends at the switch.
     """
-    if not file.by_kind[Kind.SWITCH]:
+    if not file.switches:
         yield NotApplicable()
-    for entry in file.by_kind[Kind.SWITCH]:
+    for entry in file.switches:
         body = entry.body
         if (body.normal_track, body.normal_position) == (body.reverse_track, body.reverse_position):
             message = _(
@@ -167,7 +168,7 @@ def switch_direction(topology: Topology) -> Iterator[Outcome]:
 
     Cure: Write 1 if the legs spread towards rising positions of the toe's track, and 0 if towards falling ones.
     """
-    if not topology.file.by_kind[Kind.SWITCH]:
+    if not topology.file.switches:
         yield NotApplicable()
     for entry in topology.misdirected:
         actual = entry.body.direction
@@ -185,9 +186,9 @@ def track_direction(topology: Topology) -> Iterator[Outcome]:
 
     Cure: Count the track's positions from its other end.
     """
-    if not topology.file.by_kind[Kind.SWITCH]:
+    if not topology.file.switches:
         yield NotApplicable()
-    for entry in topology.file.by_kind[Kind.SWITCH]:
+    for entry in topology.file.switches:
         toe, *heels = topology.ports_of[entry.offset]
         for heel in heels:
             if heel.side == toe.side and toe.facing and heel.facing:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
-from mapcert.standards.vstr021.read.files.entries import KIND_CLAUSES, Entry, Kind
+from mapcert.standards.vstr021.read.files.entries import KIND_CLAUSES, Joint, Kind, Signal, StationTrack
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import Message, messages
@@ -14,12 +14,19 @@ from mapcert.support.i18n import Message, messages
 _ = messages(__name__)
 rule = RULES.topic(Topic.RANGE)
 
-NAME_FIELDS = {
-    Kind.SIGNAL: ("name",),
-    Kind.JOINT: ("name",),
-    Kind.STATION_TRACK: ("name", "up_signal", "down_signal"),
-}
+Named = Signal | Joint | StationTrack
+
 _BAD_PADDING = _("the name has other bytes than 0x00 after its end")
+
+
+def _named(file: ObjectsFile) -> list[Named]:
+    return [*file.signals, *file.joints, *file.station_tracks]
+
+
+def _names(entry: Named) -> dict[str, bytes]:
+    if isinstance(entry, StationTrack):
+        return {"name": entry.body.name, "up_signal": entry.body.up_signal, "down_signal": entry.body.down_signal}
+    return {"name": entry.body.name}
 
 
 def ascii_fault(raw: bytes) -> Message | None:
@@ -69,17 +76,17 @@ def object_name(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Use ASCII letters, also for Roman numerals, and fill the 8 bytes with zeros.
     """
-    if not any(file.by_kind[kind] for kind in NAME_FIELDS):
+    if not (entries := _named(file)):
         yield NotApplicable()
-    for kind, fields in NAME_FIELDS.items():
-        for entry in file.by_kind[kind]:
-            for field in fields:
-                if fault := ascii_fault(raw := getattr(entry.body, field)):
-                    message = _("{object}: {fault}", object=entry.title, fault=fault)
-                    yield Violation(file.at(entry, field), message, actual=raw.hex(" "), clause=KIND_CLAUSES[kind])
-            if not any(entry.body.name):
-                message = _("{object} has no name", object=entry.title)
-                yield Violation(file.at(entry, "name"), message, severity=Severity.WARNING, clause=KIND_CLAUSES[kind])
+    for entry in entries:
+        clause = KIND_CLAUSES[entry.kind]
+        for field, raw in _names(entry).items():
+            if fault := ascii_fault(raw):
+                message = _("{object}: {fault}", object=entry.title, fault=fault)
+                yield Violation(file.at(entry, field), message, actual=raw.hex(" "), clause=clause)
+        if not any(entry.body.name):
+            message = _("{object} has no name", object=entry.title)
+            yield Violation(file.at(entry, "name"), message, severity=Severity.WARNING, clause=clause)
 
 
 @rule("object-name-unique", clause="7.2.8-7.2.10", severity=Severity.WARNING)
@@ -90,11 +97,10 @@ def object_name_unique(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Rename one of them.
     """
-    if not any(file.by_kind[kind] for kind in NAME_FIELDS):
+    if not (entries := _named(file)):
         yield NotApplicable()
-    for kind in NAME_FIELDS:
-        firsts: dict[bytes, Entry] = {}
-        for entry in file.by_kind[kind]:
-            if (first := firsts.setdefault(entry.body.name, entry)) is not entry and entry.name:
-                message = _("{object} occurs twice", object=entry.title)
-                yield Violation(file.at(entry, "name"), message, actual=entry.name, related=(file.at(first, "name"),))
+    firsts: dict[tuple[Kind, bytes], Named] = {}
+    for entry in entries:
+        if (first := firsts.setdefault((entry.kind, entry.body.name), entry)) is not entry and entry.name:
+            message = _("{object} occurs twice", object=entry.title)
+            yield Violation(file.at(entry, "name"), message, actual=entry.name, related=(file.at(first, "name"),))

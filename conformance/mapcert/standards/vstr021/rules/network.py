@@ -6,10 +6,10 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import balise_name
-from mapcert.standards.vstr021.read.model.geodesy import distance
+from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
 from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES, Border, Network
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.geodesy import distance
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)

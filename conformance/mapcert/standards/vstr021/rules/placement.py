@@ -9,14 +9,14 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import LEGS, UP_TYPES, Entry, Kind
+from mapcert.standards.vstr021.codes import CM_PER_METRE, MAX_POSITION
+from mapcert.standards.vstr021.read.files.entries import LEGS, UP_TYPES, Kind
 from mapcert.standards.vstr021.read.files.geometry import TrackKind
 from mapcert.standards.vstr021.read.model.centreline import Centreline
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, distance
 from mapcert.standards.vstr021.read.model.placement import PlacedObjects
-from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.support.geodesy import distance
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -32,15 +32,6 @@ def _hidden(placed: PlacedObjects) -> NotChecked:
     return NotChecked(_("other faults hide tracks of station {station}", station=placed.station.number))
 
 
-def _legs(entry: Entry) -> dict[str, tuple[int, int]]:
-    body = entry.body
-    return {
-        "toe": (body.toe_track, body.toe_position),
-        "normal": (body.normal_track, body.normal_position),
-        "reverse": (body.reverse_track, body.reverse_position),
-    }
-
-
 @reference_rule("track-exists", clause="7.1.3", also=("10.1.2",))
 def track_exists(placed: PlacedObjects) -> Iterator[Outcome]:
     """Every object stands on a track that the station's geometry file describes.
@@ -49,7 +40,7 @@ def track_exists(placed: PlacedObjects) -> Iterator[Outcome]:
     """
     file, known = placed.file, placed.station.track_numbers
     uses = [(entry, field, track) for entry, field, track, _field, _position in file.places if track not in known]
-    uses += [(entry, "track", entry.body.track) for entry in file.by_kind[Kind.STATION_TRACK]]
+    uses += [(entry, "track", entry.body.track) for entry in file.station_tracks]
     if not known:
         yield _hidden(placed)
         return
@@ -105,7 +96,7 @@ def boundary_at_track_end(placed: PlacedObjects, run: Run) -> Iterator[Outcome]:
     Cure: Divide the track at the boundary, or correct the boundary's position or type.
     """
     tolerance = run.option(readings.PLACE_TOLERANCE) * CM_PER_METRE
-    for entry in placed.file.by_kind[Kind.BOUNDARY]:
+    for entry in placed.file.boundaries:
         length, position = placed.station.lengths.get(entry.body.track), entry.body.position
         if length is None or position > length:
             yield _hidden(placed)
@@ -128,7 +119,7 @@ def single_line_down(placed: PlacedObjects) -> Iterator[Outcome]:
     single = {number for number, header in placed.station.headers.items() if header.kind == TrackKind.single_main}
     if not single:
         yield NotApplicable()
-    for entry in placed.file.by_kind[Kind.BOUNDARY]:
+    for entry in placed.file.boundaries:
         if entry.body.track in single and entry.record.entry_type in UP_TYPES:
             message = _("{object} is on a single line, but typed for an up line", object=entry.title)
             yield Violation(placed.file.at(entry, "entry_type"), message, actual=f"0x{entry.record.entry_type:02X}")
@@ -140,10 +131,10 @@ def switch_place(placed: PlacedObjects, run: Run) -> Iterator[Outcome]:
 
     Cure: Give the position of the blade tips on each of the three tracks.
     """
-    if not placed.file.by_kind[Kind.SWITCH]:
+    if not placed.file.switches:
         yield NotApplicable()
-    for entry in placed.file.by_kind[Kind.SWITCH]:
-        legs = _legs(entry)
+    for entry in placed.file.switches:
+        legs = entry.legs
         toe = placed.station.locate(*legs["toe"])
         for leg in ("normal", "reverse"):
             point = toe if legs[leg] == legs["toe"] else placed.station.locate(*legs[leg])
@@ -166,10 +157,10 @@ def switch_divides(placed: PlacedObjects, run: Run) -> Iterator[Outcome]:
 
     Cure: Carry one track through the toe and the normal leg, and start or end the other at the blade tips.
     """
-    if not placed.file.by_kind[Kind.SWITCH]:
+    if not placed.file.switches:
         yield NotApplicable()
-    for entry in placed.file.by_kind[Kind.SWITCH]:
-        legs = _legs(entry)
+    for entry in placed.file.switches:
+        legs = entry.legs
         tracks = [track for track, _position in legs.values()]
         if tracks[0] == tracks[2] != tracks[1]:
             message = _("{object}: its track runs on through the reverse leg, not the normal one", object=entry.title)
@@ -192,12 +183,12 @@ def switch_opening(placed: PlacedObjects) -> Iterator[Outcome]:
     Cure: Correct the direction, and swap the toe link with that of the leg on the same track.
     """
     station = placed.station
-    if not placed.file.by_kind[Kind.SWITCH]:
+    if not placed.file.switches:
         yield NotApplicable()
-    for entry in placed.file.by_kind[Kind.SWITCH]:
+    for entry in placed.file.switches:
         if entry.body.direction > 1 or (station.topology and entry in station.topology.misdirected):
             continue
-        (toe_track, toe_position), *heels = _legs(entry).values()
+        (toe_track, toe_position), *heels = entry.legs.values()
         for track, position in (heel for heel in heels if heel[0] != toe_track):
             through, branch = station.centrelines.get(toe_track), station.centrelines.get(track)
             if through is None or branch is None:

@@ -6,9 +6,8 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import MAX_HEADING_CHANGE, MAX_LATITUDE, MAX_LONGITUDE, MAX_POSITION
 from mapcert.standards.vstr021.read.model.tracks import (
-    MAX_HEADING_CHANGE,
-    MAX_POSITION,
     MeasuredTrack,
     Track,
     first_point_faults,
@@ -74,24 +73,28 @@ def point_values(track: Track) -> Iterator[Outcome]:
 
     Cure: Correct the value.
     """
+    points, header, turns = track.points, track.header, f"-{MAX_HEADING_CHANGE}..{MAX_HEADING_CHANGE}"
     limits = (
-        ("position", _("position"), track.bad_positions, f"0..{MAX_POSITION}"),
-        ("heading_change", _("heading change"), track.bad_headings, f"-{MAX_HEADING_CHANGE}..{MAX_HEADING_CHANGE}"),
-        ("adjacent", _("adjacent-track flag"), track.bad_flags, "0, 1"),
+        ("position", _("position"), {i: points[i].position for i in track.bad_positions}, f"0..{MAX_POSITION}"),
+        ("heading_change", _("heading change"), {i: points[i].heading_change for i in track.bad_headings}, turns),
+        ("adjacent", _("adjacent-track flag"), {i: points[i].adjacent for i in track.bad_flags}, "0, 1"),
     )
     for field, name, bad, allowed in limits:
-        for index in bad:
-            value = getattr(track.points[index], field)
+        for index, value in bad.items():
             fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=allowed)
             yield Violation(
                 track.at(index, field), at_point(track.number, index, fault), expected=allowed, actual=value
             )
-    for field, bad in (("latitude_delta", track.bad_latitudes), ("longitude_delta", track.bad_longitudes)):
-        # A start that is itself off the globe has its own finding.
-        if abs(getattr(track.header, start := f"start_{field.removesuffix('_delta')}")) <= RANGES[start][2]:
-            for index in bad:
-                message = at_point(track.number, index, _("the {name} leads off the globe", name=_POINT_FIELDS[field]))
-                yield Violation(track.at(index, field), message, actual=getattr(track.points[index], f"signed_{field}"))
+    # A start that is itself off the globe has its own finding.
+    for index in track.bad_latitudes if abs(header.start_latitude) <= MAX_LATITUDE else ():
+        yield _off_the_globe(track, index, "latitude_delta", points[index].signed_latitude_delta)
+    for index in track.bad_longitudes if abs(header.start_longitude) <= MAX_LONGITUDE else ():
+        yield _off_the_globe(track, index, "longitude_delta", points[index].signed_longitude_delta)
+
+
+def _off_the_globe(track: Track, index: int, field: str, value: int) -> Violation:
+    message = at_point(track.number, index, _("the {name} leads off the globe", name=_POINT_FIELDS[field]))
+    return Violation(track.at(index, field), message, actual=value)
 
 
 @geometry_rule("first-point", clause="8.1.3.2", also=("10.1.2",))
@@ -111,9 +114,8 @@ def last_point(track: Track) -> Iterator[Outcome]:
 
     Cure: Take the header's three end values from the last point.
     """
-    for field, value in last_point_faults(track).items():
+    for field, (stated, value) in last_point_faults(track).items():
         name, low, high = RANGES[field]
-        stated = getattr(track.header, field)
         if low <= stated <= high and low <= value <= high:
             message = _(
                 "track {track}: the {name} is {stated}, but its last point gives {value}",

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import KIND_NAMES, KINDS, Entry, EntryType, Kind
+from mapcert.standards.vstr021.read.files.entries import ENTRY_TYPES, KIND_NAMES, Boundary, EntryType, Kind
 from mapcert.standards.vstr021.read.files.objects import BARE_BALISE_SIZE, ObjectsFile
+from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
 from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
@@ -25,9 +25,12 @@ def entry_type(file: ObjectsFile) -> Iterator[Outcome]:
     Cure: Correct the entry type, or the length of the record before it.
     """
     for gap in file.gaps:
-        if gap.opening and gap.opening.entry_type not in KINDS:
-            actual, known = f"0x{gap.opening.entry_type:02X}", ", ".join(f"0x{code:02X}" for code in sorted(KINDS))
-            place = file.frame.source.at_bytes(gap.start, 1, field="entry_type")
+        if gap.opening and gap.opening.entry_type not in ENTRY_TYPES:
+            actual, known = (
+                f"0x{gap.opening.entry_type:02X}",
+                ", ".join(f"0x{code:02X}" for code in sorted(ENTRY_TYPES)),
+            )
+            place = file.frame.source.at(gap.opening, "entry_type")
             yield Violation(place, _("{actual} is no entry type", actual=actual), expected=known, actual=actual)
 
 
@@ -38,7 +41,7 @@ def balise_size(file: ObjectsFile) -> Iterator[Outcome]:
     Cure: Count from the entry type to the telegram's last byte.
     """
     openings = [gap.opening for gap in file.gaps if gap.opening and gap.opening.entry_type == EntryType.balise]
-    if not openings and not file.by_kind[Kind.BALISE]:
+    if not openings and not file.balises:
         yield NotApplicable()
     for opening in openings:
         size = opening.len_record
@@ -67,12 +70,11 @@ def boundary_count(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Describe a boundary where each track enters or leaves the station's data, and list it in the header.
     """
-    missing = {
-        "num_start_boundaries": _("the header lists no start boundary"),
-        "num_end_boundaries": _("the header lists no end boundary"),
-    }
-    for field, message in missing.items():
-        if not getattr(file.directory, field):
+    for field, count, message in (
+        ("num_start_boundaries", file.directory.num_start_boundaries, _("the header lists no start boundary")),
+        ("num_end_boundaries", file.directory.num_end_boundaries, _("the header lists no end boundary")),
+    ):
+        if not count:
             yield Violation(file.frame.source.at(file.directory, field), message, expected="1..255", actual=0)
 
 
@@ -82,7 +84,7 @@ def boundary_list(file: ObjectsFile) -> Iterator[Outcome]:
 
     Cure: Build both lists from the boundary records.
     """
-    unlisted = {entry.offset: entry for entry in file.by_kind[Kind.BOUNDARY]}
+    unlisted = {entry.offset: entry for entry in file.boundaries}
     for is_start, items in ((True, file.directory.start_boundaries), (False, file.directory.end_boundaries)):
         faults = [fault for item in items for fault in _listing_faults(file, item, is_start, unlisted)]
         yield from faults
@@ -92,13 +94,15 @@ def boundary_list(file: ObjectsFile) -> Iterator[Outcome]:
                 yield Violation(file.at(entry), _("the header does not list {object}", object=entry.title))
 
 
-def _listing_faults(file: ObjectsFile, item: Any, is_start: bool, unlisted: dict[int, Entry]) -> Iterator[Violation]:
+def _listing_faults(
+    file: ObjectsFile, item: Vstr021Objects.BoundaryEntry, is_start: bool, unlisted: dict[int, Boundary]
+) -> Iterator[Violation]:
     source, offset = file.frame.source, address(item.ofs_boundary)
     identity = f"{'start' if is_start else 'end'} boundary {item.track}"
     entry = file.by_offset.get(item.ofs_boundary)
     if entry is None and file.is_unread(item.ofs_boundary):
         return
-    if entry is None or entry.kind is not Kind.BOUNDARY or entry.is_start != is_start:
+    if not isinstance(entry, Boundary) or entry.is_start != is_start:
         message = (
             _("the header lists a start boundary at {offset}, where none is stored", offset=offset)
             if is_start
@@ -145,6 +149,6 @@ def section_offsets(file: ObjectsFile) -> Iterator[Outcome]:
     if named != sorted(named):
         message = _("the section offsets are not in the order of table 4")
         yield Violation(source.at(file.sections[0], "ofs_first"), message, severity=Severity.WARNING)
-    if file.by_kind[Kind.STATION_TRACK] and Kind.STATION_TRACK not in named:
+    if file.station_tracks and Kind.STATION_TRACK not in named:
         message = _("no section offset leads to the station tracks")
-        yield Violation(file.at(file.by_kind[Kind.STATION_TRACK][0]), message, severity=Severity.WARNING)
+        yield Violation(file.at(file.station_tracks[0]), message, severity=Severity.WARNING)

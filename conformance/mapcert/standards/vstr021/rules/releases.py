@@ -20,12 +20,14 @@ def data_version(release: Release) -> Iterator[Outcome]:
 
     Cure: Raise the data version by one for each change.
     """
-    before, after = release.before, release.after
-    clause = HEADER_CLAUSES.get(after.header.file_type)
+    before, after, old_header, new_header = release.before, release.after, release.old_header, release.new_header
+    clause = HEADER_CLAUSES.get(new_header.file_type)
     is_changed = before.source.data[HEADER_SIZE : before.body_end] != after.source.data[HEADER_SIZE : after.body_end]
-    for field, name in (("structure_version", _("structure version")), ("data_version", _("data version"))):
-        old, new = getattr(before.header, field), getattr(after.header, field)
-        place = after.source.at(after.header, field)
+    for field, name, old, new in (
+        ("structure_version", _("structure version"), old_header.structure_version, new_header.structure_version),
+        ("data_version", _("data version"), old_header.data_version, new_header.data_version),
+    ):
+        place = after.source.at(new_header, field)
         if new < old:
             message = _("the {name} went down from {old} to {new}", name=name, old=old, new=new)
             yield Violation(place, message, expected=f">= {old}", actual=new, clause=clause)

@@ -2,25 +2,22 @@
 
 from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.survey.subjects import (
+from mapcert.standards.vstr021.read.survey.comparison import Comparison
+from mapcert.standards.vstr021.read.survey.limits import (
     FIELD_METRES,
     GAP_METRES,
     KEY_POINT_METRES,
     PRODUCTION_METRES,
     SPACING_METRES,
-    Surveyed,
 )
+from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
-
-if TYPE_CHECKING:
-    from mapcert.standards.vstr021.read.survey.fixes import Fix, Survey
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.EVIDENCE)
@@ -28,19 +25,17 @@ rule = RULES.topic(Topic.EVIDENCE)
 FULLY_COVERED = 0.99
 ROUNDING = 0.005
 """Metres: half the last digit that a finding shows."""
-"""Metres. A longer gap was not surveyed, which is no fault of spacing."""
 MAX_LINES_SHOWN = 10
 
 _NO_FIELD_RUN = _("no field run was given (--survey)")
 _NO_PRODUCTION_RUN = _("no production survey was given (--survey with --survey-kind production)")
 
 
-def _at(survey: "Survey", fix: "Fix", subject: object = None) -> Place:
+def _at(survey: Survey, fix: Fix, subject: object = None) -> Place:
     return Place(survey.name, line=fix.line, object=str(subject) if subject else None, position=fix[:2])
 
 
-def _not_driven(surveyed: Surveyed) -> Iterator[Outcome]:
-    comparison = surveyed.comparison
+def _not_driven(comparison: Comparison) -> Iterator[Outcome]:
     partial = sum(share < FULLY_COVERED for share in comparison.coverage.values())
     if partial or comparison.stations_left_out:
         yield NotChecked(
@@ -53,16 +48,15 @@ def _not_driven(surveyed: Surveyed) -> Iterator[Outcome]:
         )
 
 
-def _deviations(surveyed: Surveyed, limit: float) -> Iterator[Outcome]:
+def _deviations(comparison: Comparison, limit: float) -> Iterator[Outcome]:
     """One finding for each stretch of fixes past the limit."""
-    comparison = surveyed.comparison
     if not comparison.railway.is_whole:
         yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
         return
     if not comparison.railway.lines:
         yield Undecided(_("no fix lies within 5 km of the map; are longitude and latitude swapped?"))
         return
-    yield from _not_driven(surveyed)
+    yield from _not_driven(comparison)
     for survey, matches in comparison.runs:
         bad = [not m.is_outside and (m.foot is None or m.foot.distance > limit + ROUNDING) for m in matches]
         stretches = groupby(
@@ -96,31 +90,30 @@ def _deviations(surveyed: Surveyed, limit: float) -> Iterator[Outcome]:
 
 
 @rule("survey-deviation", clause="10.1.3", also=("10.1.1",), readings=(readings.SURVEY_PATH, readings.ARCS))
-def survey_deviation(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_deviation(comparison: Comparison) -> Iterator[Outcome]:
     """Every fix of a field run lies within 2 m of the track that the run followed.
 
     Cure: Rule out an antenna off the centre line, and another datum. Then survey the stretch and correct the map.
     """
-    if surveyed.comparison.is_production or not surveyed.comparison.runs:
+    if comparison.is_production or not comparison.runs:
         yield NotChecked(_NO_FIELD_RUN)
     else:
-        yield from _deviations(surveyed, FIELD_METRES)
+        yield from _deviations(comparison, FIELD_METRES)
 
 
 @rule("survey-continuous", clause="10.1.3", readings=(readings.SURVEY_PATH,))
-def survey_continuous(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_continuous(comparison: Comparison) -> Iterator[Outcome]:
     """A field run changes tracks only where the map joins them.
 
     Cure: Add the missing switch or boundary, or correct the track that lies in its neighbour's place.
     """
-    comparison = surveyed.comparison
     if comparison.is_production or not comparison.runs:
         yield NotChecked(_NO_FIELD_RUN)
         return
     if not comparison.railway.is_whole or not comparison.on_track:
         yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
         return
-    yield from _not_driven(surveyed)
+    yield from _not_driven(comparison)
     for survey, matches in comparison.runs:
         for before, match in pairwise(matches):
             if match.is_jump and before.foot and match.foot and not (before.is_outside or match.is_outside):
@@ -137,12 +130,11 @@ def survey_continuous(surveyed: Surveyed) -> Iterator[Outcome]:
 
 
 @rule("survey-key-points", clause="10.1.4", also=("10.1.1",), readings=(readings.STATIC_FIXES,))
-def survey_key_points(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_key_points(comparison: Comparison) -> Iterator[Outcome]:
     """Static fixes at a key point lie less than 1.5 m from its place in the map.
 
     Cure: Correct the key point's position or track.
     """
-    comparison = surveyed.comparison
     sighted = {sighting.key_point for sighting in comparison.sightings if sighting.deviation is not None}
     if len(sighted) < len(comparison.railway.key_points) or comparison.stations_left_out or not sighted:
         yield NotChecked(_("static fixes were given for {count} key point(s) only", count=len(sighted)))
@@ -165,28 +157,27 @@ def survey_key_points(surveyed: Surveyed) -> Iterator[Outcome]:
 
 
 @rule("survey-accuracy", clause="7.1.7", readings=(readings.ARCS,))
-def survey_accuracy(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_accuracy(comparison: Comparison) -> Iterator[Outcome]:
     """Every sample of the production survey lies within 0.5 m of its track.
 
     Cure: Add record points along the stretch, or drop the samples that are invalid.
     """
-    if not surveyed.comparison.is_production or not surveyed.comparison.runs:
+    if not comparison.is_production or not comparison.runs:
         yield NotChecked(_NO_PRODUCTION_RUN)
     else:
-        yield from _deviations(surveyed, PRODUCTION_METRES)
+        yield from _deviations(comparison, PRODUCTION_METRES)
 
 
 @rule("survey-spacing", clause="9.1.2")
-def survey_spacing(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_spacing(comparison: Comparison) -> Iterator[Outcome]:
     """The samples of the production survey lie at most 3 m apart along each track.
 
     Cure: Survey the stretch again, more slowly or at a higher rate.
     """
-    comparison = surveyed.comparison
     if not comparison.is_production or not comparison.on_track:
         yield NotChecked(_NO_PRODUCTION_RUN)
         return
-    yield from _not_driven(surveyed)
+    yield from _not_driven(comparison)
     for track, samples in comparison.on_track.items():
         gaps = [(after[2].spot.metres - before[2].spot.metres, after) for before, after in pairwise(samples)]
         # Positions are stored in whole centimetres, and coordinates to 3 cm.
@@ -206,15 +197,15 @@ def survey_spacing(surveyed: Surveyed) -> Iterator[Outcome]:
 
 
 @rule("survey-beidou", clause="10.1.3", severity=Severity.WARNING)
-def survey_beidou(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_beidou(comparison: Comparison) -> Iterator[Outcome]:
     """An NMEA log for field verification shows that BeiDou satellites were used.
 
     Some receivers write the GPS talker for every system, so this is a warning. CSV and GPX cannot show it.
 
     Cure: Switch BeiDou on in the receiver, and log with the talker BD, GB or GN.
     """
-    surveys = surveyed.comparison.surveys
-    if surveyed.comparison.is_production:
+    surveys = comparison.surveys
+    if comparison.is_production:
         yield NotApplicable()
         return
     for survey in surveys:
@@ -225,12 +216,11 @@ def survey_beidou(surveyed: Surveyed) -> Iterator[Outcome]:
 
 
 @rule("survey-left-out", clause="10.1.1", severity=Severity.NOTE)
-def survey_left_out(surveyed: Surveyed) -> Iterator[Outcome]:
+def survey_left_out(comparison: Comparison) -> Iterator[Outcome]:
     """Fixes that cannot be held against the map are counted and left out.
 
     Cure: If they are many, check the receiver and the log, or deliver the neighbouring stations too.
     """
-    comparison = surveyed.comparison
     for survey in comparison.surveys:
         outside = [
             m.fix.line or 0 for own, matches in comparison.runs if own is survey for m in matches if m.is_outside

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, POINT_SIZE, GeometryFile, TrackKind
-from mapcert.standards.vstr021.read.model.geodesy import MAX_LATITUDE, MAX_LONGITUDE
-from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION
+from mapcert.standards.vstr021.codes import MAX_LATITUDE, MAX_LONGITUDE, MAX_POSITION
+from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, POINT_SIZE, GeometryFile, TrackHeader, TrackKind
 from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
@@ -21,7 +19,7 @@ consistency_rule = RULES.topic(Topic.CONSISTENCY)
 
 RANGES = {
     "number": (_("track number"), 1, 255),
-    "kind": (_("track kind"), 1, 5),
+    "kind": (_("track kind"), int(min(TrackKind)), int(max(TrackKind))),
     "start_position": (_("start position"), 0, 0),
     "start_latitude": (_("start latitude"), -MAX_LATITUDE, MAX_LATITUDE),
     "start_longitude": (_("start longitude"), -MAX_LONGITUDE, MAX_LONGITUDE),
@@ -29,6 +27,19 @@ RANGES = {
     "end_latitude": (_("end latitude"), -MAX_LATITUDE, MAX_LATITUDE),
     "end_longitude": (_("end longitude"), -MAX_LONGITUDE, MAX_LONGITUDE),
 }
+
+
+def _values(track: TrackHeader) -> dict[str, int]:
+    return {
+        "number": track.number,
+        "kind": track.kind,
+        "start_position": track.start_position,
+        "start_latitude": track.start_latitude,
+        "start_longitude": track.start_longitude,
+        "end_position": track.end_position,
+        "end_latitude": track.end_latitude,
+        "end_longitude": track.end_longitude,
+    }
 
 
 @range_rule("track-count", clause="8.1.2", also=("7.1.1-7.1.2",))
@@ -49,8 +60,9 @@ def track_values(file: GeometryFile) -> Iterator[Outcome]:
     Cure: Correct the value. Positions are in centimetres, coordinates in milliarcseconds, and every track starts at 0.
     """
     for track in file.tracks:
-        for field, (name, low, high) in RANGES.items():
-            if not low <= (value := getattr(track, field)) <= high:
+        for field, value in _values(track).items():
+            name, low, high = RANGES[field]
+            if not low <= value <= high:
                 allowed = f"{low}..{high}" if low != high else str(low)
                 message = _(
                     "track {track}: the {name} is {value}, not {allowed}",
@@ -68,7 +80,7 @@ def track_number_unique(file: GeometryFile) -> Iterator[Outcome]:
 
     Cure: Renumber one of them, and the objects that stand on it.
     """
-    firsts: dict[int, Any] = {}
+    firsts: dict[int, TrackHeader] = {}
     for track in file.tracks:
         if (first := firsts.setdefault(track.number, track)) is not track:
             message = _("two tracks have the number {track}", track=track.number)
@@ -116,13 +128,14 @@ def point_offsets(file: GeometryFile) -> Iterator[Outcome]:
     for track in file.tracks:
         if file.point_range(track):
             continue
-        indexes = {field: file.index_at(getattr(track, field)) for field in ("ofs_first_point", "ofs_last_point")}
+        offsets = {"ofs_first_point": track.ofs_first_point, "ofs_last_point": track.ofs_last_point}
+        indexes = {field: file.index_at(offset) for field, offset in offsets.items()}
         astray = [field for field, index in indexes.items() if index is None or index >= len(file.points)]
         for field in astray:
             if file.is_cut and indexes[field] is not None:
                 yield NotChecked(_("part of {file} cannot be read", file=file.frame.source.name))
                 continue
-            offset = address(getattr(track, field))
+            offset = address(offsets[field])
             message = _("track {track}: no record point starts at {offset}", track=track.number, offset=offset)
             yield Violation(file.at(track, field), message, actual=offset)
         if not astray:
@@ -150,7 +163,7 @@ def points_tile(file: GeometryFile) -> Iterator[Outcome]:
                 "{count} record point(s) beside track {track} belong to no track", count=left, track=track.number
             )
         related = (file.at(before, "ofs_last_point"),) if before and after else ()
-        offset = getattr(track, field)
+        offset = track.ofs_first_point if after else track.ofs_last_point
         proper = offset + (-left if after else left) * POINT_SIZE
         yield Violation(
             file.at(track, field), message, expected=address(proper), actual=address(offset), related=related

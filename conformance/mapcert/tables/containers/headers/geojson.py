@@ -19,8 +19,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
         # Most likely no table at all. Only if it has a table's name will a reader say what is wrong with it.
         return [replace(layer, encoding=marked or UTF8, lists_columns=False)]
     # Only here, so that no other standard's check pays for the imports.
-    from mapcert.tables.containers.readers.features import Features
-    from mapcert.tables.containers.readers.geojson import has_shapes, property_names
+    from mapcert.tables.containers.features import Features, has_shapes, property_names
 
     guess = marked or guess_codec(samples(layer.file), UTF8)
     layer = replace(layer, encoding=guess if marked or guess == UTF8 else search.encoding or guess or UTF8)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from mapcert.tables.containers.batch import Batch, Request
 from mapcert.tables.containers.codepages import samples, settle_codec
+from mapcert.tables.containers.lines import blocks
 from mapcert.tables.containers.readers.delimited import read_delimited
-from mapcert.tables.containers.readers.lines import blocks
 
 
 def read(request: Request) -> Iterator[Batch]:

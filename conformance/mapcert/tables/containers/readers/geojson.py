@@ -7,46 +7,25 @@ import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask
 from mapcert.tables.containers.batch import Batch, Flaw, Request
-from mapcert.tables.containers.readers.features import Features
+from mapcert.tables.containers.features import NAMES_SQL, SHAPE_SQL, Features, sound_features
 from mapcert.tables.containers.scalars import evaluate
 from mapcert.tables.containers.values import NO_TEXT, as_text, trimmed
 from mapcert.tables.containers.wkb import convert
 
 _NUMBER = "[-+.0-9eE]+"
-_IS_FEATURE = """
-    CASE WHEN json_valid(value) THEN [
-        (kinds[1] = 'OBJECT' OR (coalesce(kinds[1], 'NULL') = 'NULL' AND kinds[2] IS NOT NULL))
-        FOR kinds IN [json_type(value, ['$.properties', '$.geometry'])]
-    ][1] END
-"""
-_GEOMETRY = "nullif(json_extract(value, '$.geometry')::VARCHAR, 'null')"
-_NAMES = "json_keys(value, '$.properties')"
 
 
 def read(request: Request) -> Iterator[Batch]:
     names = [request.layer.columns[column] for column in request.columns]
     for texts, lines in Features(request.layer, request.limits):
         batch = Batch(len(texts), lines=lines)
-        features = _sound(texts)
-        repeats = evaluate(features, f"[len(names) > list_unique(names) FOR names IN [{_NAMES}]][1]")
+        features = sound_features(texts)
+        repeats = evaluate(features, f"[len(names) > list_unique(names) FOR names IN [{NAMES_SQL}]][1]")
         batch.flag(Flaw.FEATURE, as_mask(features.is_null()) | as_mask(repeats), texts)
         batch.columns = dict(zip(request.columns, _properties(features, names), strict=True))
-        batch.geometry = _shapes(batch, evaluate(features, _GEOMETRY))
+        batch.geometry = _shapes(batch, evaluate(features, SHAPE_SQL))
         request.share_read += texts.nbytes / request.layer.file.size
         yield batch
-
-
-def property_names(texts: pa.Array) -> list[str]:
-    return list(evaluate(_sound(texts), _NAMES).flatten().unique().to_pylist())
-
-
-def has_shapes(texts: pa.Array) -> bool:
-    return bool(evaluate(_sound(texts), _GEOMETRY).null_count < len(texts))
-
-
-def _sound(texts: pa.Array) -> pa.Array:
-    """NULL for what is no feature."""
-    return pc.if_else(evaluate(texts, _IS_FEATURE), texts, NO_TEXT)
 
 
 def _properties(features: pa.Array, names: Sequence[str]) -> Iterator[pa.Array]:

@@ -11,8 +11,8 @@ from mapcert.tables.containers.batch import Batch, Flaw, Request
 from mapcert.tables.containers.codepages import samples, settle_codec
 from mapcert.tables.containers.headers.mif import MifHeader, read_header
 from mapcert.tables.containers.layer import Damaged
+from mapcert.tables.containers.lines import blocks
 from mapcert.tables.containers.readers.delimited import read_delimited
-from mapcert.tables.containers.readers.lines import blocks
 from mapcert.tables.containers.readers.mif_objects import read_objects
 from mapcert.tables.containers.values import logical
 

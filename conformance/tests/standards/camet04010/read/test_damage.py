@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from mapcert import CannotRun
 from mapcert.standards.camet04010.make.drafts import Damage
 from mapcert.standards.camet04010.make.writer import blocks, encode
-from mapcert.standards.camet04010.read.checksums import CRC32
 from mapcert.standards.camet04010.read.files.tables import COUNTED, TABLES
+from mapcert.standards.camet04010.readings import CRC32
 from tests.checking import check, result_of
 from tests.standards.camet04010.judging import check_bytes, found, metro
 

@@ -13,8 +13,8 @@ from mapcert.core.options import Options
 from mapcert.standards.camet04010.make import builder, from_files, samples
 from mapcert.standards.camet04010.make.drafts import Takeover
 from mapcert.standards.camet04010.make.writer import blocks, encode
-from mapcert.standards.camet04010.read.checksums import CRC16, CRC32
 from mapcert.standards.camet04010.read.files.tables import TABLES, CametMap
+from mapcert.standards.camet04010.readings import CRC16, CRC32
 from tests.standards.camet04010.judging import check_bytes, check_lines, edge_case, found, metro
 
 

@@ -11,7 +11,7 @@ from mapcert.standards.vstr021.make.production.stations import produce
 from mapcert.standards.vstr021.make.samples import build
 from mapcert.standards.vstr021.make.samples.evidence import as_csv, key_point_table, production_survey, track_table
 from mapcert.standards.vstr021.read.design.plan import read_plans
-from mapcert.standards.vstr021.read.survey.fixes import Fix, Survey
+from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.support.limits import Limits
 from tests.checking import check, errors, mapcert, result_of
 from tests.standards.vstr021.read.test_files import load

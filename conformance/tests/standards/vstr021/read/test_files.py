@@ -9,9 +9,10 @@ from mapcert.api import opened
 from mapcert.core.options import Options
 from mapcert.make.specimen import sample, valid_specimens
 from mapcert.standards.vstr021 import STANDARD
+from mapcert.standards.vstr021.codes import BYTE_ORDERS, VARIANTS
 from mapcert.standards.vstr021.make import drafts, from_files, writer
 from mapcert.standards.vstr021.make.samples import EDGE_CASES, build
-from mapcert.standards.vstr021.read.checksums import BYTE_ORDERS, VARIANTS, Seal
+from mapcert.standards.vstr021.read.checksums import Seal
 from mapcert.standards.vstr021.read.parsers.vstr021_extras import Vstr021Extras
 from mapcert.standards.vstr021.read.parsers.vstr021_geometry import Vstr021Geometry
 from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects

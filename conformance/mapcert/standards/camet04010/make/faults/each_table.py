@@ -20,7 +20,7 @@ from mapcert.standards.camet04010.read.files import tables
 from mapcert.standards.camet04010.read.files.tables import Table
 from mapcert.standards.camet04010.rules import each_table
 
-_OUT_OF_RANGE = {
+_OUT_OF_RANGE: dict[Table, tuple[str, int]] = {
     tables.LINE: ("control_level", 4),
     tables.SECTIONS: ("operating_direction", 1),
     tables.BALISES: ("accuracy", 0),

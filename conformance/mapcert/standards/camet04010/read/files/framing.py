@@ -10,12 +10,18 @@ from enum import Enum, auto
 from itertools import dropwhile
 
 from mapcert.binary.crc import prevailing
-from mapcert.binary.layout import fields_of
 from mapcert.standards.camet04010.codes import SectionBit
 from mapcert.standards.camet04010.read.checksums import Scheme, fitting_schemes
-from mapcert.standards.camet04010.read.files.tables import COUNTED, LINE, SECTIONS, STACKS, TABLES, Table, parse
-
-CLOSING_SIZE = 4
+from mapcert.standards.camet04010.read.files.tables import (
+    CLOSING_SIZE,
+    COUNTED,
+    LINE,
+    SECTIONS,
+    TABLES,
+    Table,
+    field_named,
+    parse,
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,13 +159,13 @@ def _size(counts: Mapping[Table, int]) -> int:
     return _placed(counts)[-1].end + CLOSING_SIZE
 
 
-def _swapped(value: int, width: int) -> int:
+def _swapped(value: int, table: Table, name: str) -> int:
+    width = (field_named(table.structure, name).bits or 0) // 8
     return int.from_bytes(value.to_bytes(width, "big"), "little")
 
 
 def _byte_swapped(counts: Mapping[Table, int]) -> dict[Table, int]:
-    widths = {entry.name: (entry.bits or 0) // 8 for entry in fields_of(LINE.structure)}
-    return {table: _swapped(count, widths[table.count_field]) for table, count in counts.items()}
+    return {table: _swapped(count, LINE, table.count_field) for table, count in counts.items()}
 
 
 def _is_little_endian(frame: Frame) -> bool:
@@ -172,7 +178,7 @@ def _is_little_endian(frame: Frame) -> bool:
         return False
     properties = parse(SECTIONS.structure, frame.data, first.offset).properties
     undefined = ~sum(SectionBit)
-    return bool(properties & undefined) and not _swapped(properties, 4) & undefined
+    return bool(properties & undefined) and not _swapped(properties, SECTIONS, "properties") & undefined
 
 
 def _keep_around_stray_crcs(frame: Frame) -> bool:
@@ -252,6 +258,6 @@ def _recounted(frame: Frame, suspects: list[Block], start: int, end: int, anchor
         count, remainder = divmod(end - start - table.crc_size, table.record_size)
         block = Block(table, start, count)
         # 16 bits alone would now and then verify by chance.
-        if not remainder and frame.verifies(block) and (anchored or table is not STACKS):
+        if not remainder and frame.verifies(block) and (anchored or not table.has_narrow_crc):
             return block
     return None

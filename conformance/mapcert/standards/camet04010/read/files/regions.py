@@ -1,21 +1,20 @@
 """Byte ranges for findings. A record is parsed again when one asks, so that no parse tree need be kept."""
 
-from typing import Any
-
+from mapcert.binary.layout import Structure
 from mapcert.binary.source import EXCERPT_BYTES, Source
 from mapcert.core.violation import Region
 from mapcert.standards.camet04010.read.files.framing import Frame
 from mapcert.standards.camet04010.read.files.slots import FieldPath
-from mapcert.standards.camet04010.read.files.tables import CametMap
+from mapcert.standards.camet04010.read.files.tables import CLOSING_CRC
 
 
 class Regions:
     def __init__(self, name: str, frame: Frame) -> None:
         self._frame = frame
         self._source = Source(name, frame.data)
-        self._nodes: dict[int, Any] = {}
+        self._nodes: dict[int, Structure] = {}
 
-    def field_region(self, structure: type, offset: int, path: FieldPath) -> Region:
+    def field_region(self, structure: type[Structure], offset: int, path: FieldPath) -> Region:
         node, field, index = self._node(structure, offset), None, None
         for step in path:
             if isinstance(step, int):
@@ -41,9 +40,9 @@ class Regions:
             if start <= block.crc_offset <= end:
                 self._node(block.table.crc, block.crc_offset)
         if self._frame.closing is not None:
-            self._node(CametMap.Crc32, self._frame.closing)
+            self._node(CLOSING_CRC, self._frame.closing)
 
-    def _node(self, structure: type, offset: int) -> Any:
+    def _node(self, structure: type[Structure], offset: int) -> Structure:
         if offset not in self._nodes:
             self._nodes[offset] = self._source.parse(structure, offset)
         return self._nodes[offset]

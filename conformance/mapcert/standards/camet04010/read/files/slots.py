@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any
 
+from mapcert.binary.layout import Structure, fields_of
 from mapcert.standards.camet04010.codes import NOWHERE
+from mapcert.standards.camet04010.read.files.tables import member_type
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
@@ -19,7 +20,7 @@ class Array:
     label: Text
     filler: Entry
     members: tuple[str, ...] = ()
-    """The fields of a slot, where it is a structure."""
+    """The fields of a slot, where it is a structure. The order is that of an entry, and need not be the file's."""
     columns: tuple[str, ...] = ()
     """The parallel arrays that make it up, where it is not."""
     minimum: int = 0
@@ -33,7 +34,15 @@ class Array:
             return self.columns[member or 0], index
         return (self.name, index) if member is None else (self.name, index, self.members[member])
 
-    def read(self, node: Any) -> "Slots":
+    def filler_bytes(self, record: type) -> bytes:
+        """An unused slot as it lies in the file, where a slot is a structure."""
+        values = dict(zip(self.members, self.filler, strict=True))
+        return b"".join(
+            values[field.name].to_bytes((field.bits or 0) // 8, signed=values[field.name] < 0)
+            for field in fields_of(member_type(record, self.name))
+        )
+
+    def read(self, node: Structure) -> "Slots":
         """Takes the array out of the parsed record: most slots are filler, and would be most of a map's memory."""
         if self.columns:
             entries = list(zip(*(vars(node).pop(column) for column in self.columns), strict=True))

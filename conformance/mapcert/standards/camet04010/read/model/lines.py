@@ -1,65 +1,123 @@
-"""A delivery as parsed lines, and the network that they make. No rule runs here."""
+"""Lines, the network that they make, and how a record stands in its line. No rule runs here."""
 
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from functools import cached_property, partial
-from typing import Any, TypeVar, cast
+from typing import ClassVar, Generic, TypeVar, cast
 
-from mapcert.core.delivery import Delivery
-from mapcert.core.options import Progress
-from mapcert.core.violation import NotChecked, Place
-from mapcert.standards.camet04010.codes import SectionBit
-from mapcert.standards.camet04010.read.files.framing import HEADER, locate
+from mapcert.binary.layout import Structure
+from mapcert.core.report import Severity
+from mapcert.core.violation import NotChecked, Place, Value, Violation
+from mapcert.standards.camet04010.read.files.framing import locate
 from mapcert.standards.camet04010.read.files.regions import Regions
-from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table, parse
-from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Header, Platform, Record, Section
+from mapcert.standards.camet04010.read.files.tables import LINE, CametMap, Fields_co, Table, TableOf
 from mapcert.support.i18n import Text, messages
-from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
-R = TypeVar("R", bound=Record)
 T = TypeVar("T")
 
-_PROGRESS_STEP = 500
+
+class Record(ABC, Generic[Fields_co]):
+    """`node` holds its fields, as the generated parser read them."""
+
+    table: ClassVar[TableOf[Fields_co]]
+
+    def __init__(self, line: "LineMap", offset: int, node: Fields_co) -> None:
+        self.line = line
+        self.offset = offset
+        self.node = node
+
+    @property
+    @abstractmethod
+    def key(self) -> Hashable:
+        """What must be unique in the table."""
+
+    @property
+    def number(self) -> str:
+        return str(self.key)
+
+    @property
+    def name(self) -> str:
+        return f"{self.table.noun} {self.number}"
+
+    @property
+    def label(self) -> Text:
+        return _("{kind} {number}", kind=self.table.label, number=self.number)
+
+    def at(self, *path: str | int) -> Place:
+        """The place of a field, such as `at("speed_limits", 3, "start")`, or of the whole record."""
+        return Place(
+            self.line.name,
+            object=self.name,
+            field=".".join(step for step in path if isinstance(step, str)) or None,
+            region=partial(self.line.bytes.field_region, self.table.structure, self.offset, path),
+        )
+
+    def violation(
+        self,
+        path: str | tuple[str | int, ...],
+        problem: Text,
+        *,
+        expected: Value = None,
+        actual: Value = None,
+        severity: Severity | None = None,
+        related: Place | None = None,
+    ) -> Violation:
+        return Violation(
+            self.at(path) if isinstance(path, str) else self.at(*path),
+            _("{object}: {problem}", object=self.label, problem=problem),
+            expected=expected,
+            actual=actual,
+            severity=severity,
+            related=(related,) if related else (),
+        )
+
+
+AnyRecord = Record[Structure]
+R = TypeVar("R", bound=AnyRecord)
+
+
+class Header(Record[CametMap.Line]):
+    table = LINE
+
+    @property
+    def key(self) -> int:
+        return self.node.id
 
 
 class LineMap:
     """One file. It holds the tables that could be found; `has` says which."""
 
-    def __init__(self, network: "Network", name: str, data: bytes, progress: Progress | None = None) -> None:
+    def __init__(self, network: "Network", name: str, data: bytes) -> None:
         self.network = network
         self.name = name
         self.frame = locate(data)
         self.bytes = Regions(name, self.frame)
-        self.records: dict[Table, list[Record]] = {}
-        self._index: dict[Table, dict[Hashable, Record]] = {}
-        self._derived: dict[Hashable, Any] = {}
-        if LINE in self.frame.blocks and self._is_noise:
-            return
-        for table, block in self.frame.blocks.items():
-            records = self.records[table] = []
-            for offset in block.offsets:
-                records.append(RECORD_TYPES[table](self, offset, parse(table.structure, data, offset)))
-                if progress and table is SECTIONS and len(records) % _PROGRESS_STEP == 0:
-                    progress(_("Reading track sections"), len(records), block.count)
-            self._index[table] = {record.key: record for record in reversed(records)}
+        self.records: dict[Table, list[AnyRecord]] = {}
+        self._index: dict[Table, dict[Hashable, AnyRecord]] = {}
+        self._derived: dict[Hashable, object] = {}
 
-    @property
-    def _is_noise(self) -> bool:
-        """Neither the length nor any CRC bears the line record out, so its values would be judged by chance."""
-        return bool(self.frame.damage) and not any(map(self.frame.verifies, [HEADER, *self.frame.filled]))
+    def add(self, table: Table, records: list[AnyRecord]) -> None:
+        self.records[table] = records
+        self._index[table] = {record.key: record for record in reversed(records)}
 
     def has(self, table: Table) -> bool:
         return table in self.records
 
     def all(self, kind: type[R]) -> list[R]:
-        return cast(list[R], self.records.get(kind.table, []))
+        return [record for record in self.records.get(kind.table, ()) if isinstance(record, kind)]
+
+    def distinct(self, kind: type[R]) -> list[R]:
+        """Without those that repeat a key."""
+        return [record for record in self.all(kind) if self.find(kind, record.key) is record]
 
     def find(self, kind: type[R], key: Hashable) -> R | None:
         """The first record with this key."""
         index = self._index.get(kind.table)
-        return cast(R | None, index.get(key)) if index else None
+        record = index.get(key) if index else None
+        return record if isinstance(record, kind) else None
 
     def find_nearby(self, kind: type[R], key: Hashable) -> R | None:
         """On this line, or on a connecting one whose map was delivered."""
@@ -72,24 +130,16 @@ class LineMap:
             self._derived[key] = build(self, *arguments)
         return cast(T, self._derived[key])
 
-    @property
+    @cached_property
     def header(self) -> Header:
         return self.all(Header)[0]
 
     @cached_property
-    def sections(self) -> list[Section]:
-        """Without those that repeat an id."""
-        return [section for section in self.all(Section) if self.find(Section, section.id) is section]
-
-    @cached_property
-    def platforms(self) -> list[Platform]:
-        return [Platform(s) for s in self.all(Section) if s.has(SectionBit.PLATFORM) and s.has_platform_data]
-
-    @cached_property
     def number(self) -> int:
         """That of the line record, unless every section and signal gives one other."""
-        borne = {record.node.line for table in self.records if table.name in _OWN for record in self.records[table]}
-        return int(borne.pop() if len(borne) == 1 and 0 not in borne else self.header.node.id)
+        nodes = (record.node for records in self.records.values() for record in records)
+        borne = {node.line for node in nodes if isinstance(node, (CametMap.Section, CametMap.Signal))}
+        return borne.pop() if len(borne) == 1 and 0 not in borne else self.header.node.id
 
     @cached_property
     def connecting(self) -> list[int]:
@@ -128,14 +178,12 @@ class LineMap:
         return Place(self.name, object=object_, field=field, region=partial(self.bytes.region, offset, length))
 
 
-_OWN = ("sections", "signals")
-
-
 class Network:
     """All the lines of a delivery."""
 
     def __init__(self) -> None:
         self.lines: list[LineMap] = []
+        self._holders_by_kind: dict[type[AnyRecord], dict[Hashable, list[LineMap]]] = {}
 
     @cached_property
     def by_number(self) -> dict[int, LineMap]:
@@ -146,25 +194,17 @@ class Network:
                 found.setdefault(line.number, line)
         return found
 
-    def section(self, line: LineMap, number: int) -> Section | None:
-        """The section that a link of `line` means: its own, else a connecting line's, else any line's."""
-        if found := line.find_nearby(Section, number):
+    def find(self, line: LineMap, kind: type[R], key: Hashable) -> R | None:
+        """The record that `line` means by a key: its own, else a connecting line's, else any line's."""
+        if found := line.find_nearby(kind, key):
             return found
-        return next((other for other in self._sections.get(number, ()) if other.line.number != line.number), None)
+        others = (other for other in self._holders(kind).get(key, ()) if other.number != line.number)
+        return next((other.find(kind, key) for other in others), None)
 
-    @cached_property
-    def _sections(self) -> dict[int, list[Section]]:
-        found = defaultdict(list)
-        for line in self.by_number.values():
-            for section in line.sections:
-                found[section.id].append(section)
-        return found
-
-
-def read_network(delivery: Delivery, limits: Limits | None = None, progress: Progress | None = None) -> Network:
-    """Every file as far as it can be read. No content raises an error."""
-    network, limits = Network(), limits or Limits()
-    for file in delivery.files:
-        limits.enforce("memory-file-size", file.size, file.name)
-        network.lines.append(LineMap(network, file.name, file.path.read_bytes(), progress))
-    return network
+    def _holders(self, kind: type[AnyRecord]) -> dict[Hashable, list[LineMap]]:
+        if kind not in self._holders_by_kind:
+            holders = self._holders_by_kind[kind] = defaultdict(list)
+            for line in self.by_number.values():
+                for record in line.distinct(kind):
+                    holders[record.key].append(line)
+        return self._holders_by_kind[kind]

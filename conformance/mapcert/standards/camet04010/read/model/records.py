@@ -1,95 +1,48 @@
-"""The records of a line's map, as rules see them."""
+"""The records of each table, as rules see them."""
 
-from __future__ import annotations
+from typing import TypeVar
 
-from collections.abc import Hashable
-from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar
-
-from mapcert.core.report import Severity
-from mapcert.core.violation import Place, Value, Violation
-from mapcert.standards.camet04010.codes import NOWHERE, SectionBit, Way
+from mapcert.standards.camet04010.codes import NOWHERE, WAYS, SectionBit, Way
 from mapcert.standards.camet04010.read.files import tables
 from mapcert.standards.camet04010.read.files.slots import AREA_SECTIONS, SECTION_ARRAYS
 from mapcert.standards.camet04010.read.files.tables import CametMap, Table
-from mapcert.support.i18n import Text, messages
-
-if TYPE_CHECKING:
-    from mapcert.standards.camet04010.read.model.lines import LineMap
-
-_ = messages(__name__)
+from mapcert.standards.camet04010.read.model.lines import AnyRecord, Header, LineMap, Record
 
 _SECTION_BITS = sum(SectionBit)
 
 
-class Record:
-    table: ClassVar[Table]
+_WithId = TypeVar(
+    "_WithId",
+    bound=CametMap.Section
+    | CametMap.TurnBack
+    | CametMap.Signal
+    | CametMap.BufferStop
+    | CametMap.Zc
+    | CametMap.Ci
+    | CametMap.Ats
+    | CametMap.Mss
+    | CametMap.Dsu,
+)
 
-    def __init__(self, line: LineMap, offset: int, node: Any) -> None:
-        self.line = line
-        self.offset = offset
-        self.node = node
 
+class _KnownById(Record[_WithId]):
     @property
-    def key(self) -> Hashable:
-        """What must be unique in the table."""
-        return int(self.node.id)
-
-    @property
-    def number(self) -> str:
-        return str(self.key)
-
-    @property
-    def name(self) -> str:
-        return f"{self.table.noun} {self.number}"
-
-    @property
-    def label(self) -> Text:
-        return _("{kind} {number}", kind=self.table.label, number=self.number)
-
-    def at(self, *path: str | int) -> Place:
-        """The place of a field, such as `at("speed_limits", 3, "start")`, or of the whole record."""
-        return Place(
-            self.line.name,
-            object=self.name,
-            field=".".join(step for step in path if isinstance(step, str)) or None,
-            region=partial(self.line.bytes.field_region, self.table.structure, self.offset, path),
-        )
-
-    def violation(
-        self,
-        path: str | tuple[str | int, ...],
-        problem: Text,
-        *,
-        expected: Value = None,
-        actual: Value = None,
-        severity: Severity | None = None,
-        related: Place | None = None,
-    ) -> Violation:
-        return Violation(
-            self.at(path) if isinstance(path, str) else self.at(*path),
-            _("{object}: {problem}", object=self.label, problem=problem),
-            expected=expected,
-            actual=actual,
-            severity=severity,
-            related=(related,) if related else (),
-        )
+    def key(self) -> int:
+        return self.node.id
 
 
-class Header(Record):
-    table = tables.LINE
+class Section(_KnownById[CametMap.Section]):
+    """Its counted arrays are taken out of `node`, and are in `slots`."""
 
-
-class Section(Record):
     table = tables.SECTIONS
 
-    def __init__(self, line: LineMap, offset: int, node: Any) -> None:
+    def __init__(self, line: LineMap, offset: int, node: CametMap.Section) -> None:
         super().__init__(line, offset, node)
-        self.id: int = node.id
-        self.length: int = node.length
-        self.links: tuple[int, int] = (node.up_link, node.down_link)
-        self.reverse_legs: list[int] = node.reverse_legs
-        self.properties: int = node.properties
+        self.id = node.id
+        self.length = node.length
+        self.links = (node.up_link, node.down_link)
+        self.reverse_legs = node.reverse_legs
+        self.properties = node.properties
         self.slots = {array: array.read(node) for array in SECTION_ARRAYS}
 
     @property
@@ -103,19 +56,22 @@ class Section(Record):
         """The sections that this one names at an end: the normal leg, then the reverse one."""
         return [target for target in (self.links[way], self.reverse_legs[way]) if target]
 
-    def names(self, way: Way, other: Section) -> bool:
+    def names(self, way: Way, other: "Section") -> bool:
         return other.id in (self.links[way], self.reverse_legs[way])
 
-    def points(self, field: str, way: Way) -> list[int]:
-        """The offsets that are set among a direction's two stop points or reference points."""
-        return [offset for offset in getattr(self.node, field)[2 * way : 2 * way + 2] if offset != NOWHERE]
+    def stop_points(self, way: Way) -> list[int]:
+        """The offsets that are set."""
+        return _points(self.node.stop_points, way)
+
+    def reference_points(self, way: Way) -> list[int]:
+        return _points(self.node.reference_points, way)
 
     def stop_kind(self, way: Way) -> int:
         return int((self.node.up_stop_kind, self.node.down_stop_kind)[way])
 
     @property
     def station_name(self) -> bytes:
-        return bytes(self.node.platform.station_name.partition(b"\n")[0].rstrip(b"\0"))
+        return self.node.platform.station_name.partition(b"\n")[0].rstrip(b"\0")
 
     @property
     def has_platform_data(self) -> bool:
@@ -124,7 +80,7 @@ class Section(Record):
         return any(any(value) if isinstance(value, bytes | list) else value for value in values)
 
 
-class Platform(Record):
+class Platform(_KnownById[CametMap.Section]):
     """The platform fields of a section that has the platform property and fills them in."""
 
     table = tables.SECTIONS
@@ -135,10 +91,10 @@ class Platform(Record):
         self.fields = section.node.platform
 
 
-class TurnBack(Record):
+class TurnBack(_KnownById[CametMap.TurnBack]):
     table = tables.TURN_BACKS
 
-    def __init__(self, line: LineMap, offset: int, node: Any) -> None:
+    def __init__(self, line: LineMap, offset: int, node: CametMap.TurnBack) -> None:
         super().__init__(line, offset, node)
         self.slots = AREA_SECTIONS.read(node)
 
@@ -147,7 +103,7 @@ class TurnBack(Record):
         return [number for (number,) in self.slots.entries if number]
 
 
-class Balise(Record):
+class Balise(Record[CametMap.Balise]):
     table = tables.BALISES
 
     @property
@@ -159,35 +115,35 @@ class Balise(Record):
         return balise_number(self.key)
 
 
-class Signal(Record):
+class Signal(_KnownById[CametMap.Signal]):
     table = tables.SIGNALS
 
 
-class BufferStop(Record):
+class BufferStop(_KnownById[CametMap.BufferStop]):
     table = tables.BUFFER_STOPS
 
 
-class Zc(Record):
+class Zc(_KnownById[CametMap.Zc]):
     table = tables.ZCS
 
 
-class Ci(Record):
+class Ci(_KnownById[CametMap.Ci]):
     table = tables.CIS
 
 
-class Ats(Record):
+class Ats(_KnownById[CametMap.Ats]):
     table = tables.ATSS
 
 
-class Mss(Record):
+class Mss(_KnownById[CametMap.Mss]):
     table = tables.MSSS
 
 
-class Dsu(Record):
+class Dsu(_KnownById[CametMap.Dsu]):
     table = tables.DSUS
 
 
-class Stack(Record):
+class Stack(Record[CametMap.Stack]):
     table = tables.STACKS
 
     @property
@@ -200,9 +156,29 @@ class Stack(Record):
         return str(kind.name.upper() if isinstance(kind, CametMap.DeviceKind) else kind)
 
 
-RECORD_TYPES: dict[Table, type[Record]] = {
+Lineside = Balise | Signal | BufferStop
+Device = Zc | Ci | Ats | Mss | Dsu
+Numbered = Section | TurnBack | Lineside | Device
+
+RECORD_TYPES: dict[Table, type[AnyRecord]] = {
     kind.table: kind for kind in (Header, Section, TurnBack, Balise, Signal, BufferStop, Zc, Ci, Ats, Mss, Dsu, Stack)
 }
+
+
+def platforms_of(line: LineMap) -> list[Platform]:
+    return [Platform(s) for s in line.all(Section) if s.has(SectionBit.PLATFORM) and s.has_platform_data]
+
+
+def point_slots(offsets: list[int], way: Way) -> range:
+    """A direction's share of the slots for stop points, or for reference points."""
+    share = len(offsets) // len(WAYS)
+    return range(share * way, share * (way + 1))
+
+
+def _points(offsets: list[int], way: Way) -> list[int]:
+    if offsets.count(NOWHERE) == len(offsets):
+        return []
+    return [offsets[slot] for slot in point_slots(offsets, way) if offsets[slot] != NOWHERE]
 
 
 def balise_number(key: tuple[int, ...]) -> str:

@@ -12,7 +12,7 @@ Heading = tuple[Section, Way]
 
 def linked(section: Section, number: int) -> Section | None:
     """The section that one of this one's links names, if a delivered map holds it."""
-    return section.line.network.section(section.line, number) if number else None
+    return section.line.network.find(section.line, Section, number) if number else None
 
 
 def way_after(section: Section, way: Way, target: Section) -> Way | None:

@@ -2,7 +2,7 @@
 
 from mapcert.standards.its0063 import codes
 from mapcert.standards.its0063.make.faults import witness
-from mapcert.standards.its0063.make.faults.editing import ROAD_TABLES, keep, link_of, points_of
+from mapcert.standards.its0063.make.faults.picking import ROAD_TABLES, keep, link_of, points_of
 from mapcert.standards.its0063.rules import connections
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
 

@@ -5,7 +5,7 @@ from collections import Counter
 from mapcert.core.interface.fault import Inapplicable
 from mapcert.standards.its0063 import codes
 from mapcert.standards.its0063.make.faults import witness
-from mapcert.standards.its0063.make.faults.editing import (
+from mapcert.standards.its0063.make.faults.picking import (
     ROAD_TABLES,
     keep,
     link_of,

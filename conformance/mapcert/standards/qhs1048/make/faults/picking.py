@@ -9,7 +9,7 @@ from mapcert.core.interface.fault import first
 from mapcert.standards.qhs1048.make import drafts
 from mapcert.standards.qhs1048.make.drafts import DeliveryDraft
 from mapcert.standards.qhs1048.read.model.description import FILL
-from mapcert.standards.qhs1048.read.recognition import stem_of
+from mapcert.standards.qhs1048.read.stems import stem_of
 from mapcert.standards.qhs1048.schema import as_float, index_columns
 
 T = TypeVar("T")

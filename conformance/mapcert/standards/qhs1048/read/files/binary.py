@@ -2,16 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from kaitaistruct import ValidationFailedError
 
+from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place, Region, Violation
-from mapcert.standards.qhs1048.read.files.characters import GB, codec_of_strings
+from mapcert.standards.qhs1048.read.characters import GB, codec_of_strings
+from mapcert.standards.qhs1048.read.files.glimpse import DESCRIPTION, numbers_of
 from mapcert.standards.qhs1048.read.files.text import wrong_encoding
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container
 from mapcert.standards.qhs1048.read.model.shape import Part
+from mapcert.standards.qhs1048.read.parsers.qhs1048_attributes import Qhs1048Attributes
+from mapcert.standards.qhs1048.read.parsers.qhs1048_coordinates import Qhs1048Coordinates
 from mapcert.standards.qhs1048.read.parsers.qhs1048_types import Qhs1048Types
 from mapcert.support.i18n import Text, messages
 
@@ -19,14 +22,20 @@ _ = messages(__name__)
 
 PartNode = Qhs1048Types.Part
 
-_COUNTS = {
-    "/types/counted_text/seq/0": ("len_text", _("the length of a string")),
-    "/types/part/seq/0": ("num_points", _("the number of points")),
-    "/types/part/seq/1": ("len_description", _("the length of the description")),
-    "/types/header/seq/0": ("num_fields", _("the number of fields")),
-    "/types/entity_head/seq/2": ("num_parts", _("the number of parts")),
+_BOUNDED: dict[str, type] = {
+    "counted_text": Qhs1048Types.CountedText,
+    "part": PartNode,
+    "header": Qhs1048Attributes.Header,
+    "entity_head": Qhs1048Coordinates.EntityHead,
 }
-"""Each `valid` of the specifications, by its path."""
+"""The types that have a `valid`, by their names in the specifications."""
+_COUNTS = {
+    "len_text": _("the length of a string"),
+    "num_points": _("the number of points"),
+    "len_description": _("the length of the description"),
+    "num_fields": _("the number of fields"),
+    "num_parts": _("the number of parts"),
+}
 
 
 def damage(source: Source, error: Unparsable, start: int, what: Text, object_: str | None = None) -> Violation:
@@ -36,9 +45,10 @@ def damage(source: Source, error: Unparsable, start: int, what: Text, object_: s
         left = len(source.data) - start
         message = _("{what}: the data ends {left} bytes into it, before it is whole", what=what, left=left)
         return Violation(source.at_bytes(start, left, object=object_), message)
-    field, count = _COUNTS[cause.src_path]
-    end = cause.io.pos()
-    place = source.at_bytes(end - 4, 4, object=object_, field=field)
+    type_, index = cause.src_path.removeprefix("/types/").split("/seq/")
+    field = fields_of(_BOUNDED[type_])[int(index)].name
+    count, size, end = _COUNTS[field], field_size(_BOUNDED[type_], field), cause.io.pos()
+    place = source.at_bytes(end - size, size, object=object_, field=field)
     if hasattr(cause, "min"):
         message = _("{what}: {count} is {value}, which no sound data has", what=what, count=count, value=cause.actual)
         return Violation(place, message, actual=cause.actual)
@@ -63,17 +73,13 @@ def padding(source: Source, start: int, object_: str | None = None) -> Violation
     return Violation(source.at_bytes(start, left, object=object_), message)
 
 
-def numbers_of(node: Any) -> list[float]:
-    return list(node.doubles if node.len_point == 16 else node.floats)
-
-
-def decode_part(source: Source, node: Any, codec: str, place: Place) -> Part:
+def decode_part(source: Source, node: PartNode, codec: str, place: Place) -> Part:
     """`place` names what holds the part."""
-    array = "doubles" if node.len_point == 16 else "floats"
+    array = "floats" if node.doubles is None else "doubles"
 
     def locate(point: int | None) -> Place:
         def region() -> Region:
-            start = source.offset_of(node) + 8
+            start = source.offset_of(node) + DESCRIPTION
             if point is None:
                 return source.region(start, node.len_description)
             return source.region(start + node.len_description + point * node.len_point, node.len_point)

@@ -1,14 +1,14 @@
 """The binary attribute file (5.2.1)."""
 
 from functools import partial
-from typing import Any
 
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place
-from mapcert.standards.qhs1048.codes import BIG, FIELD_KINDS, INTEGER, REAL, STRING, Form
+from mapcert.standards.qhs1048.codes import BIG, FIELD_KINDS, STRING, Form
+from mapcert.standards.qhs1048.read.characters import GB, shown
 from mapcert.standards.qhs1048.read.files.binary import choose_codec, damage, filled_length, padding
-from mapcert.standards.qhs1048.read.files.characters import GB, shown
-from mapcert.standards.qhs1048.read.files.signatures import attribute_byte_order
+from mapcert.standards.qhs1048.read.files.glimpse import glimpses
+from mapcert.standards.qhs1048.read.files.variants import likely_attributes
 from mapcert.standards.qhs1048.read.model.containers import Aspect, BinaryAttributeFile, Record, Variant
 from mapcert.standards.qhs1048.read.parsers.qhs1048_attributes import Qhs1048Attributes
 from mapcert.standards.qhs1048.schema import ID, Cell
@@ -19,7 +19,7 @@ _ = messages(__name__)
 
 def decode_binary_attributes(name: str, data: bytes) -> BinaryAttributeFile:
     file, source = BinaryAttributeFile(file=name, form=Form.BINARY_ATTRIBUTES), Source(name, data)
-    order = attribute_byte_order(data)
+    order = likely_attributes(glimpses(data)).order
     header = _header(file, source, order == BIG)
     if header is None:
         file.lose(Aspect.BODY)
@@ -29,7 +29,7 @@ def decode_binary_attributes(name: str, data: bytes) -> BinaryAttributeFile:
     file.heading_places = [source.at(field, "name") for field in header.fields]
     file.kinds = [field.kind for field in header.fields]
     nodes = _records(file, source, header)
-    strings = (value.string.text for node in nodes for value in node.values if value.kind == STRING)
+    strings = (value.string.text for node in nodes for value in node.values if value.string)
     file.codec = choose_codec(file, source, strings, file.place)
     for row, node in enumerate(nodes, 1):
         cells = [_cell(value, file.codec) for value in node.values]
@@ -37,7 +37,7 @@ def decode_binary_attributes(name: str, data: bytes) -> BinaryAttributeFile:
     return file
 
 
-def _header(file: BinaryAttributeFile, source: Source, is_big_endian: bool) -> Any:
+def _header(file: BinaryAttributeFile, source: Source, is_big_endian: bool) -> Qhs1048Attributes.Header | None:
     try:
         header = source.parse(Qhs1048Attributes.Header, 0, is_big_endian)
     except Unparsable as error:
@@ -56,11 +56,13 @@ def _header(file: BinaryAttributeFile, source: Source, is_big_endian: bool) -> A
     return header
 
 
-def _records(file: BinaryAttributeFile, source: Source, header: Any) -> list[Any]:
+def _records(
+    file: BinaryAttributeFile, source: Source, header: Qhs1048Attributes.Header
+) -> list[Qhs1048Attributes.Record]:
     # Zeros make a sound record, unless it must have an id.
     has_text_id = ID in file.indexes and file.kinds[file.indexes[ID]] == STRING
     filled = filled_length(source.data) if has_text_id else len(source.data)
-    nodes: list[Any] = []
+    nodes: list[Qhs1048Attributes.Record] = []
     while (start := source.cursor) < len(source.data):
         if start >= filled:
             file.found[Aspect.BODY].append(padding(source, start))
@@ -78,11 +80,11 @@ def _records(file: BinaryAttributeFile, source: Source, header: Any) -> list[Any
     return nodes
 
 
-def _cell(value: Any, codec: str) -> Cell:
-    if value.kind == REAL:
-        return float(value.real)
-    return int(value.integer) if value.kind == INTEGER else str(value.string.text, codec, "replace")
+def _cell(value: Qhs1048Attributes.Value, codec: str) -> Cell:
+    if value.string:
+        return str(value.string.text, codec, "replace")
+    return value.integer if value.real is None else value.real
 
 
-def _locate(file: BinaryAttributeFile, source: Source, node: Any, row: int, index: int) -> Place:
+def _locate(file: BinaryAttributeFile, source: Source, node: Qhs1048Attributes.Record, row: int, index: int) -> Place:
     return Place(file.file, column=file.headings[index], row=row, region=source.at(node, "values", index).region)

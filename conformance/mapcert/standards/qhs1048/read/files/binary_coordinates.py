@@ -1,12 +1,12 @@
 """The binary coordinate file (5.3.1)."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any
 
-from mapcert.binary.layout import fields_of
+from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place, Violation
-from mapcert.standards.qhs1048.codes import BIG, DOUBLE, FLOAT, HEADER_LENGTHS, POINT_SIZES, TAGS, Form, tag_named
+from mapcert.standards.qhs1048.codes import BIG, DOUBLE, FLOAT, TAGS, Form, tag_named
+from mapcert.standards.qhs1048.read.characters import codec_of_strings
 from mapcert.standards.qhs1048.read.files.binary import (
     PartNode,
     choose_codec,
@@ -15,8 +15,9 @@ from mapcert.standards.qhs1048.read.files.binary import (
     filled_length,
     padding,
 )
-from mapcert.standards.qhs1048.read.files.characters import codec_of_strings
-from mapcert.standards.qhs1048.read.files.signatures import coordinate_byte_order
+from mapcert.standards.qhs1048.read.files.glimpse import glimpses
+from mapcert.standards.qhs1048.read.files.sizes import HEADER_LENGTHS, POINT_SIZES
+from mapcert.standards.qhs1048.read.files.variants import likely_coordinates
 from mapcert.standards.qhs1048.read.model.containers import Aspect, BinaryCoordinateFile, Item, Parameter, Variant
 from mapcert.standards.qhs1048.read.model.shape import Shape
 from mapcert.standards.qhs1048.read.parsers.qhs1048_coordinates import Qhs1048Coordinates
@@ -24,6 +25,9 @@ from mapcert.standards.qhs1048.schema import ID, NAME
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
+
+_Header = Qhs1048Coordinates.Header
+_Head = Qhs1048Coordinates.EntityHead
 
 _BODY_ASPECTS = (Aspect.BODY, Aspect.ELEMENT_SIZE, Aspect.CLOSING_SPACE)
 _LABELS = {NAME: "name", ID: "identifier"}
@@ -33,8 +37,8 @@ _MAX_WRONG_TAGS = 2
 
 @dataclass
 class _Entity:
-    head: Any
-    parts: list[Any] = field(default_factory=list)
+    head: _Head
+    parts: list[PartNode] = field(default_factory=list)
     is_sound: bool = True
 
 
@@ -46,7 +50,7 @@ class _Decoder:
     def __init__(self, name: str, data: bytes) -> None:
         self.file = BinaryCoordinateFile(file=name, form=Form.BINARY_COORDINATES)
         self.source = Source(name, data)
-        self.order = coordinate_byte_order(data)
+        self.order = likely_coordinates(glimpses(data)).order
         self.is_big_endian = self.order == BIG
         self.wrong_sizes: list[Violation] = []
 
@@ -68,7 +72,7 @@ class _Decoder:
         """Where the entities begin, if that can be told."""
         file, source = self.file, self.source
         try:
-            header = source.parse(Qhs1048Coordinates.Header, 0, self.is_big_endian)
+            header = source.parse(_Header, 0, self.is_big_endian)
         except Unparsable as error:
             file.found[Aspect.HEADER_LENGTH].append(damage(source, error, 0, _("the header")))
             file.lose(Aspect.HEADER)
@@ -84,10 +88,12 @@ class _Decoder:
             return end
         message = _("the header gives its length as {length} bytes, but its 25 parameters take 284", length=stated)
         file.fault(Aspect.HEADER_LENGTH, place, message, expected=end, actual=stated)
-        return next((start for start in (end, stated, stated + 4) if start >= end and self._is_entity(start)), end)
+        own = field_size(_Header, "len_header")
+        return next((start for start in (end, stated, stated + own) if start >= end and self._is_entity(start)), end)
 
-    def _parameters(self, header: Any) -> bool:
-        entries = [getattr(header, field.name) for field in fields_of(Qhs1048Coordinates.Header)[1:]]
+    def _parameters(self, header: _Header) -> bool:
+        values = (getattr(header, field.name) for field in fields_of(_Header))
+        entries = [value for value in values if isinstance(value, _Header.Code | _Header.Real)]
         spellings = [entry.tag.decode("latin-1") for entry in entries]
         tags = [tag_named(spelling) for spelling in spellings]
         wrong = [index for index, tag in enumerate(tags) if tag != TAGS[index]]
@@ -117,7 +123,7 @@ class _Decoder:
                 break
             what = _("the entity stored as number {number}", number=len(entities) + 1)
             try:
-                head = source.parse(Qhs1048Coordinates.EntityHead, start, self.is_big_endian)
+                head = source.parse(_Head, start, self.is_big_endian)
             except Unparsable as error:
                 file.found[Aspect.BODY].append(damage(source, error, start, what))
                 file.lose(*_BODY_ASPECTS)
@@ -131,7 +137,7 @@ class _Decoder:
             start = source.cursor
         return entities
 
-    def _entity(self, head: Any) -> _Entity:
+    def _entity(self, head: _Head) -> _Entity:
         file, source = self.file, self.source
         entity = _Entity(head)
         named = self._named(head, codec_of_strings(head.name.text + head.identifier.text))
@@ -159,12 +165,12 @@ class _Decoder:
             self.file.fault(Aspect.BODY, replace(place, object=named.object), message, actual=0)
         entity.is_sound = False
 
-    def _point_size(self, head: Any, named: Item) -> int | None:
+    def _point_size(self, head: _Head, named: Item) -> int | None:
         """Where N4 is wrong, the size under which the next entity follows."""
         lola = self.file.value("LOLA")
-        sizes = [POINT_SIZES[width] for width, code in ((DOUBLE, 1), (FLOAT, 0)) if lola != 1 - code]
+        sizes = [size for size, code in ((POINT_SIZES[DOUBLE], 1), (POINT_SIZES[FLOAT], 0)) if lola != 1 - code]
         if head.len_point in sizes:
-            return int(head.len_point)
+            return head.len_point
         message = _(
             "{entity} gives the size of a point as {size} bytes; it is 16 for geographic and 8 for plane coordinates",
             entity=named.title,
@@ -174,7 +180,7 @@ class _Decoder:
         self.wrong_sizes.append(Violation(place, message, expected=sizes[0], actual=head.len_point))
         return next((size for size in (*sizes, *POINT_SIZES.values()) if self._fits(head, size)), None)
 
-    def _fits(self, head: Any, size: int) -> bool:
+    def _fits(self, head: _Head, size: int) -> bool:
         probe = Source(self.source.name, self.source.data)
         probe.cursor = self.source.cursor
         try:
@@ -187,12 +193,12 @@ class _Decoder:
 
     def _is_entity(self, start: int) -> bool:
         try:
-            head = Source("", self.source.data).parse(Qhs1048Coordinates.EntityHead, start, self.is_big_endian)
+            head = Source("", self.source.data).parse(_Head, start, self.is_big_endian)
         except Unparsable:
             return False
         return bool(head.name.text and head.identifier.text and head.num_parts)
 
-    def _named(self, head: Any, codec: str) -> Item:
+    def _named(self, head: _Head, codec: str) -> Item:
         # A zero in place of the closing space has its own finding, and is no part of the text.
         texts = (str(label.text, codec, "replace") for label in (head.name, head.identifier))
         name, id_ = (text[:-1] if text.endswith((" ", "\0")) else text for text in texts)
@@ -201,8 +207,8 @@ class _Decoder:
     def _decoded(self, entity: _Entity) -> Item:
         file = self.file
         item = self._named(entity.head, file.codec)
-        for column, label in _LABELS.items():
-            if not getattr(entity.head, label).text.endswith(b" "):
+        for column, label in ((NAME, entity.head.name), (ID, entity.head.identifier)):
+            if not label.text.endswith(b" "):
                 what = _("name") if column == NAME else _("id")
                 message = _("{entity}: the {what} does not end in a space", entity=item.title, what=what)
                 file.fault(Aspect.CLOSING_SPACE, item.at(column), message)

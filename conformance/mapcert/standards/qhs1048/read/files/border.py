@@ -2,21 +2,21 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import product
-from typing import Any
 
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place, Violation
-from mapcert.standards.qhs1048.codes import BIG, BYTE_ORDERS, POINT_SIZES, WIDTHS, Form
+from mapcert.standards.qhs1048.codes import BIG, BYTE_ORDERS, WIDTHS, ByteOrder, Form, Width
 from mapcert.standards.qhs1048.read.files.binary import (
     PartNode,
     choose_codec,
     damage,
     decode_part,
     filled_length,
-    numbers_of,
     padding,
 )
-from mapcert.standards.qhs1048.read.files.signatures import are_degrees, likely_border_variant
+from mapcert.standards.qhs1048.read.files.glimpse import glimpses, numbers_of
+from mapcert.standards.qhs1048.read.files.sizes import POINT_SIZES
+from mapcert.standards.qhs1048.read.files.variants import are_degrees, likely_border
 from mapcert.standards.qhs1048.read.model.containers import Aspect, BorderFile, Container, Item, Variant
 from mapcert.standards.qhs1048.read.model.shape import Shape, System
 from mapcert.support.i18n import Text, messages
@@ -26,10 +26,10 @@ _ = messages(__name__)
 
 @dataclass
 class Attempt:
-    order: str
-    width: str
+    order: ByteOrder
+    width: Width
     source: Source
-    nodes: list[Any] = field(default_factory=list)
+    nodes: list[PartNode] = field(default_factory=list)
     failure: Violation | None = None
 
     @property
@@ -45,8 +45,8 @@ class Attempt:
 class BorderDecoder:
     """Tries its own variant first."""
 
-    order: str
-    width: str
+    order: ByteOrder
+    width: Width
 
     def decode_file(self, name: str, data: bytes) -> BorderFile:
         file = BorderFile(file=name, form=Form.BORDER)
@@ -81,11 +81,13 @@ class BorderDecoder:
         for attempt in whole:
             if attempt.is_in_degrees:
                 return attempt
-        likely = likely_border_variant(data)
-        return attempts[likely] if likely else (whole or [*attempts.values()])[0]
+        if likely := likely_border(glimpses(data)):
+            view, width = likely
+            return attempts[view.order, width]
+        return (whole or [*attempts.values()])[0]
 
 
-def _attempt(order: str, width: str, source: Source, title: Text) -> Attempt:
+def _attempt(order: ByteOrder, width: Width, source: Source, title: Text) -> Attempt:
     attempt = Attempt(order, width, source)
     filled = filled_length(source.data)
     while not attempt.failure and (source.cursor < len(source.data) or not attempt.nodes):

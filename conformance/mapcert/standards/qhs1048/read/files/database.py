@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from mapcert.standards.qhs1048.read.files.characters import GB
+from mapcert.standards.qhs1048.read.characters import GB
 from mapcert.standards.qhs1048.schema import APPEND, BORDER, CENTRE, GRAPHICS_COLUMNS, RECTANGLE, index_columns
 
 FAILURES = (sqlite3.Error, UnicodeError)

@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.core.violation import Place, Region
-from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.codes import BIG, DOUBLE, FLOAT, LITTLE, Form
 from mapcert.standards.qhs1048.read.files.binary_attributes import decode_binary_attributes
 from mapcert.standards.qhs1048.read.files.binary_coordinates import decode_binary_coordinates
 from mapcert.standards.qhs1048.read.files.border import BorderDecoder
+from mapcert.standards.qhs1048.read.files.signatures import signature_of
 from mapcert.standards.qhs1048.read.files.tables import decode_csv_export, decode_sqlite
 from mapcert.standards.qhs1048.read.files.text_attributes import decode_text_attributes
 from mapcert.standards.qhs1048.read.files.text_coordinates import decode_text_coordinates
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container
-from mapcert.standards.qhs1048.read.recognition import forms_of
+from mapcert.standards.qhs1048.read.stems import is_append, pair_stem_of
 from mapcert.standards.qhs1048.readings import BYTE_ORDER, COORDINATE_WIDTH, SECTION
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
@@ -30,11 +31,28 @@ _DECODERS = {
 
 def decode(delivery: Delivery, profile: Profile, limits: Limits) -> Iterator[Container]:
     """Each container has `items`, and an item with a shape has its points in `shape.lines`."""
-    borders = BorderDecoder(profile.option(SECTION, BYTE_ORDER), profile.option(SECTION, COORDINATE_WIDTH))
+    borders = BorderDecoder(
+        BIG if profile.option(SECTION, BYTE_ORDER) == BIG else LITTLE,
+        FLOAT if profile.option(SECTION, COORDINATE_WIDTH) == FLOAT else DOUBLE,
+    )
     for file in delivery.files:
         limits.enforce("memory-file-size", file.size, file.name)
-    for file, form in forms_of(delivery.files).items():
+    for file, form in _forms_of(delivery.files).items():
         yield from _decode_file(file, form, borders)
+
+
+def _forms_of(files: Sequence[DeliveredFile]) -> dict[DeliveredFile, Form | None]:
+    """The form of each claimed file. X.csv is an exported table, and no attribute file, beside XAppend.csv."""
+    forms = {file: signature_of(file).form for file in files}
+    partners = {
+        (pair_stem_of(file.name), file.suffix)
+        for file, form in forms.items()
+        if is_append(file.name) and form in (Form.CSV_EXPORT, Form.TEXT_ATTRIBUTES, None)
+    }
+    for file, form in forms.items():
+        if form is Form.TEXT_ATTRIBUTES and (pair_stem_of(file.name), file.suffix) in partners:
+            forms[file] = Form.CSV_EXPORT
+    return forms
 
 
 def _decode_file(file: DeliveredFile, form: Form | None, borders: BorderDecoder) -> Sequence[Container]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from mapcert.intake.sheets import MAX_TITLE_ROWS
-from mapcert.standards.qhs1048.read.files.characters import GB
+from mapcert.standards.qhs1048.read.characters import GB
 from mapcert.standards.qhs1048.schema import index_columns
 
 COMMA, SPACE = ",", " "

@@ -12,9 +12,9 @@ from mapcert.core.delivery import DeliveredFile
 from mapcert.core.violation import Place, Undecided, Violation
 from mapcert.intake.sheets import Header, find_header, records
 from mapcert.standards.qhs1048.codes import Form
+from mapcert.standards.qhs1048.read.characters import likely_codec, shown
 from mapcert.standards.qhs1048.read.files import database
 from mapcert.standards.qhs1048.read.files.border import BorderDecoder
-from mapcert.standards.qhs1048.read.files.characters import likely_codec, shown
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container, Database, DatabaseTable, Record
 from mapcert.standards.qhs1048.schema import APPEND, BORDER, ID, Cell, as_int, column_named, is_empty
 from mapcert.support.i18n import messages

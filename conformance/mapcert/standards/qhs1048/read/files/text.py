@@ -1,7 +1,7 @@
 """What the text forms share: their encoding and their lines."""
 
 from mapcert.core.violation import Place, Violation
-from mapcert.standards.qhs1048.read.files.characters import GB, LINE_END, codec_of_file
+from mapcert.standards.qhs1048.read.characters import GB, LINE_END, codec_of_file
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container
 from mapcert.support.i18n import messages
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from mapcert.core.violation import Place, Violation
 from mapcert.standards.qhs1048.codes import Form
-from mapcert.standards.qhs1048.read.files.characters import GB, UNREADABLE, shown
+from mapcert.standards.qhs1048.read.characters import GB, UNREADABLE, shown
 from mapcert.standards.qhs1048.read.files.headings import COMMA, SPACE, Headings, find_headings, split_line
 from mapcert.standards.qhs1048.read.files.text import decode_lines, note_encoding
 from mapcert.standards.qhs1048.read.model.containers import (

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from mapcert.core.violation import Place, Value
 from mapcert.standards.qhs1048.codes import TAGS, TEXT_KEYS, Form, tag_named
-from mapcert.standards.qhs1048.read.files.characters import shown
+from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.files.text import decode_lines, note_encoding
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Item, Parameter, TextCoordinateFile
 from mapcert.standards.qhs1048.read.model.shape import Part, Point, Shape

@@ -5,16 +5,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cached_property, partial
+from typing import Generic, TypeVar
 
 from mapcert.core.violation import NotChecked, Outcome, Place, Value, Violation
-from mapcert.standards.qhs1048.codes import Form
-from mapcert.standards.qhs1048.read.files.characters import GB, shown
+from mapcert.standards.qhs1048.codes import ByteOrder, Form, Width
+from mapcert.standards.qhs1048.read.characters import GB, shown
 from mapcert.standards.qhs1048.read.model.shape import Shape, System
 from mapcert.standards.qhs1048.schema import BORDER, ID, NAME, Cell, as_text, index_columns
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
+Option_co = TypeVar("Option_co", bound=str, covariant=True)
 Wording = tuple[str, Callable[[], Place]]
 
 
@@ -103,10 +105,10 @@ class Record(Item):
 
 
 @dataclass(frozen=True, slots=True)
-class Variant:
+class Variant(Generic[Option_co]):
     """The option of a reading that some bytes turned out to follow."""
 
-    option: str
+    option: Option_co
     place: Place
 
 
@@ -119,8 +121,8 @@ class Container:
     codec: str = GB
     is_whole: bool = True
     """No damage hides an entity."""
-    byte_orders: list[Variant] = field(default_factory=list)
-    widths: list[Variant] = field(default_factory=list)
+    byte_orders: list[Variant[ByteOrder]] = field(default_factory=list)
+    widths: list[Variant[Width]] = field(default_factory=list)
     found: defaultdict[Aspect, list[Outcome]] = field(default_factory=lambda: defaultdict(list))
 
     @property

@@ -17,7 +17,7 @@ from mapcert.standards.qhs1048.read.model.containers import (
     Record,
     Table,
 )
-from mapcert.standards.qhs1048.read.recognition import stem_of
+from mapcert.standards.qhs1048.read.stems import stem_of
 from mapcert.standards.qhs1048.schema import APPEND, ID, NAME
 
 T = TypeVar("T")

@@ -77,6 +77,45 @@ class Qhs1048Types(KaitaiStruct):
             pass
 
 
+    class Integer(KaitaiStruct):
+        """Any count or length, read alone and unbounded, to tell the form of bytes that may be damaged.
+        
+        .. seealso::
+           4.1, table 1
+        """
+        def __init__(self, is_big_endian, _io, _parent=None, _root=None):
+            super(Qhs1048Types.Integer, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self.is_big_endian = is_big_endian
+            self._read()
+
+        def _read(self):
+            _on = self.is_big_endian
+            if _on == True:
+                pass
+                self._is_le = False
+            elif _on == False:
+                pass
+                self._is_le = True
+            if not hasattr(self, '_is_le'):
+                raise kaitaistruct.UndecidedEndiannessError("/types/integer")
+            elif self._is_le == True:
+                self._read_le()
+            elif self._is_le == False:
+                self._read_be()
+
+        def _read_le(self):
+            self.value = self._io.read_s4le()
+
+        def _read_be(self):
+            self.value = self._io.read_s4be()
+
+
+        def _fetch_instances(self):
+            pass
+
+
     class Part(KaitaiStruct):
         """One run of points of an entity's outline, with how it is drawn.
         
@@ -177,6 +216,86 @@ class Qhs1048Types(KaitaiStruct):
 
 
 
+    class Point(KaitaiStruct):
+        """One point of a part, read alone, to tell the byte order and width of a part that may be damaged.
+        
+        .. seealso::
+           4.3.2, table 4
+        """
+        def __init__(self, is_big_endian, len_point, _io, _parent=None, _root=None):
+            super(Qhs1048Types.Point, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self.is_big_endian = is_big_endian
+            self.len_point = len_point
+            self._read()
+
+        def _read(self):
+            _on = self.is_big_endian
+            if _on == True:
+                pass
+                self._is_le = False
+            elif _on == False:
+                pass
+                self._is_le = True
+            if not hasattr(self, '_is_le'):
+                raise kaitaistruct.UndecidedEndiannessError("/types/point")
+            elif self._is_le == True:
+                self._read_le()
+            elif self._is_le == False:
+                self._read_be()
+
+        def _read_le(self):
+            if self.len_point == 16:
+                pass
+                self.doubles = []
+                for i in range(2):
+                    self.doubles.append(self._io.read_f8le())
+
+
+            if self.len_point == 8:
+                pass
+                self.floats = []
+                for i in range(2):
+                    self.floats.append(self._io.read_f4le())
+
+
+
+        def _read_be(self):
+            if self.len_point == 16:
+                pass
+                self.doubles = []
+                for i in range(2):
+                    self.doubles.append(self._io.read_f8be())
+
+
+            if self.len_point == 8:
+                pass
+                self.floats = []
+                for i in range(2):
+                    self.floats.append(self._io.read_f4be())
+
+
+
+
+        def _fetch_instances(self):
+            pass
+            if self.len_point == 16:
+                pass
+                for i in range(len(self.doubles)):
+                    pass
+
+
+            if self.len_point == 8:
+                pass
+                for i in range(len(self.floats)):
+                    pass
+
+
+
+
 
 Qhs1048Types.Part.doubles = None
 Qhs1048Types.Part.floats = None
+Qhs1048Types.Point.doubles = None
+Qhs1048Types.Point.floats = None

@@ -16,3 +16,11 @@ class Qhs1048Types(Structure):
         description: bytes
         doubles: list[float] | None
         floats: list[float] | None
+    class Integer(Structure):
+        is_big_endian: bool
+        value: int
+    class Point(Structure):
+        is_big_endian: bool
+        len_point: int
+        doubles: list[float] | None
+        floats: list[float] | None

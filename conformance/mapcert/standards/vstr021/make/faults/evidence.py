@@ -3,6 +3,7 @@
 import numpy as np
 
 from mapcert.core.interface.fault import Evidence, Inapplicable, first
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.drafts import DeliveryDraft, Signal
 from mapcert.standards.vstr021.make.faults import witness
@@ -15,8 +16,8 @@ from mapcert.standards.vstr021.make.samples.evidence import (
     survey_csv,
     track_table,
 )
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, CM_PER_METRE, Floats
 from mapcert.standards.vstr021.rules import design, surveys
+from mapcert.support.geodesy import Floats, ellipsoid
 
 
 def _run(draft: DeliveryDraft, spacing: float, *, aside: float = 0) -> Floats:
@@ -26,8 +27,8 @@ def _run(draft: DeliveryDraft, spacing: float, *, aside: float = 0) -> Floats:
     )
     home_of(draft, track)
     x, y = points_along(track, np.arange(1, 22) * spacing).T
-    headings = CGCS2000.inv(x[:-1], y[:-1], x[1:], y[1:])[0]
-    return np.column_stack(CGCS2000.fwd(x[:-1], y[:-1], headings - 90, np.full(len(headings), aside))[:2])
+    headings = ellipsoid().inv(x[:-1], y[:-1], x[1:], y[1:])[0]
+    return np.column_stack(ellipsoid().fwd(x[:-1], y[:-1], headings - 90, np.full(len(headings), aside))[:2])
 
 
 @witness(surveys.survey_deviation)
@@ -40,7 +41,7 @@ def run_changes_track_without_a_switch(draft: DeliveryDraft) -> Evidence:
     down = track_of(draft, lambda track: track.kind == drafts.DOWN_MAIN and track.length > 100_000)
     up = first(track for track in home_of(draft, down)[0].tracks if track.kind == drafts.UP_MAIN)
     points = np.concatenate((points_along(down, range(5, 305, 5)), points_along(up, range(305, 605, 5))))
-    if CGCS2000.inv(*points[59], *points[60])[2] > 15:
+    if ellipsoid().inv(*points[59], *points[60])[2] > 15:
         raise Inapplicable
     return Evidence(surveys={"run.csv": survey_csv(points)})
 

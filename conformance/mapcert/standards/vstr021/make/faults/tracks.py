@@ -3,13 +3,13 @@
 from copy import deepcopy
 
 from mapcert.core.interface.fault import Inapplicable, first
+from mapcert.standards.vstr021.codes import MAX_LATITUDE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import flag_adjacent
 from mapcert.standards.vstr021.make.drafts import DeliveryDraft, Geometry
 from mapcert.standards.vstr021.make.faults import witness
 from mapcert.standards.vstr021.make.faults.picking import add_to, file_of, track_of
 from mapcert.standards.vstr021.make.writer import COMMON_HEADER, POINT, TRACK_ENTRY
-from mapcert.standards.vstr021.read.model.geodesy import MAX_LATITUDE
 from mapcert.standards.vstr021.rules import adjacency, points, track_headers
 
 LAST_POINT_OFFSET = COMMON_HEADER + 1 + TRACK_ENTRY - 2

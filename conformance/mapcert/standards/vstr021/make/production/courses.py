@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from pyproj import Proj
 
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, Floats
+from mapcert.support.geodesy import Floats, ellipsoid
 from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)
@@ -30,7 +30,7 @@ class Plane:
 
     @classmethod
     def around(cls, longitude: float, latitude: float) -> "Plane":
-        return cls(Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, a=CGCS2000.a, f=CGCS2000.f))
+        return cls(Proj(proj="aeqd", lon_0=longitude, lat_0=latitude, a=ellipsoid().a, f=ellipsoid().f))
 
     def metres(self, degrees: Sequence[Sequence[float]] | Floats) -> Floats:
         return np.column_stack(self.projection(*np.asarray(degrees, dtype=np.float64).T))

@@ -5,8 +5,10 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.production.tracks import JOIN_METRES, Layout, Leg
+from mapcert.standards.vstr021.make.writer import balise_number
 from mapcert.standards.vstr021.read.design.plan import ELEMENT, Plan, PlannedPoint, code_in, whole_number
 from mapcert.standards.vstr021.read.labels import (
     BALISE,
@@ -19,7 +21,6 @@ from mapcert.standards.vstr021.read.labels import (
     SWITCH,
     parse_balise,
 )
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.support.i18n import messages
 
@@ -182,7 +183,8 @@ def _name(point: PlannedPoint) -> str:
 def _balise_number(point: PlannedPoint, key: str) -> tuple[int, int]:
     if (parsed := parse_balise(point.row[key])) is None:
         raise point.row.refusal(key, _("a balise is named by its number, such as 001-2-42-003"))
-    return parsed
+    parts, index = parsed
+    return balise_number(*parts), index
 
 
 def _telegram(point: PlannedPoint) -> bytes:

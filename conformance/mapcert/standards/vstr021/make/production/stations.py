@@ -14,10 +14,10 @@ from mapcert.standards.vstr021.make.production.objects import Furnisher, require
 from mapcert.standards.vstr021.make.production.tracks import lay_out
 from mapcert.standards.vstr021.read.design.plan import Plan
 from mapcert.standards.vstr021.read.labels import names_station
-from mapcert.standards.vstr021.read.model.geodesy import distance
 from mapcert.standards.vstr021.read.survey.comparison import track_number
-from mapcert.standards.vstr021.read.survey.fixes import Fix, Survey
+from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import distance
 from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import lay_track
 from mapcert.standards.vstr021.make.production.courses import Plane, reduce
@@ -20,9 +21,9 @@ from mapcert.standards.vstr021.read.design.plan import (
     whole_number,
 )
 from mapcert.standards.vstr021.read.labels import END, START, SWITCH
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, Floats
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import Floats
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)

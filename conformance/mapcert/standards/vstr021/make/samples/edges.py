@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import flag_adjacent, lay_track, link
 from mapcert.standards.vstr021.make.drafts import DeliveryDraft
@@ -13,7 +14,7 @@ from mapcert.standards.vstr021.make.samples import lines
 from mapcert.standards.vstr021.make.samples.site import Corridor, Site
 from mapcert.standards.vstr021.make.writer import COMMON_HEADER, MAX_OFFSET, POINT, TRACK_ENTRY, record_offsets
 from mapcert.standards.vstr021.read.checksums import Seal
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, CM_PER_METRE
+from mapcert.support.geodesy import ellipsoid
 
 _ORDINARY = Corridor(116.3, 39.8)
 JOINT_SIZE = 18
@@ -58,7 +59,7 @@ def dead_end() -> DeliveryDraft:
 def arcs() -> DeliveryDraft:
     """Half a circle of 60 m radius in two arcs, each 10 % longer than its chord."""
     site, radius = _plain_line(4, 100), 60
-    longitudes, latitudes, _ = CGCS2000.fwd([116.3] * 3, [39.8] * 3, [-90, 0, 90], [radius] * 3)
+    longitudes, latitudes, _ = ellipsoid().fwd([116.3] * 3, [39.8] * 3, [-90, 0, 90], [radius] * 3)
     track = site.geometry.tracks[0] = lay_track(1, drafts.SINGLE_MAIN, np.array(longitudes), np.array(latitudes))
     for before, point in pairwise(track.points):
         before.heading_change = round(math.pi / 2 * 10_000)

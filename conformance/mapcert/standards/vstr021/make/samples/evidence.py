@@ -8,10 +8,11 @@ from operator import xor
 
 import numpy as np
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import coordinates_of
-from mapcert.standards.vstr021.read.files.entries import balise_name
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, Floats
+from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
+from mapcert.support.geodesy import Floats
 
 _SIGNAL_KINDS = dict(enumerate(("进站", "出站", "通过", "进路", "调车"), 1))
 _TRACK_KINDS = dict(enumerate(("单线正线", "上行正线", "下行正线", "侧线", "其他"), 1))

@@ -9,7 +9,8 @@ import numpy as np
 
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import lay_track, link
-from mapcert.standards.vstr021.read.model.geodesy import Floats
+from mapcert.standards.vstr021.make.writer import balise_number
+from mapcert.support.geodesy import Floats
 
 METRES_PER_DEGREE = 111_000
 
@@ -105,7 +106,7 @@ class Site:
         self._units += 1
         rest, station = divmod(self.geometry.station, 60)
         region, sub_region = divmod(rest, 7)
-        number = (region % 127 + 1) << 17 | (sub_region + 1) << 14 | (station + 1) << 8 | self._units
+        number = balise_number(region % 127 + 1, sub_region + 1, station + 1, self._units)
         step = 500 if orientation == drafts.ALONG else -500
         for index in range(size if kind == drafts.VIRTUAL else 1):
             self.objects.records.append(

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mapcert.standards.vstr021.make import drafts
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.design.grids import Row, read_rows
+from mapcert.standards.vstr021.read.files.entries import BaliseKind, SignalKind
+from mapcert.standards.vstr021.read.files.geometry import TrackHeader
 from mapcert.standards.vstr021.read.labels import (
     BALISE,
     BOUNDARY,
@@ -18,26 +20,29 @@ from mapcert.standards.vstr021.read.labels import (
     kind_in,
     plain_name,
 )
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE
+from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
+from mapcert.standards.vstr021.read.widths import largest
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
 ELEMENT = "element"
+MAX_STATION = largest(Vstr021Header, "station")
+MAX_TRACK = largest(TrackHeader, "number")
 UNITS = {"cm": 1, "厘米": 1, "m": CM_PER_METRE, "米": CM_PER_METRE}
 UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
 _BLANKS = ("", "-", "—", "——", "/", "无")
 _NUMBER = r"(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?)"
 _TYPES: dict[str, dict[int, tuple[str, ...]]] = {
     SIGNAL: {
-        drafts.HOME: ("进站", "home"),
-        drafts.EXIT: ("出站", "exit"),
-        drafts.BLOCK: ("通过", "block"),
-        drafts.ROUTE: ("进路", "route"),
-        drafts.SHUNTING: ("调车", "shunt"),
+        SignalKind.home: ("进站", "home"),
+        SignalKind.exit: ("出站", "exit"),
+        SignalKind.block: ("通过", "block"),
+        SignalKind.route: ("进路", "route"),
+        SignalKind.shunting: ("调车", "shunt"),
     },
-    BALISE: {drafts.VIRTUAL: ("虚拟", "virtual"), drafts.PHYSICAL: ("实体", "有源", "无源", "physical")},
+    BALISE: {BaliseKind.virtual: ("虚拟", "virtual"), BaliseKind.physical: ("实体", "有源", "无源", "physical")},
 }
 
 
@@ -80,7 +85,7 @@ def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
     for row in sorted(rows, key=lambda row: not row.is_track):
         station = row["station"] or row["station_number"]
         plan = plans.setdefault(folded(station).removesuffix("站"), Plan(station))
-        plan.number = plan.number or whole_number(row, "station_number", 0xFFFF)
+        plan.number = plan.number or whole_number(row, "station_number", MAX_STATION)
         if not row.is_track:
             plan.points.append(_point(row, plan, unit))
         elif plan.tracks.setdefault((track := _track(row, unit)).number, track) is not track:
@@ -90,7 +95,9 @@ def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
 
 def code_in(text: str, codes: Mapping[int, tuple[str, ...]]) -> int | None:
     """The code whose word stands first: 出站兼调车 is an exit signal."""
-    found = [(folded(text).find(word), code) for code, words in codes.items() for word in words if word in folded(text)]
+    found = [
+        (folded(text).find(word), int(code)) for code, words in codes.items() for word in words if word in folded(text)
+    ]
     return min(found)[1] if found else None
 
 
@@ -105,7 +112,7 @@ def whole_number(row: Row, key: str, most: int) -> int | None:
 
 
 def _track_number(row: Row) -> int:
-    if not (number := whole_number(row, "track", 255)):
+    if not (number := whole_number(row, "track", MAX_TRACK)):
         raise row.refusal("track", _("the track number is missing"))
     return number
 

@@ -1,15 +1,19 @@
 """The objects of a type 2 file."""
 
-from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import ClassVar
 
+from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
 from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
 from mapcert.support.i18n import Message, messages
 
 _ = messages(__name__)
 
 EntryType = Vstr021Objects.EntryType
+BaliseKind = Vstr021Objects.BaliseKind
+Orientation = Vstr021Objects.Orientation
+SignalKind = Vstr021Objects.SignalKind
+SignalDirection = Vstr021Objects.SignalDirection
 LEGS = {"toe": _("toe"), "normal": _("normal"), "reverse": _("reverse")}
 
 
@@ -27,14 +31,6 @@ class Kind(IntEnum):
 START_TYPES = (EntryType.up_start, EntryType.down_start)
 END_TYPES = (EntryType.up_end, EntryType.down_end)
 UP_TYPES = (EntryType.up_start, EntryType.up_end)
-KINDS: dict[int, Kind] = {
-    **dict.fromkeys((*START_TYPES, *END_TYPES), Kind.BOUNDARY),
-    EntryType.switch: Kind.SWITCH,
-    EntryType.balise: Kind.BALISE,
-    EntryType.signal: Kind.SIGNAL,
-    EntryType.joint: Kind.JOINT,
-    EntryType.station_track: Kind.STATION_TRACK,
-}
 KIND_NAMES = {
     Kind.BOUNDARY: _("boundary"),
     Kind.SWITCH: _("switch"),
@@ -45,24 +41,6 @@ KIND_NAMES = {
 }
 KIND_CLAUSES = {kind: f"8.2.{3 + kind}" for kind in Kind}
 
-_ON_ONE_TRACK = (("track", "position"),)
-PLACE_FIELDS: dict[Kind, tuple[tuple[str, str], ...]] = {
-    Kind.BOUNDARY: _ON_ONE_TRACK,
-    Kind.SWITCH: tuple((f"{leg}_track", f"{leg}_position") for leg in LEGS),
-    Kind.BALISE: _ON_ONE_TRACK,
-    Kind.SIGNAL: _ON_ONE_TRACK,
-    Kind.JOINT: _ON_ONE_TRACK,
-    Kind.STATION_TRACK: (),
-}
-_CHAINED = ("ofs_previous", "ofs_next")
-LINK_FIELDS: dict[Kind, tuple[str, ...]] = {
-    Kind.BOUNDARY: ("ofs_adjacent",),
-    Kind.SWITCH: tuple(f"ofs_{leg}" for leg in LEGS),
-    Kind.BALISE: _CHAINED,
-    Kind.SIGNAL: _CHAINED,
-    Kind.JOINT: _CHAINED,
-    Kind.STATION_TRACK: (),
-}
 LINK_NAMES = {
     "ofs_adjacent": _("link"),
     "ofs_previous": _("previous link"),
@@ -73,18 +51,54 @@ LINK_NAMES = {
 }
 
 
-@dataclass(eq=False, slots=True)
+Body = (
+    Vstr021Objects.Boundary
+    | Vstr021Objects.TrackSwitch
+    | Vstr021Objects.Balise
+    | Vstr021Objects.Signal
+    | Vstr021Objects.Joint
+    | Vstr021Objects.StationTrack
+)
+Stand = tuple[str, int, str, int]
+"""A track and a position on it, each after the name of its field."""
+
+
 class Entry:
-    offset: int
-    end: int
-    kind: Kind
-    record: Any
-    body: Any
-    is_linked: bool = field(init=False)
+    """A record at its offset. Each kind narrows `body` to its own type in ksy/."""
+
+    kind: ClassVar[Kind]
+    is_linked = True
     """Whether it stands in a track's chain (7.2.6)."""
 
-    def __post_init__(self) -> None:
-        self.is_linked = not self.body.group_index if self.kind is Kind.BALISE else self.kind is not Kind.STATION_TRACK
+    def __init__(self, offset: int, end: int, record: Vstr021Objects.Record) -> None:
+        self.offset, self.end, self.record = offset, end, record
+        self.body: Body = record.body
+
+    @property
+    def name(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def stands(self) -> tuple[Stand, ...]:
+        return ()
+
+    @property
+    def links(self) -> dict[str, int]:
+        """The offsets that it holds, by field."""
+        return {}
+
+    @property
+    def identity(self) -> str:
+        return f"{KIND_NAMES[self.kind].template} {self.name}".rstrip()
+
+    @property
+    def title(self) -> Message:
+        return _("{kind} {name}", kind=KIND_NAMES[self.kind], name=self.name or f"@{self.offset:#06x}")
+
+
+class Boundary(Entry):
+    kind = Kind.BOUNDARY
+    body: Vstr021Objects.Boundary
 
     @property
     def is_start(self) -> bool:
@@ -92,37 +106,119 @@ class Entry:
 
     @property
     def name(self) -> str:
-        if self.kind is Kind.BOUNDARY:
-            return str(self.body.track)
-        if self.kind is Kind.SWITCH:
-            return str(self.body.number)
-        if self.kind is Kind.BALISE:
-            return balise_name(self.body.number) + (f"#{self.body.group_index + 1}" if self.body.group_index else "")
-        return ascii_name(self.body.name)
+        return str(self.body.track)
+
+    @property
+    def stands(self) -> tuple[Stand, ...]:
+        return (("track", self.body.track, "position", self.body.position),)
+
+    @property
+    def links(self) -> dict[str, int]:
+        return {"ofs_adjacent": self.body.ofs_adjacent}
 
     @property
     def identity(self) -> str:
-        if self.kind is Kind.BOUNDARY:
-            return f"{'start' if self.is_start else 'end'} boundary {self.name}"
-        return f"{KIND_NAMES[self.kind].template} {self.name}".rstrip()
+        return f"{'start' if self.is_start else 'end'} boundary {self.name}"
 
     @property
     def title(self) -> Message:
-        if self.kind is not Kind.BOUNDARY:
-            return _("{kind} {name}", kind=KIND_NAMES[self.kind], name=self.name or f"@{self.offset:#06x}")
         if self.is_start:
             return _("the start boundary of track {track}", track=self.name)
         return _("the end boundary of track {track}", track=self.name)
 
 
+class Switch(Entry):
+    kind = Kind.SWITCH
+    body: Vstr021Objects.TrackSwitch
+
+    @property
+    def name(self) -> str:
+        return str(self.body.number)
+
+    @property
+    def stands(self) -> tuple[Stand, ...]:
+        body = self.body
+        return (
+            ("toe_track", body.toe_track, "toe_position", body.toe_position),
+            ("normal_track", body.normal_track, "normal_position", body.normal_position),
+            ("reverse_track", body.reverse_track, "reverse_position", body.reverse_position),
+        )
+
+    @property
+    def legs(self) -> dict[str, tuple[int, int]]:
+        """The track and position of each."""
+        return {leg: (stand[1], stand[3]) for leg, stand in zip(LEGS, self.stands, strict=True)}
+
+    @property
+    def links(self) -> dict[str, int]:
+        body = self.body
+        return {"ofs_toe": body.ofs_toe, "ofs_normal": body.ofs_normal, "ofs_reverse": body.ofs_reverse}
+
+
+class Chained(Entry):
+    """At one place on a track, between two other objects."""
+
+    body: Vstr021Objects.Balise | Vstr021Objects.Signal | Vstr021Objects.Joint
+
+    @property
+    def stands(self) -> tuple[Stand, ...]:
+        return (("track", self.body.track, "position", self.body.position),)
+
+    @property
+    def links(self) -> dict[str, int]:
+        return {"ofs_previous": self.body.ofs_previous, "ofs_next": self.body.ofs_next}
+
+
+class Balise(Chained):
+    kind = Kind.BALISE
+    body: Vstr021Objects.Balise
+
+    def __init__(self, offset: int, end: int, record: Vstr021Objects.Record) -> None:
+        super().__init__(offset, end, record)
+        self.is_linked = not self.body.group_index
+
+    @property
+    def name(self) -> str:
+        return balise_name(self.body.number, self.body.group_index)
+
+
+class Signal(Chained):
+    kind = Kind.SIGNAL
+    body: Vstr021Objects.Signal
+
+    @property
+    def name(self) -> str:
+        return ascii_name(self.body.name)
+
+
+class Joint(Chained):
+    kind = Kind.JOINT
+    body: Vstr021Objects.Joint
+
+    @property
+    def name(self) -> str:
+        return ascii_name(self.body.name)
+
+
+class StationTrack(Entry):
+    kind = Kind.STATION_TRACK
+    body: Vstr021Objects.StationTrack
+    is_linked = False
+
+    @property
+    def name(self) -> str:
+        return ascii_name(self.body.name)
+
+
+ENTRY_TYPES: dict[int, type[Entry]] = {
+    **dict.fromkeys((*START_TYPES, *END_TYPES), Boundary),
+    EntryType.switch: Switch,
+    EntryType.balise: Balise,
+    EntryType.signal: Signal,
+    EntryType.joint: Joint,
+    EntryType.station_track: StationTrack,
+}
+
+
 def ascii_name(raw: bytes) -> str:
     return raw.partition(b"\0")[0].decode("ascii", "backslashreplace")
-
-
-def balise_parts(number: int) -> tuple[int, int, int, int]:
-    """Region, sub-region, station and unit."""
-    return number >> 17, number >> 14 & 0x7, number >> 8 & 0x3F, number & 0xFF
-
-
-def balise_name(number: int) -> str:
-    return "{:03}-{}-{:02}-{:03}".format(*balise_parts(number))

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
 
 from mapcert.binary.layout import fixed_size
 from mapcert.binary.source import Source
@@ -23,7 +22,8 @@ class Frame:
     """How a file's bytes divide into body and CRC."""
 
     source: Source
-    header: Any
+    header: Vstr021Header | None
+    """None if the file ends inside it."""
     seal: Seal | None
     """Set if a CRC was found that is right in some variant."""
     body_end: int | None = None

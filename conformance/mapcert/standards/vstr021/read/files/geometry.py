@@ -3,33 +3,35 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from mapcert.binary.layout import fixed_size
 from mapcert.binary.source import Unparsable
 from mapcert.core.violation import Place
 from mapcert.standards.vstr021.read.files.framing import HEADER_SIZE, Frame
 from mapcert.standards.vstr021.read.parsers.vstr021_geometry import Vstr021Geometry
+from mapcert.standards.vstr021.read.widths import largest
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
+TrackHeader = Vstr021Geometry.Track
+RecordPoint = Vstr021Geometry.Point
 TrackKind = Vstr021Geometry.TrackKind
 MAIN_KINDS = (TrackKind.single_main, TrackKind.up_main, TrackKind.down_main)
-POINT_SIZE = fixed_size(Vstr021Geometry.Point)
-OFFSET_REACH = 0xFFFF + POINT_SIZE
+POINT_SIZE = fixed_size(RecordPoint)
+OFFSET_REACH = largest(TrackHeader, "ofs_last_point") + POINT_SIZE
 
 
 @dataclass(eq=False)
 class GeometryFile:
     frame: Frame
-    directory: Any
+    directory: Vstr021Geometry.Directory
     points_start: int
-    points: list[Any] = field(default_factory=list)
+    points: list[RecordPoint] = field(default_factory=list)
     is_cut: bool = False
 
     @cached_property
-    def tracks(self) -> list[Any]:
+    def tracks(self) -> list[TrackHeader]:
         return list(self.directory.tracks)
 
     def index_at(self, offset: int) -> int | None:
@@ -37,14 +39,14 @@ class GeometryFile:
         index, rest = divmod(offset - self.points_start, POINT_SIZE)
         return index if index >= 0 and not rest else None
 
-    def point_range(self, track: Any) -> range | None:
+    def point_range(self, track: TrackHeader) -> range | None:
         """The indexes of a track's points, if its offsets name points of the file in order."""
         first, last = self.index_at(track.ofs_first_point), self.index_at(track.ofs_last_point)
         if first is None or last is None or not first <= last < len(self.points):
             return None
         return range(first, last + 1)
 
-    def seams(self) -> Iterator[tuple[Any | None, Any | None, int]]:
+    def seams(self) -> Iterator[tuple[TrackHeader | None, TrackHeader | None, int]]:
         """Where the tracks' ranges do not tile the points: the tracks on both sides, and the points left between.
 
         None stands for the file's start or end; an overlap leaves a negative number. Empty unless all ranges are known.
@@ -62,7 +64,7 @@ class GeometryFile:
             yield before, None, len(self.points) - reached
 
     @cached_property
-    def own_points(self) -> list[tuple[Any, list[Any]]]:
+    def own_points(self) -> list[tuple[TrackHeader, list[RecordPoint]]]:
         """Each track with its points, leaving out those whose range is in doubt."""
         in_doubt = {id(track) for seam in self.seams() for track in seam[:2]}
         return [
@@ -71,7 +73,7 @@ class GeometryFile:
             if id(track) not in in_doubt and (points := self.point_range(track))
         ]
 
-    def at(self, track: Any, field: str | None = None) -> Place:
+    def at(self, track: TrackHeader, field: str | None = None) -> Place:
         return self.frame.source.at(track, field, object=f"track {track.number}")
 
 
@@ -86,7 +88,7 @@ def read_geometry(frame: Frame) -> GeometryFile | None:
         return None
     file = GeometryFile(frame, directory, source.cursor)
     end = _find_end(file)
-    file.points = source.parse_run(Vstr021Geometry.Point, range(file.points_start, end, POINT_SIZE))
+    file.points = source.parse_run(RecordPoint, range(file.points_start, end, POINT_SIZE))
     return file
 
 

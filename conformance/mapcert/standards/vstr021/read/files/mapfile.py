@@ -2,17 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from mapcert.binary.source import Source
 from mapcert.core.delivery import DeliveredFile
+from mapcert.standards.vstr021.codes import FILE_TYPES, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.checksums import find_seal
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile, read_extras
 from mapcert.standards.vstr021.read.files.framing import HEADER_SIZE, Frame
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile, read_geometry
-from mapcert.standards.vstr021.read.files.names import FILE_TYPES, GEOMETRY, OBJECTS, FileName, parse_name
+from mapcert.standards.vstr021.read.files.names import FileName, parse_name
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile, read_objects
 from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
+from mapcert.standards.vstr021.read.widths import bits_of
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 
@@ -67,8 +68,8 @@ def read_file(file: DeliveredFile, limits: Limits, element_sizes: Mapping[int, i
     return MapFile(file, name, frame, is_big_endian=is_big_endian)
 
 
-def _is_big_endian(header: Any, name: FileName | None) -> bool:
-    swapped = header.station >> 8 | (header.station & 0xFF) << 8
+def _is_big_endian(header: Vstr021Header, name: FileName | None) -> bool:
+    swapped = int.from_bytes(header.station.to_bytes(bits_of(Vstr021Header, "station") // 8, "little"), "big")
     is_version_swapped = header.structure_version > 0 and header.structure_version % 0x100 == 0
     return name is not None and swapped == name.station and is_version_swapped
 

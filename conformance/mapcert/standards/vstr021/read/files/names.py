@@ -3,7 +3,6 @@
 import re
 from typing import NamedTuple
 
-GEOMETRY, OBJECTS, EXTRAS = FILE_TYPES = (1, 2, 3)
 _NAME = re.compile(r"([0-9]{1,9})\.([0-9])")
 
 

@@ -1,10 +1,9 @@
 """File type 2: boundaries, switches, balises, signals, insulated joints and station tracks."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 from mapcert.binary.layout import fixed_size
 from mapcert.binary.names import told_apart
@@ -13,22 +12,27 @@ from mapcert.core.picture import Point
 from mapcert.core.violation import Place
 from mapcert.standards.vstr021.read.checksums import CRC_SIZE
 from mapcert.standards.vstr021.read.files.entries import (
-    KINDS,
-    LINK_FIELDS,
-    PLACE_FIELDS,
+    ENTRY_TYPES,
+    Balise,
+    Boundary,
     Entry,
     EntryType,
+    Joint,
     Kind,
+    Signal,
+    StationTrack,
+    Switch,
 )
 from mapcert.standards.vstr021.read.files.framing import HEADER_SIZE, MAX_BODY_SIZE, Frame
 from mapcert.standards.vstr021.read.parsers.vstr021_objects import Vstr021Objects
+from mapcert.standards.vstr021.read.widths import least_size
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
 SECTION_SIZE = fixed_size(Vstr021Objects.Section)
 MAX_SECTIONS = len(Kind) - 1
-BARE_BALISE_SIZE = 16
+BARE_BALISE_SIZE = least_size(Vstr021Objects.Record) + least_size(Vstr021Objects.Balise)
 MAX_UNNAMED = 2048
 """Records after the last that an offset names, which can only be station tracks."""
 
@@ -39,16 +43,16 @@ class Gap:
 
     start: int
     end: int
-    opening: Any = None
+    opening: Vstr021Objects.Opening | None = None
     """Of the record whose entry type or size is impossible; None where the file is cut."""
 
 
 @dataclass(eq=False)
 class ObjectsFile:
     frame: Frame
-    directory: Any
+    directory: Vstr021Objects.Directory
     records_start: int
-    sections: list[Any] = field(default_factory=list)
+    sections: list[Vstr021Objects.Section] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     gaps: list[Gap] = field(default_factory=list)
     locate: Callable[[int, int], Point | None] = lambda track, position: None
@@ -59,24 +63,38 @@ class ObjectsFile:
         return {entry.offset: entry for entry in self.entries}
 
     @cached_property
-    def by_kind(self) -> dict[Kind, list[Entry]]:
-        kinds: dict[Kind, list[Entry]] = {kind: [] for kind in Kind}
-        for entry in self.entries:
-            kinds[entry.kind].append(entry)
-        return kinds
+    def boundaries(self) -> list[Boundary]:
+        return [entry for entry in self.entries if type(entry) is Boundary]
+
+    @cached_property
+    def switches(self) -> list[Switch]:
+        return [entry for entry in self.entries if type(entry) is Switch]
+
+    @cached_property
+    def balises(self) -> list[Balise]:
+        return [entry for entry in self.entries if type(entry) is Balise]
+
+    @cached_property
+    def signals(self) -> list[Signal]:
+        return [entry for entry in self.entries if type(entry) is Signal]
+
+    @cached_property
+    def joints(self) -> list[Joint]:
+        return [entry for entry in self.entries if type(entry) is Joint]
+
+    @cached_property
+    def station_tracks(self) -> list[StationTrack]:
+        return [entry for entry in self.entries if type(entry) is StationTrack]
+
+    @cached_property
+    def by_kind(self) -> dict[Kind, Sequence[Entry]]:
+        kinds = self.boundaries, self.switches, self.balises, self.signals, self.joints, self.station_tracks
+        return dict(zip(Kind, kinds, strict=True))
 
     @cached_property
     def places(self) -> list[tuple[Entry, str, int, str, int]]:
         """Every object's track and position, each after the name of its field."""
-        return [
-            (entry, track, getattr(entry.body, track), position, getattr(entry.body, position))
-            for entry in self.entries
-            for track, position in PLACE_FIELDS[entry.kind]
-        ]
-
-    @cached_property
-    def links(self) -> list[tuple[Entry, str, int]]:
-        return [(entry, name, getattr(entry.body, name)) for entry in self.entries for name in LINK_FIELDS[entry.kind]]
+        return [(entry, *stand) for entry in self.entries for stand in entry.stands]
 
     @cached_property
     def unique_identities(self) -> dict[int, str]:
@@ -87,8 +105,8 @@ class ObjectsFile:
         return any(gap.start <= offset < gap.end for gap in self.gaps)
 
     def coordinates(self, entry: Entry) -> Point | None:
-        for track, position in PLACE_FIELDS[entry.kind]:
-            return self.locate(getattr(entry.body, track), getattr(entry.body, position))
+        for _track_field, track, _position_field, position in entry.stands:
+            return self.locate(track, position)
         return None
 
     def at(self, entry: Entry, field: str | None = None) -> Place:
@@ -115,7 +133,7 @@ def read_objects(frame: Frame) -> ObjectsFile | None:
     return file
 
 
-def _best_walk(frame: Frame, directory: Any, sections_start: int) -> ObjectsFile:
+def _best_walk(frame: Frame, directory: Vstr021Objects.Directory, sections_start: int) -> ObjectsFile:
     """The header ends at the lowest boundary offset. That may be the damaged value, so the other ends are tried too."""
     starts = range(sections_start, sections_start + MAX_SECTIONS * SECTION_SIZE + 1, SECTION_SIZE)
     listed = {entry.ofs_boundary for entry in (*directory.start_boundaries, *directory.end_boundaries)}
@@ -139,10 +157,10 @@ def _walk(file: ObjectsFile, offset: int | None = None) -> ObjectsFile:
             record = source.parse(Vstr021Objects.Record, offset)
         except Unparsable:
             break
-        kind = KINDS.get(record.entry_type)
+        kind = ENTRY_TYPES.get(record.entry_type)
         if kind is None or source.cursor > limit:
             break
-        file.entries.append(Entry(offset, source.cursor, kind, record, record.body))
+        file.entries.append(kind(offset, source.cursor, record))
         offset = source.cursor
     return file
 
@@ -155,7 +173,7 @@ def _named_offsets(file: ObjectsFile) -> Iterator[int]:
     directory = file.directory
     yield from (entry.ofs_boundary for entry in (*directory.start_boundaries, *directory.end_boundaries))
     yield from (section.ofs_first for section in file.sections)
-    yield from (getattr(entry.body, name) for entry in file.entries for name in LINK_FIELDS[entry.kind])
+    yield from (offset for entry in file.entries for offset in entry.links.values())
 
 
 def _close_cleanly(file: ObjectsFile) -> bool:
@@ -188,11 +206,10 @@ def _close_damaged(file: ObjectsFile) -> None:
         following = bisect_right(named, start)
         resume = named[following] if following < len(named) else None
         is_named = following > 0 and named[following - 1] == start
-        gap = _explain(file, start, resume or MAX_BODY_SIZE)
+        opening = _opening(frame, start)
+        gap = Gap(start, resume or MAX_BODY_SIZE, opening) if opening and _is_impossible(opening, frame) else None
         # Past the last record that an offset names, only a station track can have been cut. Other bytes are stray.
-        is_cut = (
-            gap is None and not frame.seal and frame.source.data[start : start + 1] == bytes([EntryType.station_track])
-        )
+        is_cut = not frame.seal and opening is not None and opening.entry_type == EntryType.station_track
         if resume is None and not is_named and not is_cut and max(_named_offsets(file), default=0) < start:
             frame.close(start)
             return
@@ -207,18 +224,18 @@ def _close_damaged(file: ObjectsFile) -> None:
     frame.close(start)
 
 
-def _explain(file: ObjectsFile, start: int, end: int) -> Gap | None:
-    """Why no record can be read at `start`; None if the bytes run out."""
-    source = file.frame.source
+def _opening(frame: Frame, start: int) -> Vstr021Objects.Opening | None:
     try:
-        opening = source.parse(Vstr021Objects.Opening, start)
+        return frame.source.parse(Vstr021Objects.Opening, start)
     except Unparsable:
         return None
-    if opening.entry_type not in KINDS:
-        return Gap(start, end, opening)
-    if opening.entry_type == EntryType.balise and (opening.len_record < BARE_BALISE_SIZE or file.frame.seal):
-        return Gap(start, end, opening)
-    return None
+
+
+def _is_impossible(opening: Vstr021Objects.Opening, frame: Frame) -> bool:
+    """Whether its entry type or size is why a record cannot be read, and not that the bytes run out."""
+    if opening.len_record is None:
+        return opening.entry_type not in ENTRY_TYPES
+    return opening.len_record < BARE_BALISE_SIZE or frame.seal is not None
 
 
 def _cut(file: ObjectsFile, start: int) -> None:

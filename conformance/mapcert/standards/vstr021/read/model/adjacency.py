@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.model.centreline import Centreline
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, Floats, mercator
+from mapcert.support.geodesy import Floats, mercator
 
 ADJACENT_DISTANCE = 30.0
 
@@ -37,8 +37,8 @@ class Footprint:
     """That point's adjacent-track flag."""
 
     @cached_property
-    def lines(self) -> Any:
-        lines = shapely.linestrings(self.vertices, indices=self.owners)
+    def lines(self) -> NDArray[np.object_]:
+        lines = np.asarray(shapely.linestrings(self.vertices, indices=self.owners))
         shapely.prepare(lines)
         return lines
 
@@ -111,9 +111,8 @@ class Proximity:
                 continue
             is_near = self._is_beside(steps, other, theirs)
             if len(unsure := steps[~is_near]):
-                pieces: Any = shapely.linestrings(np.stack((own.vertices[unsure - 1], own.vertices[unsure]), axis=1))
-                radii: Any = self._radii[unsure]
-                is_near[~is_near] = shapely.dwithin(other.lines[theirs], pieces, radii)
+                pieces = shapely.linestrings(np.stack((own.vertices[unsure - 1], own.vertices[unsure]), axis=1))
+                is_near[~is_near] = shapely.dwithin(other.lines[theirs], pieces, self._radii[unsure])
             steps = steps[is_near]
             steps = steps[~self._at_a_joint(steps, theirs, continues)]
             self._open[steps] = False

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mapcert.core.picture import Point
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000, Floats
+from mapcert.support.geodesy import Floats, ellipsoid
 
 MAX_ARC_STEP = 0.02
 """Radians; a chord then strays from an arc of 200 m by at most 5 cm."""
@@ -49,7 +49,7 @@ def trace(number: int, positions: Floats, longitudes: Floats, latitudes: Floats,
     """`turns` holds each segment's change of heading, in radians to the right."""
     if not turns.any():
         return Centreline(number, positions, longitudes, latitudes, np.arange(1, len(positions)))
-    azimuths, _, chords = CGCS2000.inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])
+    azimuths, _, chords = ellipsoid().inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])
     steps = np.maximum(np.ceil(np.abs(turns) / MAX_ARC_STEP), 1).astype(np.intp)
     start = np.repeat(np.arange(len(turns)), steps)
     share = (np.arange(len(start)) - np.repeat(np.cumsum(steps) - steps, steps)) / steps[start]
@@ -57,7 +57,7 @@ def trace(number: int, positions: Floats, longitudes: Floats, latitudes: Floats,
     # The chord to a point part-way along an arc leaves to the outside of the whole chord, by half the turn to come.
     reach = arc_lengths(chords, turns)[start] * share * np.sinc(turn * share / (2 * np.pi))
     bearing = azimuths[start] - np.degrees(turn * (1 - share) / 2)
-    x, y, _ = CGCS2000.fwd(longitudes[start], latitudes[start], bearing, reach)
+    x, y, _ = ellipsoid().fwd(longitudes[start], latitudes[start], bearing, reach)
     along = positions[start] + share * np.diff(positions)[start]
     return Centreline(
         number, np.append(along, positions[-1]), np.append(x, longitudes[-1]), np.append(y, latitudes[-1]), start + 1

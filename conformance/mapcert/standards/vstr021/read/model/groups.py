@@ -2,26 +2,26 @@
 
 from dataclasses import dataclass, field
 
-from mapcert.standards.vstr021.read.files.entries import Entry, Kind
+from mapcert.standards.vstr021.read.files.entries import Balise
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 
 
 @dataclass(eq=False)
 class BaliseGroup:
     file: ObjectsFile
-    first: Entry | None
+    first: Balise | None
     """Balise 1; None for balises that belong to no stored one."""
-    others: list[Entry] = field(default_factory=list)
+    others: list[Balise] = field(default_factory=list)
 
 
 def balise_groups(file: ObjectsFile) -> list[BaliseGroup]:
     """A later balise joins the balise 1 with its number, else the one with its links, else the one stored before it."""
-    balises = file.by_kind[Kind.BALISE]
+    balises = file.balises
     groups = {entry: BaliseGroup(file, entry) for entry in balises if not entry.body.group_index}
     by_number = {entry.body.number: group for entry, group in reversed(groups.items())}
     by_links = {_links(entry): group for entry, group in groups.items()}
     orphans: dict[int, BaliseGroup] = {}
-    latest: Entry | None = None
+    latest: Balise | None = None
     for entry in balises:
         if entry in groups:
             latest = entry
@@ -33,5 +33,5 @@ def balise_groups(file: ObjectsFile) -> list[BaliseGroup]:
     return [*groups.values(), *orphans.values()]
 
 
-def _links(entry: Entry) -> tuple[int, int, int]:
+def _links(entry: Balise) -> tuple[int, int, int]:
     return entry.body.track, entry.body.ofs_previous, entry.body.ofs_next

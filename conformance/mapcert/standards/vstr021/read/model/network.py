@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from mapcert.core.picture import Point
 from mapcert.core.violation import Place
-from mapcert.standards.vstr021.read.files.entries import END_TYPES, START_TYPES, Entry, Kind
+from mapcert.standards.vstr021.codes import UNKNOWN_BOUNDARY
+from mapcert.standards.vstr021.read.files.entries import END_TYPES, START_TYPES, Entry
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.station import Station, StationFiles
 from mapcert.support.errors import CannotRun
@@ -16,8 +17,7 @@ from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
-UNKNOWN_TYPE = 0x55
-NEIGHBOUR_TYPES = (*START_TYPES, *END_TYPES, UNKNOWN_TYPE)
+NEIGHBOUR_TYPES = (*START_TYPES, *END_TYPES, UNKNOWN_BOUNDARY)
 
 
 class Border(NamedTuple):
@@ -36,7 +36,7 @@ class Border(NamedTuple):
             other is not self
             and self.neighbour_station == other.station
             and self.neighbour_track in (other.track, 0)
-            and self.neighbour_type in (other.entry_type, UNKNOWN_TYPE)
+            and self.neighbour_type in (other.entry_type, UNKNOWN_BOUNDARY)
         )
 
 
@@ -68,9 +68,9 @@ def summarise_objects(station: Station) -> tuple[tuple[Border, ...] | None, "arr
             entry.body.neighbour_track,
             objects.coordinates(entry),
         )
-        for entry in objects.by_kind[Kind.BOUNDARY]
+        for entry in objects.boundaries
     )
-    firsts = (entry for entry in objects.by_kind[Kind.BALISE] if entry.is_linked)
+    firsts = (entry for entry in objects.balises if entry.is_linked)
     groups = array("L", (value for entry in firsts for value in (entry.body.number, entry.offset)))
     return None if objects.gaps else borders, groups
 

@@ -3,20 +3,20 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.picture import Point
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.files.entries import Kind
+from mapcert.standards.vstr021.codes import MAX_POSITION
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile
-from mapcert.standards.vstr021.read.files.geometry import GeometryFile
+from mapcert.standards.vstr021.read.files.geometry import GeometryFile, TrackHeader
 from mapcert.standards.vstr021.read.files.mapfile import MapFile, identify, read_file
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.centreline import Centreline
 from mapcert.standards.vstr021.read.model.topology import Topology
-from mapcert.standards.vstr021.read.model.tracks import MAX_POSITION, MeasuredTrack, PointTable, Track, within
+from mapcert.standards.vstr021.read.model.tracks import MeasuredTrack, PointTable, Track, within
 from mapcert.support.limits import Limits
 
 Content = TypeVar("Content", GeometryFile, ObjectsFile, ExtrasFile)
@@ -40,7 +40,7 @@ class Station:
     topology: Topology | None = None
     tracks: list[Track] = field(default_factory=list)
     measured: list[MeasuredTrack] = field(default_factory=list)
-    headers: dict[int, Any] = field(default_factory=dict)
+    headers: dict[int, TrackHeader] = field(default_factory=dict)
     """By track number, where that is unique."""
     track_numbers: set[int] = field(default_factory=set)
     lengths: dict[int, int] = field(default_factory=dict)
@@ -111,5 +111,5 @@ def _is_chainable(objects: ObjectsFile) -> bool:
     return (
         not objects.gaps
         and all(track and position <= MAX_POSITION for _, _, track, _, position in objects.places)
-        and all(switch.body.direction <= 1 for switch in objects.by_kind[Kind.SWITCH])
+        and all(switch.body.direction <= 1 for switch in objects.switches)
     )

@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from mapcert.standards.vstr021.read.files.entries import LEGS, PLACE_FIELDS, UP_TYPES, Entry, Kind
+from mapcert.standards.vstr021.read.files.entries import (
+    UP_TYPES,
+    Boundary,
+    Chained,
+    Entry,
+    Kind,
+    Switch,
+)
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 
 LOWER, HIGHER = -1, 1
@@ -35,7 +42,7 @@ class Topology:
     def __init__(self, file: ObjectsFile) -> None:
         self.file = file
         self.linked = {entry.offset: entry for entry in file.entries if entry.is_linked}
-        self.misdirected: list[Entry] = []
+        self.misdirected: list[Switch] = []
         """Switches whose links say that they open the other way."""
         stops: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for entry, _, track, _, position in file.places:
@@ -117,33 +124,30 @@ class Topology:
         return None if nearest and abs(nearest[0] - port.position) < best_gap else best
 
     def _ports(self, entry: Entry) -> list[Port]:
-        body = entry.body
-        if entry.kind is Kind.SWITCH:
+        if isinstance(entry, Chained):
+            body = entry.body
+            return [
+                Port(entry, "ofs_previous", body.track, body.position, LOWER, body.ofs_previous),
+                Port(entry, "ofs_next", body.track, body.position, HIGHER, body.ofs_next),
+            ]
+        if isinstance(entry, Switch):
             return self._switch_ports(entry)
-        if entry.kind is Kind.BOUNDARY:
-            side = HIGHER if entry.is_start else LOWER
-            port = Port(entry, "ofs_adjacent", body.track, body.position, side, body.ofs_adjacent)
-            if entry.record.entry_type in UP_TYPES:
-                # An up line may be read to start where its trains enter, at the high end. That is only warned of.
-                port.side = self._side_of_rest(port) or side
-            return [port]
-        return [
-            Port(entry, "ofs_previous", body.track, body.position, LOWER, body.ofs_previous),
-            Port(entry, "ofs_next", body.track, body.position, HIGHER, body.ofs_next),
-        ]
+        return [self._boundary_port(entry)] if isinstance(entry, Boundary) else []
 
-    def _switch_ports(self, entry: Entry) -> list[Port]:
+    def _boundary_port(self, entry: Boundary) -> Port:
+        body, side = entry.body, HIGHER if entry.is_start else LOWER
+        port = Port(entry, "ofs_adjacent", body.track, body.position, side, body.ofs_adjacent)
+        if entry.record.entry_type in UP_TYPES:
+            # An up line may be read to start where its trains enter, at the high end. That is only warned of.
+            port.side = self._side_of_rest(port) or side
+        return port
+
+    def _switch_ports(self, entry: Switch) -> list[Port]:
         body = entry.body
         toe, *heels = ports = [
-            Port(
-                entry,
-                f"ofs_{leg}",
-                getattr(body, f"{leg}_track"),
-                getattr(body, f"{leg}_position"),
-                HIGHER,
-                getattr(body, f"ofs_{leg}"),
-            )
-            for leg in LEGS
+            Port(entry, "ofs_toe", body.toe_track, body.toe_position, HIGHER, body.ofs_toe),
+            Port(entry, "ofs_normal", body.normal_track, body.normal_position, HIGHER, body.ofs_normal),
+            Port(entry, "ofs_reverse", body.reverse_track, body.reverse_position, HIGHER, body.ofs_reverse),
         ]
         on_toe_track = [heel for heel in heels if heel.track == toe.track]
         through = min(on_toe_track, key=lambda heel: abs(heel.position - toe.position), default=None)
@@ -161,9 +165,9 @@ class Topology:
         """0 where the link does not tell."""
         target = self.linked.get(port.target)
         sides = {
-            HIGHER if getattr(target.body, position) > port.position else LOWER
-            for track, position in (PLACE_FIELDS[target.kind] if target else ())
-            if target and getattr(target.body, track) == port.track and getattr(target.body, position) != port.position
+            HIGHER if position > port.position else LOWER
+            for _, track, _, position in (target.stands if target else ())
+            if track == port.track and position != port.position
         }
         return sides.pop() if len(sides) == 1 else 0
 

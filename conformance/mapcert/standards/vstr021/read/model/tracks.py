@@ -4,27 +4,24 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
-from operator import attrgetter
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from mapcert.core.violation import Place
-from mapcert.standards.vstr021.read.files.geometry import GeometryFile
-from mapcert.standards.vstr021.read.model.centreline import Centreline, arc_lengths, trace
-from mapcert.standards.vstr021.read.model.geodesy import (
-    CGCS2000,
+from mapcert.standards.vstr021.codes import (
     CM_PER_METRE,
+    HEADING_UNITS_PER_RADIAN,
     MAS_PER_DEGREE,
+    MAX_HEADING_CHANGE,
     MAX_LATITUDE,
     MAX_LONGITUDE,
-    Floats,
+    MAX_POSITION,
 )
-
-MAX_POSITION = 0x7FFFFFFF
-MAX_HEADING_CHANGE = 31416
-HEADING_UNITS_PER_RADIAN = 10_000
+from mapcert.standards.vstr021.read.files.geometry import GeometryFile, RecordPoint, TrackHeader
+from mapcert.standards.vstr021.read.model.centreline import Centreline, arc_lengths, trace
+from mapcert.standards.vstr021.read.widths import bits_of
+from mapcert.support.geodesy import Floats, ellipsoid
 
 Indexes = list[int]
 
@@ -33,9 +30,8 @@ def indexes(mask: NDArray[np.bool_]) -> Indexes:
     return list(mask.nonzero()[0].tolist())
 
 
-_POINT_FIELDS = attrgetter("position", "longitude_delta", "latitude_delta", "heading_change", "adjacent")
 _LIMITS = np.array([[MAX_POSITION], [MAX_LONGITUDE], [MAX_LATITUDE], [MAX_HEADING_CHANGE], [1]])
-_SIGN_BIT = 1 << 23
+_SIGN_BIT = 1 << bits_of(RecordPoint, "latitude_delta") - 1
 
 
 class PointTable:
@@ -44,9 +40,13 @@ class PointTable:
     Arrays of segments have a meaningless entry where one track gives way to the next.
     """
 
-    def __init__(self, tracks: Sequence[tuple[Any, list[Any]]]) -> None:
-        points = chain.from_iterable(points for _header, points in tracks)
-        values = np.fromiter(chain.from_iterable(map(_POINT_FIELDS, points)), np.int64).reshape(-1, 5).T
+    def __init__(self, tracks: Sequence[tuple[TrackHeader, list[RecordPoint]]]) -> None:
+        rows = (
+            (point.position, point.longitude_delta, point.latitude_delta, point.heading_change, point.adjacent)
+            for _header, points in tracks
+            for point in points
+        )
+        values = np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, 5).T
         starts = np.array([(header.start_longitude, header.start_latitude) for header, _points in tracks]).T
         # As the specification's signed_ instances, for all points at once.
         values[1:3] ^= _SIGN_BIT
@@ -57,7 +57,7 @@ class PointTable:
         self.turns: Floats = headings[:-1] / HEADING_UNITS_PER_RADIAN
         self.steps: Floats = np.diff(self.positions) / CM_PER_METRE
         x, y = self.longitudes, self.latitudes
-        self.lengths = arc_lengths(CGCS2000.inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.turns)
+        self.lengths = arc_lengths(ellipsoid().inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.turns)
         self.bad_values = list(map(indexes, np.abs(values) > _LIMITS))
         self.bad_order = indexes(self.steps <= 0)
 
@@ -74,9 +74,11 @@ def within(found: Indexes, span: slice) -> Indexes:
 class Track:
     """Each `bad_` attribute lists the points, from 0, that break one limit."""
 
-    def __init__(self, file: GeometryFile, header: Any, points: list[Any], table: PointTable, start: int) -> None:
+    def __init__(
+        self, file: GeometryFile, header: TrackHeader, points: list[RecordPoint], table: PointTable, start: int
+    ) -> None:
         self.file, self.header, self.points = file, header, points
-        self.number: int = header.number
+        self.number = header.number
         rows = slice(start, start + len(points))
         self.segments = slice(start, rows.stop - 1)
         """Its share of the table's segments."""
@@ -130,12 +132,12 @@ def first_point_faults(track: Track) -> dict[str, int]:
     return {field: value for field, value in values.items() if value}
 
 
-def last_point_faults(track: Track) -> dict[str, int]:
-    """The header's end fields that differ from the last point, each with the point's value."""
+def last_point_faults(track: Track) -> dict[str, tuple[int, int]]:
+    """The header's end fields that differ from the last point, each with its own value and the point's."""
     header, point = track.header, track.points[-1]
-    values = {
-        "end_position": point.position,
-        "end_latitude": header.start_latitude + point.signed_latitude_delta,
-        "end_longitude": header.start_longitude + point.signed_longitude_delta,
+    pairs = {
+        "end_position": (header.end_position, point.position),
+        "end_latitude": (header.end_latitude, header.start_latitude + point.signed_latitude_delta),
+        "end_longitude": (header.end_longitude, header.start_longitude + point.signed_longitude_delta),
     }
-    return {field: value for field, value in values.items() if getattr(header, field) != value}
+    return {field: pair for field, pair in pairs.items() if pair[0] != pair[1]}

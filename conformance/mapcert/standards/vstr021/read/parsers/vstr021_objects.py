@@ -118,6 +118,77 @@ class Vstr021Objects(KaitaiStruct):
             pass
 
 
+    class BaliseNumber(KaitaiStruct):
+        """The parts of a balise's number, wherever one stands. It reads no bytes.
+        
+        .. seealso::
+           8.2.5, table 9
+        """
+        def __init__(self, packed, _io, _parent=None, _root=None):
+            super(Vstr021Objects.BaliseNumber, self).__init__(_io)
+            self._parent = _parent
+            self._root = _root
+            self.packed = packed
+            self._read()
+
+        def _read(self):
+            pass
+
+
+        def _fetch_instances(self):
+            pass
+
+        @property
+        def nid_bg(self):
+            """Station and unit, as in `telegram_header`."""
+            if hasattr(self, '_m_nid_bg'):
+                return self._m_nid_bg
+
+            self._m_nid_bg = self.packed & 16383
+            return getattr(self, '_m_nid_bg', None)
+
+        @property
+        def nid_c(self):
+            """Region and sub-region, as in `telegram_header`."""
+            if hasattr(self, '_m_nid_c'):
+                return self._m_nid_c
+
+            self._m_nid_c = self.packed >> 14
+            return getattr(self, '_m_nid_c', None)
+
+        @property
+        def region(self):
+            if hasattr(self, '_m_region'):
+                return self._m_region
+
+            self._m_region = self.packed >> 17
+            return getattr(self, '_m_region', None)
+
+        @property
+        def station(self):
+            if hasattr(self, '_m_station'):
+                return self._m_station
+
+            self._m_station = self.packed >> 8 & 63
+            return getattr(self, '_m_station', None)
+
+        @property
+        def sub_region(self):
+            if hasattr(self, '_m_sub_region'):
+                return self._m_sub_region
+
+            self._m_sub_region = self.packed >> 14 & 7
+            return getattr(self, '_m_sub_region', None)
+
+        @property
+        def unit(self):
+            if hasattr(self, '_m_unit'):
+                return self._m_unit
+
+            self._m_unit = self.packed & 255
+            return getattr(self, '_m_unit', None)
+
+
     class Boundary(KaitaiStruct):
         """A data boundary (数据边界), where a track enters or leaves the station's data."""
         def __init__(self, _io, _parent=None, _root=None):

@@ -86,6 +86,14 @@ class Vstr021Objects(Structure):
         group_filler: int
         group_index: int
         telegram: bytes
+    class BaliseNumber(Structure):
+        packed: int
+        region: int
+        sub_region: int
+        station: int
+        unit: int
+        nid_c: int
+        nid_bg: int
     class TelegramHeader(Structure):
         q_updown: bool
         m_version: int

@@ -9,13 +9,14 @@ from statistics import fmean
 import numpy as np
 
 from mapcert.core.picture import Point
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.labels import folded, names_station, parse_label
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, distance
-from mapcert.standards.vstr021.read.survey.fixes import Fix, Survey
+from mapcert.standards.vstr021.read.survey.limits import GAP_METRES
 from mapcert.standards.vstr021.read.survey.matching import JUMP_COST, SEARCH_METRES, Match, match_run
+from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.standards.vstr021.read.survey.railway import Foot, KeyPoint, Railway, TrackId
-from mapcert.standards.vstr021.read.survey.subjects import GAP_METRES
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import distance
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)

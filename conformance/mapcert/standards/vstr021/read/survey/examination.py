@@ -9,13 +9,15 @@ import shapely
 from mapcert.core.picture import Chart, Figures, Series, Shape, spaced
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, mercator
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.model.network import Network, Summary
 from mapcert.standards.vstr021.read.survey.comparison import Comparison, compare
-from mapcert.standards.vstr021.read.survey.fixes import Survey, read_survey
+from mapcert.standards.vstr021.read.survey.fixes import read_survey
+from mapcert.standards.vstr021.read.survey.limits import FIELD_METRES, GAP_METRES, KINDS, PRODUCTION_METRES
+from mapcert.standards.vstr021.read.survey.measurements import Survey
 from mapcert.standards.vstr021.read.survey.railway import Railway
-from mapcert.standards.vstr021.read.survey.subjects import FIELD_METRES, GAP_METRES, KINDS, PRODUCTION_METRES, Surveyed
 from mapcert.support.errors import CannotRun
+from mapcert.support.geodesy import mercator
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -36,7 +38,7 @@ def examine_surveys(run: Run, network: Network) -> None:
     comparison = compare(
         railway, surveys, is_production=kind == "production", stations_left_out=len(network.stations) - len(near)
     )
-    run.check(Surveyed(comparison))
+    run.check(comparison)
     run.ledger.figures += _figures(comparison)
     if run.options.draw:
         run.ledger.charts += _charts(comparison)

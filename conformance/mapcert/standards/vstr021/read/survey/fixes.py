@@ -2,27 +2,21 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import gpxpy
 import gpxpy.gpx
 import pynmea2
 
 from mapcert.intake.sheets import read_rows
-from mapcert.standards.vstr021.read.survey.columns import COLUMNS
+from mapcert.standards.vstr021.read.survey.measurements import BAD_CHECKSUM, NO_POSITION, UNREADABLE, Fix, Survey
+from mapcert.standards.vstr021.readings import COLUMNS
 from mapcert.support.encodings import detect_encoding, read_text
 from mapcert.support.errors import CannotRun
-from mapcert.support.i18n import Message, messages
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
-
-BAD_CHECKSUM = _("bad checksum")
-NO_POSITION = _("no satellite position")
-UNREADABLE = _("unreadable")
 
 _SENTENCE = re.compile(r"\$[A-Z][A-Z0-9]{2,7},[^$\r\n]*")
 _POSITION_SENTENCES = ("GGA", "GNS", "RMC", "GLL")
@@ -31,34 +25,6 @@ _MEASURED_QUALITIES = range(1, 6)
 _MEASURED_MODES = frozenset("ADFPR")
 _BEIDOU_TALKERS = frozenset(("BD", "GB", "GN"))
 _SEXAGESIMAL = re.compile(r"(\d+)\s*[°度]\s*(\d+(?:\.\d+)?)\s*['′分]\s*(?:(\d+(?:\.\d+)?)\s*(?:\"|′′|''|秒)?)?")
-
-
-class Fix(NamedTuple):
-    longitude: float
-    latitude: float
-    line: int | None = None
-    station: str = ""
-    track: str = ""
-    key_point: str = ""
-    name: str = ""
-    """A label that may be a key point's name, or only the surveyor's serial number."""
-
-
-@dataclass(eq=False)
-class Survey:
-    name: str
-    fixes: list[Fix] = field(default_factory=list)
-    left_out: dict[Message, list[int]] = field(default_factory=lambda: defaultdict(list))
-    """The lines, by reason."""
-    lacks_beidou: bool | None = None
-    """By its NMEA talkers; None for the other forms."""
-
-    def add(self, fix: Fix) -> None:
-        is_on_earth = abs(fix.longitude) <= 180 and abs(fix.latitude) <= 90
-        if is_on_earth and (fix.longitude or fix.latitude):
-            self.fixes.append(fix)
-        else:
-            self.left_out[NO_POSITION if is_on_earth else UNREADABLE].append(fix.line or 0)
 
 
 def read_survey(path: Path, columns: Mapping[str, str]) -> Survey:
@@ -84,8 +50,10 @@ def _labelled_by_name(survey: Survey, stem: str) -> Survey:
     station, at, subject = stem.partition("@")
     if at and subject:
         track = track_label(subject)
-        labels: dict[str, Any] = {"station": station} | ({"track": track} if track else {"key_point": subject})
-        survey.fixes = [fix._replace(**labels) for fix in survey.fixes]
+        survey.fixes = [
+            fix._replace(station=station, track=track) if track else fix._replace(station=station, key_point=subject)
+            for fix in survey.fixes
+        ]
     return survey
 
 
@@ -117,7 +85,7 @@ def _read_nmea(survey: Survey, text: str) -> None:
     survey.lacks_beidou = talkers.isdisjoint(_BEIDOU_TALKERS)
 
 
-def _is_measured(sentence: Any) -> bool:
+def _is_measured(sentence: pynmea2.NMEASentence) -> bool:
     if not (sentence.lat and sentence.lon and sentence.lat_dir in ("N", "S") and sentence.lon_dir in ("E", "W")):
         return False
     if sentence.sentence_type == "GGA":
@@ -135,11 +103,13 @@ def _read_gpx(survey: Survey, path: Path, text: str) -> None:
         document = gpxpy.parse(re.sub(r"^\s*<\?xml.*?\?>", "", text))
     except (gpxpy.gpx.GPXException, ValueError, RecursionError) as error:
         raise CannotRun(_("{path} is not valid GPX: {cause}.", path=path, cause=error)) from error
-    runs: list[tuple[str | None, list[Any]]] = [(route.name, route.points) for route in document.routes]
+    runs: list[tuple[str | None, Sequence[gpxpy.gpx.GPXRoutePoint | gpxpy.gpx.GPXTrackPoint]]] = [
+        (route.name, route.points) for route in document.routes
+    ]
     runs += [(track.name, segment.points) for track in document.tracks for segment in track.segments]
     for name, points in runs:
         for point in points:
-            if getattr(point, "type_of_gpx_fix", None) == "none":
+            if point.type_of_gpx_fix == "none":
                 survey.left_out[NO_POSITION].append(0)
             else:
                 survey.add(Fix(point.longitude, point.latitude, track=track_label(name or "")))

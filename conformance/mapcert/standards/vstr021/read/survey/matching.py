@@ -6,13 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
-from mapcert.standards.vstr021.read.model.geodesy import CGCS2000
-from mapcert.standards.vstr021.read.survey.fixes import Fix
+from mapcert.standards.vstr021.read.survey.limits import GAP_METRES
+from mapcert.standards.vstr021.read.survey.measurements import Fix
 from mapcert.standards.vstr021.read.survey.railway import Foot, Railway
-from mapcert.standards.vstr021.read.survey.subjects import GAP_METRES
+from mapcert.support.geodesy import ellipsoid
 
 SEARCH_METRES = 30
-"""After a longer gap, such as a tunnel, the run may go on anywhere."""
 DETOUR, SLACK_METRES = 1.5, 10
 """The way along the tracks between two fixes is at most this multiple of their distance, plus the slack."""
 JUMP_COST = 200
@@ -35,7 +34,7 @@ class Match:
 
 def match_run(railway: Railway, fixes: Sequence[Fix], feet: Sequence[list[Foot]], jump_cost: float) -> list[Match]:
     longitudes, latitudes = np.array([fix[:2] for fix in fixes]).T
-    steps = [np.inf, *CGCS2000.inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])[2].tolist()]
+    steps = [np.inf, *ellipsoid().inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])[2].tolist()]
     matches = [Match(fix, step) for fix, step in zip(fixes, steps, strict=True)]
     for is_near, group in groupby(range(len(fixes)), key=lambda index: bool(feet[index])):
         indexes = list(group)

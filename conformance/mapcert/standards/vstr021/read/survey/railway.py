@@ -14,12 +14,12 @@ import shapely
 from numpy.typing import NDArray
 
 from mapcert.core.picture import Point
-from mapcert.standards.vstr021.read.files.entries import PLACE_FIELDS, Kind
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.labels import Label, label_of, station_name
 from mapcert.standards.vstr021.read.model.centreline import Centreline
-from mapcert.standards.vstr021.read.model.geodesy import CM_PER_METRE, Floats, mercator
 from mapcert.standards.vstr021.read.model.network import Network
 from mapcert.standards.vstr021.read.model.station import Station
+from mapcert.support.geodesy import Floats, mercator
 
 END_METRES = 2
 """A boundary this near to a track's end is that end."""
@@ -83,10 +83,9 @@ class Railway:
                 self.exits[here.track].append(here.metres)
         if objects := station.objects:
             self.names[number] = station_name(objects)
-            for entry in objects.by_kind[Kind.SWITCH]:
+            for entry in objects.switches:
                 legs = {
-                    Spot(TrackId(number, getattr(entry.body, track)), getattr(entry.body, position) / CM_PER_METRE)
-                    for track, position in PLACE_FIELDS[Kind.SWITCH]
+                    Spot(TrackId(number, track), position / CM_PER_METRE) for track, position in entry.legs.values()
                 }
                 for pair in permutations(legs, 2):
                     self._join(*pair)

@@ -1,4 +1,4 @@
-"""Cuts a GeoJSON FeatureCollection into the texts of its features, a block at a time."""
+"""Cuts a GeoJSON FeatureCollection into the texts of its features, a block at a time, and says what they hold."""
 
 import json
 import re
@@ -13,7 +13,9 @@ from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import Indexes, pieces
 from mapcert.tables.containers.layer import Damaged, Layer
-from mapcert.tables.containers.readers.lines import as_utf8
+from mapcert.tables.containers.lines import as_utf8
+from mapcert.tables.containers.scalars import evaluate
+from mapcert.tables.containers.values import NO_TEXT
 
 _ = messages(__name__)
 
@@ -22,6 +24,15 @@ _STEPS = np.zeros(256, np.int8)
 _STEPS[list(b"{[")], _STEPS[list(b"}]")] = 1, -1
 _MARKS = _STEPS != 0
 _MARKS[list(b'",')] = True
+
+_IS_FEATURE = """
+    CASE WHEN json_valid(value) THEN [
+        (kinds[1] = 'OBJECT' OR (coalesce(kinds[1], 'NULL') = 'NULL' AND kinds[2] IS NOT NULL))
+        FOR kinds IN [json_type(value, ['$.properties', '$.geometry'])]
+    ][1] END
+"""
+SHAPE_SQL = "nullif(json_extract(value, '$.geometry')::VARCHAR, 'null')"
+NAMES_SQL = "json_keys(value, '$.properties')"
 
 
 class Features:
@@ -73,6 +84,19 @@ class Features:
         self._limits.enforce("memory-file-size", len(text), _("A feature of {file}", file=self._layer.file.name))
         block = next(self._blocks, None)
         return None if block is None else text + block
+
+
+def property_names(texts: pa.Array) -> list[str]:
+    return list(evaluate(sound_features(texts), NAMES_SQL).flatten().unique().to_pylist())
+
+
+def has_shapes(texts: pa.Array) -> bool:
+    return bool(evaluate(sound_features(texts), SHAPE_SQL).null_count < len(texts))
+
+
+def sound_features(texts: pa.Array) -> pa.Array:
+    """NULL for what is no feature."""
+    return pc.if_else(evaluate(texts, _IS_FEATURE), texts, NO_TEXT)
 
 
 def _structure(text: bytes) -> tuple[Indexes, Indexes]:

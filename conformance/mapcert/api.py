@@ -3,9 +3,10 @@
 import errno
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import Delivery
 from mapcert.core.interface.registry import find_standard
@@ -17,6 +18,7 @@ from mapcert.core.run import Run
 from mapcert.core.runner import run_standard, summarise
 from mapcert.intake.paths import open_delivery
 from mapcert.intake.recognition import recognise
+from mapcert.intake.watch import Watch
 from mapcert.support.errors import CannotRun, MachineFailed, is_out_of_memory
 from mapcert.support.i18n import LANGUAGES, messages, speaking
 from mapcert.support.limits import Limits
@@ -79,8 +81,10 @@ def opened(paths: Sequence[PathLike], standard: str | None, options: Options) ->
     if not paths:
         raise CannotRun(_("Name a file, folder or zip to check."))
     asked = find_standard(standard) if standard else None
-    with machine_failures(), open_delivery([Path(path) for path in paths], options.limits) as delivery:
-        yield recognise(delivery, ", ".join(map(str, paths)), asked, options.profile)
+    side_files = [*options.surveys, *options.design_tables, *filter(None, [options.profile.path])]
+    opening = open_delivery([Path(path) for path in paths], options.limits, on_copies=options.on_copies)
+    with machine_failures(), opening as delivery:
+        yield recognise(delivery, ", ".join(map(str, paths)), asked, options.profile, side_files)
 
 
 @contextmanager
@@ -91,9 +95,22 @@ def checked(
     with ExitStack() as stack:
         chosen, delivery = stack.enter_context(opened(paths, standard, options))
         _refuse_unusable_evidence(chosen, options)
+        options = stack.enter_context(_evidence_watched(options))
         if previous is not None:
             options = replace(options, previous=stack.enter_context(opened([previous], chosen.id, options))[1])
         yield run_standard(chosen, delivery, options)
+
+
+@contextmanager
+def _evidence_watched(options: Options) -> Iterator[Options]:
+    with TemporaryDirectory(prefix="mapcert-") if options.on_copies else nullcontext() as scratch:
+        watch = Watch(Path(scratch) if scratch else None)
+        surveys, design_tables = (
+            tuple(watch.take(path.name, path).path for path in paths)
+            for paths in (options.surveys, options.design_tables)
+        )
+        yield replace(options, surveys=surveys, design_tables=design_tables)
+        watch.confirm()
 
 
 @contextmanager

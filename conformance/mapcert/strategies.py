@@ -8,10 +8,11 @@ def test_loads(map_):
 
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from hypothesis import reject
 from hypothesis import strategies as st
@@ -19,10 +20,10 @@ from hypothesis import strategies as st
 from mapcert.api import load_profile
 from mapcert.core.interface.fault import Evidence, Inapplicable
 from mapcert.core.interface.registry import find_rule, find_standard
-from mapcert.core.interface.standard import Standard
 from mapcert.core.profile import Profile
 from mapcert.core.report import Verdict
 from mapcert.fuzz.bench import files_of, write_files
+from mapcert.make.generation import drafts
 from mapcert.make.specimen import Specimen, sample
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
@@ -31,14 +32,12 @@ __all__ = ["Map", "invalid_maps", "valid_maps"]
 
 _ = messages(__name__)
 
-_SEEDS = st.integers(0, 2**32 - 1)
-
 
 @dataclass(frozen=True)
 class Map:
     standard: str
     origin: str
-    """The size and seed of `mapcert sample`, or an edge case, and any fault."""
+    """Whether it was generated or is an edge case, and any fault."""
     files: Mapping[str, bytes] = field(repr=False)
     """By their paths inside the delivery."""
     rule: str | None = None
@@ -55,23 +54,23 @@ class Map:
 def valid_maps(
     standard: str, *, max_size: int | None = None, profile: Profile | str | os.PathLike[str] | None = None
 ) -> st.SearchStrategy[Map]:
-    """Conformant maps: samples of any seed and up to `max_size`, which shrink to the smallest, and the edge cases."""
+    """Conformant maps of any shape up to `max_size`, which shrink object by object, and the edge cases."""
     chosen, settings = find_standard(standard), load_profile(profile)
     edge_cases = chosen.maker.edge_cases
 
-    def ordinary(size: int, seed: int) -> Map:
-        return Map(standard, f"size {size}, seed {seed}", files_of(sample(chosen, size=size, seed=seed), settings))
+    def generated(draft: Any) -> Map:
+        return Map(standard, "generated", files_of(Specimen(chosen, draft), settings))
 
     def edge_case(name: str) -> Map:
         return Map(standard, name, files_of(Specimen(chosen, edge_cases[name]()), settings))
 
-    return st.builds(ordinary, _sizes(chosen, max_size), _SEEDS) | st.sampled_from(list(edge_cases)).map(edge_case)
+    return drafts(chosen, max_size).map(generated) | st.sampled_from(list(edge_cases)).map(edge_case)
 
 
 def invalid_maps(
     standard: str, *, rule: str | None = None, profile: Profile | str | os.PathLike[str] | None = None
 ) -> st.SearchStrategy[Map]:
-    """Samples with one fault that gives an error, under `rule` if it is named. None needs a survey or the like."""
+    """Maps with one fault that gives an error, under `rule` if it is named. None needs a survey or the like."""
     chosen, settings = find_standard(standard), load_profile(profile)
     wanted = find_rule(rule)[1] if rule else None
     breaking = (each for each in chosen.faults if each.verdict is Verdict.NON_CONFORMANT)
@@ -79,18 +78,16 @@ def invalid_maps(
     if not faults:
         raise CannotRun(_("{standard} has no fault that gives an error under {rule}.", standard=standard, rule=rule))
 
-    def planted(name: str, seed: int) -> Map:
+    def planted(name: str, draft: Any) -> Map:
         fault = faults[name]
-        try:
-            specimen = sample(chosen, seed=seed, fault=fault)
-        except Inapplicable:
-            reject()
+        specimen = None
+        if not fault.sample:
+            with suppress(Inapplicable):
+                specimen = Specimen(chosen, draft, fault.plant(draft) or Evidence())
+        # A fault that needs a rare object would otherwise hardly ever be drawn.
+        origin, specimen = ("generated", specimen) if specimen else ("sample", sample(chosen, fault=fault))
         if specimen.evidence != Evidence():
             reject()
-        return Map(standard, f"seed {seed}, fault {fault.name}", files_of(specimen, settings), fault.rule.id)
+        return Map(standard, f"{origin}, fault {fault.name}", files_of(specimen, settings), fault.rule.id)
 
-    return st.builds(planted, st.sampled_from(list(faults)), _SEEDS)
-
-
-def _sizes(standard: Standard, most: int | None) -> st.SearchStrategy[int]:
-    return st.integers(1, 2 * standard.maker.default_size if most is None else most)
+    return st.builds(planted, st.sampled_from(list(faults)), drafts(chosen))

@@ -74,7 +74,7 @@ def side_files(job: Job) -> Target:
         "design-table": lambda path: check(railway, design_tables=(path,)),
         "control-points": read_control_points,
         "profile": Profile.load,
-        "waivers": load_waivers,
+        "waivers": lambda path: load_waivers(path, path.read_bytes()),
         "baseline": load_baseline,
         "zip": check,
         "dump": lambda path: dumps.build(dumps.read_document(path), path.name),

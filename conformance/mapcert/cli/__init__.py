@@ -28,7 +28,8 @@ def main() -> None:
             with machine_failures():
                 app(prog_name="mapcert")
         except CannotRun as error:
-            tell(f"mapcert: {error}")
+            for line in (f"mapcert: {error}", *error.advice):
+                tell(line)
             sys.exit(2)
         except Exception as error:
             if os.environ.get("MAPCERT_DEBUG"):

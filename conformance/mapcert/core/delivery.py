@@ -1,10 +1,13 @@
 """The files that a supplier sent."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from mapcert.support.formats import HEAD_SIZE, Format, format_of
+from mapcert.support.i18n import Text, messages
+
+_ = messages(__name__)
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,6 +18,7 @@ class DeliveredFile:
     size: int
     named: bool = False
     """The user named this very file, and not a folder or archive that holds it."""
+    _digest: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
 
     @property
     def basename(self) -> str:
@@ -37,17 +41,43 @@ class DeliveredFile:
         return format_of(self.head(HEAD_SIZE))
 
     def sha256(self) -> str:
-        # Clearing file_digest's buffer takes longer than hashing a small file.
-        with self.path.open("rb", buffering=0) as stream:
-            digest = hashlib.sha256(stream.read()) if self.size < 1 << 16 else hashlib.file_digest(stream, "sha256")
-        return digest.hexdigest()
+        """Of the bytes as they were when it was first asked for."""
+        if not self._digest:
+            # Clearing file_digest's buffer takes longer than hashing a small file.
+            with self.path.open("rb", buffering=0) as stream:
+                small = self.size < 1 << 16
+                digest = hashlib.sha256(stream.read()) if small else hashlib.file_digest(stream, "sha256")
+            self._digest.append(digest.hexdigest())
+        return self._digest[0]
+
+
+@dataclass(frozen=True, slots=True)
+class Unread:
+    """Something that may be map data, and that no rule has seen."""
+
+    name: str
+    """A file or folder; `map.sqlite:roads` for a table in a file."""
+    what: Text
+    remedy: Text
+    """A sentence on what would settle it."""
+
+    @property
+    def sentence(self) -> Text:
+        return _("{name} was not read: {what}. {remedy}", name=self.name, what=self.what, remedy=self.remedy)
 
 
 @dataclass(frozen=True, slots=True)
 class Delivery:
     files: tuple[DeliveredFile, ...]
     ignored: tuple[str, ...] = ()
-    """Names of what was sent too, and is no part of the map."""
+    """Names of what was sent too, and is known to be no part of the map."""
+    unread: tuple[Unread, ...] = ()
+    left_out: tuple[str, ...] = ()
+    """Names of what the profile says to leave out."""
+    others: tuple[DeliveredFile, ...] = ()
+    """Every file that is not among `files`, for a signature to cover."""
+    links: tuple[tuple[str, str], ...] = ()
+    """The name and target of each link that was not followed."""
 
 
 @dataclass(frozen=True, slots=True)

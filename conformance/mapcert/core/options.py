@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mapcert.core.delivery import Delivery
+from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.exemptions import Exemptions
 from mapcert.core.profile import Profile
 from mapcert.support.i18n import Text
@@ -31,8 +31,14 @@ class Options:
     memory_limit: int | None = None
     scheduler: str | None = None
     progress: Progress | None = None
+    on_copies: bool = False
+    """Judge private copies of the files, so that a signature is of the very bytes that were judged."""
     reraise: bool = False
     """Let a bug in a reader or rule escape, for tests and fuzzers. Users get an inconclusive verdict instead."""
+
+    @property
+    def evidence_files(self) -> list[DeliveredFile]:
+        return [DeliveredFile(path.name, path, path.stat().st_size) for path in (*self.surveys, *self.design_tables)]
 
     @property
     def has_workers(self) -> bool:

@@ -1,13 +1,16 @@
 """Profiles: the readings that a user pins."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, Self
 
 from mapcert.core.interface.registry import find_standard
 from mapcert.core.reading import BadSetting, Reading, T
+from mapcert.core.report import Input
+from mapcert.support.encodings import read_bytes
 from mapcert.support.errors import CannotRun, did_you_mean
 from mapcert.support.i18n import messages
 from mapcert.support.toml_file import read_toml
@@ -24,8 +27,13 @@ class Profile:
     settings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     name: str | None = None
     path: Path | None = None
+    leave_out: Sequence[str] = ()
+    """Patterns of the files, folders and tables that are not to be checked."""
+    source: Input | None = None
 
     def __post_init__(self) -> None:
+        if not isinstance(self.leave_out, list | tuple) or not all(isinstance(each, str) for each in self.leave_out):
+            raise CannotRun(_('The profile\'s leave-out must be a list of names, such as ["notes.xlsx", "old/*"].'))
         for standard, section in self.settings.items():
             if not isinstance(section, Mapping):
                 raise CannotRun(
@@ -47,9 +55,26 @@ class Profile:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         path = Path(path)
-        document = read_toml(path, version=PROFILE_VERSION)
-        name = str(document.pop("name", path.name))
-        return cls(document, name, path)
+        data = read_bytes(path)
+        document = read_toml(path, data, version=PROFILE_VERSION)
+        name, leave_out = str(document.pop("name", "")).strip(), document.pop("leave-out", ())
+        name = name if any(map(str.isalnum, name)) else path.name
+        return cls(document, name, path, leave_out, Input.of(path.name, data, "profile"))
+
+    @property
+    def label(self) -> str | None:
+        """What a report calls it. None only if there is no profile."""
+        return self.name or (str(_("unnamed")) if self.leave_out or any(self.settings.values()) else None)
+
+    def leaves_out(self, name: str) -> bool:
+        """A pattern names a file, a table in it or a folder above it, with or without the leading folders."""
+        path = f"/{name.casefold()}"
+        for pattern in self.leave_out:
+            # Brackets are common in file names, and are no wildcard here.
+            tail = pattern.replace("\\", "/").removeprefix("./").strip("/").casefold().replace("[", "[[]")
+            if tail and any(fnmatchcase(path, f"*/{tail}{end}") for end in ("", "/*", ":*")):
+                return True
+        return False
 
     def without(self, standard: str, reading: Reading[Any]) -> Self:
         section = {key: value for key, value in self.settings.get(standard, {}).items() if key != reading.name}
@@ -59,7 +84,11 @@ class Profile:
         return reading.name in self.settings.get(standard, {})
 
     def option(self, standard: str, reading: Reading[T]) -> T:
-        """The pinned option, else the default."""
+        """The pinned option, unless it would widen a limit of the standard; else the default."""
+        option = self.asked(standard, reading)
+        return reading.default if reading.stated and reading.loosens(option) else option
+
+    def asked(self, standard: str, reading: Reading[T]) -> T:
         if reading.parse is None or not self.pins(standard, reading):
             return reading.default
         value = self.settings[standard][reading.name]

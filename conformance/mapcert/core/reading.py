@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from types import ModuleType
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from mapcert.support.i18n import Text, messages
 
@@ -29,6 +29,10 @@ class Reading(Generic[T]):
     """From a TOML value, raising BadSetting. None where there is nothing to choose."""
     options: tuple[str, ...] = ()
     unit: str = ""
+    loosens: Callable[[T], bool] = lambda option: False
+    """Whether an option lets maps pass that the default fails."""
+    stated: bool = False
+    """The default is the standard's own limit, so an option that loosens it is overruled."""
 
 
 def statement(name: str, *, clause: str, title: Text, reason: Text) -> Reading[None]:
@@ -36,8 +40,17 @@ def statement(name: str, *, clause: str, title: Text, reason: Text) -> Reading[N
     return Reading(name=name, clause=clause, title=title, reason=reason, default=None)
 
 
-def choice(name: str, options: Sequence[str], *, clause: str, title: Text, reason: Text) -> Reading[str]:
-    """One of several options, of which the first is the default."""
+def choice(
+    name: str,
+    options: Sequence[str],
+    *,
+    clause: str,
+    title: Text,
+    reason: Text,
+    lenient: Sequence[str] = (),
+    stated: bool = False,
+) -> Reading[str]:
+    """One of several options, of which the first is the default. `lenient` are those that only check less."""
 
     def parse(value: object) -> str:
         if not isinstance(value, str) or value.strip().lower() not in options:
@@ -45,17 +58,50 @@ def choice(name: str, options: Sequence[str], *, clause: str, title: Text, reaso
         return value.strip().lower()
 
     return Reading(
-        name=name, clause=clause, title=title, reason=reason, default=options[0], parse=parse, options=tuple(options)
+        name=name,
+        clause=clause,
+        title=title,
+        reason=reason,
+        default=options[0],
+        parse=parse,
+        options=tuple(options),
+        loosens=lambda option: option in lenient,
+        stated=stated,
     )
 
 
-def tolerance(name: str, default: float, unit: str, *, clause: str, title: Text, reason: Text) -> Reading[float]:
+def tolerance(
+    name: str,
+    default: float,
+    unit: str,
+    *,
+    clause: str,
+    title: Text,
+    reason: Text,
+    looser: Literal["above", "below", "either"] = "above",
+    stated: bool = False,
+) -> Reading[float]:
+    """`looser` says on which side of the default a value lets more pass."""
+
+    def loosens(option: float) -> bool:
+        return option != default and looser in ("either", "above" if option > default else "below")
+
     def parse(value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, int | float) or not 0 <= value < math.inf:
             raise BadSetting(_("a number that is not negative"))
         return float(value)
 
-    return Reading(name=name, clause=clause, title=title, reason=reason, default=default, parse=parse, unit=unit)
+    return Reading(
+        name=name,
+        clause=clause,
+        title=title,
+        reason=reason,
+        default=default,
+        parse=parse,
+        unit=unit,
+        loosens=loosens,
+        stated=stated,
+    )
 
 
 def readings_in(module: ModuleType) -> list[Reading[Any]]:
@@ -67,4 +113,6 @@ def readings_in(module: ModuleType) -> list[Reading[Any]]:
 def describe_option(reading: Reading[T], option: T) -> str | None:
     if option is None:
         return None
+    if isinstance(option, tuple) and not hasattr(option, "_fields"):
+        return ", ".join(map(str, option)) or None
     return f"{option:g} {reading.unit}".strip() if isinstance(option, float) else str(option) if option else None

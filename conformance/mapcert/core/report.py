@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from enum import StrEnum
 from typing import Any, Literal
 
+from mapcert.core.delivery import Unread
 from mapcert.core.picture import Chart, Figures, Picture
 from mapcert.support.i18n import Message, speaking
 
@@ -113,6 +114,8 @@ class RuleResult:
     undecided: bool
     fingerprints: str
     """Of every finding, listed or not: 8 bytes each, in base64."""
+    extents: str | None = None
+    """Likewise, where findings can grow under one fingerprint: each one's size and number of things."""
 
     def failing(self, fail_on: str) -> int:
         """How many findings that nothing exempts are at least as grave as `fail_on`."""
@@ -149,6 +152,10 @@ class Input:
     role: Role = "map"
     facts: Mapping[str, str] = field(default_factory=dict)
     """What the file says of itself, such as its versions."""
+
+    @classmethod
+    def of(cls, name: str, data: bytes, role: Role) -> "Input":
+        return cls(name=name, size=len(data), sha256=hashlib.sha256(data).hexdigest(), role=role)
 
 
 @dataclass(frozen=True, slots=True)
@@ -190,6 +197,29 @@ class WaiverUse:
     state: Literal["applied", "stale", "expired"]
     count: int
     """Findings that it matches, and exempts unless it has expired."""
+    accepts_unchecked: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    """How much of a standard's tables a delivery holds."""
+
+    themes: tuple[str, ...]
+    tables: int
+    """Those with rows."""
+    of: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Loosening:
+    """A setting of the profile that is more lenient than the default."""
+
+    reading: str
+    title: str
+    default: str
+    option: str
+    overruled: bool
+    """The standard states this limit, so its own was applied."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -205,6 +235,12 @@ class Report:
     profile: str | None
     inputs: tuple[Input, ...]
     ignored: tuple[str, ...]
+    unread: tuple[Unread, ...] = ()
+    left_out: tuple[str, ...] = ()
+    scope: Scope | None = None
+    loosened: tuple[Loosening, ...] = ()
+    qualifications: tuple[str, ...] = ()
+    """Sentences that must stand beside the verdict wherever it is shown."""
     readings: tuple[ReadingUsed, ...]
     clauses: tuple[ClauseResult, ...]
     rules: tuple[RuleResult, ...]

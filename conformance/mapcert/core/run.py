@@ -6,12 +6,12 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from mapcert.core.delivery import Delivery
+from mapcert.core.delivery import Delivery, Unread
 from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.picture import Chart, Figures, Picture
 from mapcert.core.reading import Reading, T, describe_option
-from mapcert.core.report import Changes, Severity, Status
+from mapcert.core.report import Changes, Scope, Severity, Status
 from mapcert.core.rule import Rule
 from mapcert.core.tally import Tally
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided, Violation, ViolationSet
@@ -46,6 +46,10 @@ class Ledger:
     figures: list[Figures] = field(default_factory=list)
     charts: list[Chart] = field(default_factory=list)
     picture: Picture = field(default_factory=Picture)
+    unread: list[Unread] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    previous_doubts: list[Text] = field(default_factory=list)
+    scope: Scope | None = None
 
     def mark(self, rule: str, clause: str | None, status: Status) -> None:
         if clause is not None:
@@ -75,6 +79,9 @@ class Ledger:
             if name not in self.readings or self.readings[name][1] == "default":
                 self.readings[name] = use
         self.facts |= other.facts
+        self.unread += other.unread
+        self.left_out += other.left_out
+        self.previous_doubts += other.previous_doubts
         self.changes += other.changes
         self.figures += other.figures
         self.charts += other.charts
@@ -104,11 +111,23 @@ class Run:
             if task:
                 self.progress(task, done, len(rules))
 
-    def skip(self, subjects: type | tuple[type, ...], reason: Text) -> None:
-        """Says that subjects of these classes exist, or may, and cannot be offered: their rules are not checked."""
+    def skip(self, subjects: type | tuple[type, ...], gap: NotChecked | Text) -> None:
+        """Says that subjects of these classes exist, or may, and cannot be offered. A mere reason is a `NotChecked`."""
+        gap = gap if isinstance(gap, NotChecked) else NotChecked(gap)
         for subject in subjects if isinstance(subjects, tuple) else (subjects,):
             for rule in _rules_for(self.standard, subject):
-                self.tally(rule).leave_out(reason)
+                self.tally(rule).pass_over(gap)
+
+    def unread(self, name: str, what: Text, remedy: Text) -> None:
+        """Says that a part of a claimed file, which may be map data, reaches no rule. The verdict stays open."""
+        if self.options.profile.leaves_out(name):
+            self.ledger.left_out.append(name)
+        else:
+            self.ledger.unread.append(Unread(name, str(what), str(remedy)))
+
+    def doubt_previous(self, reason: Text) -> None:
+        """Says that the previous release is damaged, or is of another map. The verdict stays open."""
+        self.ledger.previous_doubts.append(str(reason))
 
     def crashed(self, rules: Iterable[Rule], error: Exception) -> None:
         if is_out_of_memory(error):
@@ -126,7 +145,8 @@ class Run:
         """The pinned or default option of a reading, which the report then lists."""
         option = self.options.profile.option(self.standard.id, reading)
         if reading.name not in self.ledger.readings:
-            source: Source = "profile" if self.pinned(reading) else "default"
+            is_set = self.pinned(reading) and option == self.options.profile.asked(self.standard.id, reading)
+            source: Source = "profile" if is_set else "default"
             self.ledger.readings[reading.name] = (describe_option(reading, option), source)
         return option
 
@@ -187,7 +207,7 @@ class Run:
                 tally.leave_out(outcome.reason, undecided=True)
                 checked = True
             elif isinstance(outcome, NotChecked):
-                tally.leave_out(outcome.reason)
+                tally.pass_over(outcome)
                 self.ledger.mark(rule.id, outcome.clause, Status.NOT_CHECKED)
             elif isinstance(outcome, NotApplicable):
                 self.ledger.mark(rule.id, outcome.clause, Status.NOT_APPLICABLE)

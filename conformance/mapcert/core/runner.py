@@ -6,14 +6,19 @@ import sys
 from array import array
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mapcert.core.delivery import DeliveredFile, Delivery
+from mapcert.core.delivery import Delivery, Unread
+from mapcert.core.delivery_rules import Account
+from mapcert.core.exemptions import EXTENT, SINGLE
+from mapcert.core.hiding import shut_gate_over_hidden
 from mapcert.core.interface.registry import blaming
 from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
+from mapcert.core.qualifications import loosenings, qualifications
 from mapcert.core.report import (
     BaselineUse,
     ClauseResult,
@@ -21,7 +26,6 @@ from mapcert.core.report import (
     Input,
     ReadingUsed,
     Report,
-    Role,
     RuleResult,
     Severity,
     Status,
@@ -44,7 +48,7 @@ ClauseStatuses = Mapping[tuple[str, str], Status]
 def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Run:
     with speaking(options.language), TemporaryDirectory(prefix="mapcert-") as scratch:
         _refuse_foreign_baseline(standard, options)
-        run = Run(standard, delivery, options, Path(scratch))
+        run = Run(standard, delivery, _with_baseline_placed(delivery, options), Path(scratch))
         # Loaded before any worker is forked, so that none need import them.
         with blaming(standard.id):
             rules = standard.rules
@@ -55,6 +59,8 @@ def run_standard(standard: Standard, delivery: Delivery, options: Options) -> Ru
             raise
         except Exception as error:
             run.crashed(rules, error)
+        run.check(_account(run))
+        shut_gate_over_hidden(run)
         return run
 
 
@@ -63,17 +69,24 @@ def summarise(run: Run) -> Report:
     with speaking(run.options.language):
         rules = {rule.id: _rule_result(rule, run.tally(rule)) for rule in standard.rules}
         apart = _judged_apart(rules, ledger.clause_statuses)
+        left_out = tuple(sorted({*run.delivery.left_out, *ledger.left_out}))
+        loosened = tuple(loosenings(standard, run.options.profile))
         return Report(
             mapcert_version=mapcert_version(),
             created=report_time().strftime("%Y-%m-%dT%H:%M:%SZ"),
             language=run.options.language,
-            verdict=_verdict(list(rules.values())),
+            verdict=_verdict(standard, list(rules.values())),
             standard=standard.id,
             standard_designation=standard.designation,
             standard_title=str(standard.title),
-            profile=run.options.profile.name,
+            profile=run.options.profile.label,
             inputs=tuple(_inputs(run)),
             ignored=run.delivery.ignored,
+            unread=tuple(Unread(each.name, str(each.what), str(each.remedy)) for each in _unread(run)),
+            left_out=left_out,
+            scope=ledger.scope,
+            loosened=loosened,
+            qualifications=tuple(map(str, qualifications(ledger.scope, left_out, loosened))),
             readings=tuple(_readings(run)),
             clauses=tuple(
                 _clause_result(clause, [rules[rule.id] for rule in standard.rules_of(clause)], apart)
@@ -98,11 +111,6 @@ def report_time() -> datetime:
         raise CannotRun(_("SOURCE_DATE_EPOCH must be a whole number of seconds.")) from error
 
 
-def outside_input(path: Path, role: Role) -> Input:
-    file = DeliveredFile(path.name, path, path.stat().st_size)
-    return Input(name=file.name, size=file.size, sha256=file.sha256(), role=role)
-
-
 def _refuse_foreign_baseline(standard: Standard, options: Options) -> None:
     baseline = options.exemptions.baseline
     if baseline and baseline.standard != standard.id:
@@ -116,10 +124,40 @@ def _refuse_foreign_baseline(standard: Standard, options: Options) -> None:
         )
 
 
-def _verdict(rules: Sequence[RuleResult]) -> Verdict:
+def _with_baseline_placed(delivery: Delivery, options: Options) -> Options:
+    baseline = options.exemptions.baseline
+    if baseline is None:
+        return options
+    is_same = baseline.judged == {file.sha256() for file in (*delivery.files, *options.evidence_files)}
+    exemptions = replace(options.exemptions, baseline=replace(baseline, is_of_these_files=is_same))
+    return replace(options, exemptions=exemptions)
+
+
+def _unread(run: Run) -> list[Unread]:
+    return sorted({*run.delivery.unread, *run.ledger.unread}, key=lambda each: (each.name, str(each.what)))
+
+
+def _account(run: Run) -> Account:
+    options, setting = run.options, run.standard.required_evidence
+    given = {"survey": options.surveys, "design-table": options.design_tables, "previous": options.previous}
+    required = run.option(setting) if run.pinned(setting) else setting.default
+    lost = (
+        _("{name} of the previous release was not read: {what}.", name=each.name, what=each.what)
+        for each in (options.previous.unread if options.previous else ())
+    )
+    return Account(
+        unread=_unread(run),
+        required=required,
+        given=[kind for kind, files in given.items() if files],
+        previous_doubts=[*lost, *run.ledger.previous_doubts],
+    )
+
+
+def _verdict(standard: Standard, rules: Sequence[RuleResult]) -> Verdict:
     if any(rule.counts.get(Severity.ERROR) for rule in rules):
         return Verdict.NON_CONFORMANT
-    nothing_checked = not any(rule.status in (Status.PASSED, Status.FAILED) for rule in rules)
+    own = {rule.id for rule in standard.checker.rules}
+    nothing_checked = not any(rule.id in own and rule.status in (Status.PASSED, Status.FAILED) for rule in rules)
     return Verdict.INCONCLUSIVE if nothing_checked or any(rule.undecided for rule in rules) else Verdict.CONFORMANT
 
 
@@ -142,7 +180,13 @@ def _rule_result(rule: Rule, tally: Tally) -> RuleResult:
         not_checked=(*tally.reasons, *([str(_("and more of the kind"))] if tally.further_reasons else [])),
         undecided=tally.undecided,
         fingerprints=base64.b64encode(fingerprints.tobytes()).decode(),
+        extents=_packed_extents(tally) if tally.extents else None,
     )
+
+
+def _packed_extents(tally: Tally) -> str:
+    extents = (tally.extents.get(index, SINGLE) for index in range(len(tally.fingerprints)))
+    return base64.b64encode(b"".join(EXTENT.pack(abs(size), things) for size, things in extents)).decode()
 
 
 def _judged_apart(rules: Mapping[str, RuleResult], marks: ClauseStatuses) -> ClauseStatuses:
@@ -194,10 +238,10 @@ def _inputs(run: Run) -> Iterator[Input]:
         yield Input(name=file.name, size=file.size, sha256=file.sha256(), facts=run.ledger.facts.get(file.name, {}))
     for file in options.previous.files if options.previous else ():
         yield Input(name=file.name, size=file.size, sha256=file.sha256(), role="previous")
-    for path in (*options.surveys, *options.design_tables):
-        yield outside_input(path, "evidence")
-    if options.profile.path:
-        yield outside_input(options.profile.path, "profile")
+    for file in options.evidence_files:
+        yield Input(name=file.name, size=file.size, sha256=file.sha256(), role="evidence")
+    if options.profile.source:
+        yield options.profile.source
     if options.exemptions.baseline:
         yield options.exemptions.baseline.source
     if options.exemptions.waivers_source:
@@ -209,8 +253,8 @@ def _baseline_use(run: Run) -> BaselineUse | None:
     if baseline is None:
         return None
     gone = (
-        known - Counter(tallies[rule].fingerprints if rule in tallies else ())
-        for rule, known in baseline.fingerprints.items()
+        known.fingerprints - Counter(tallies[rule].fingerprints if rule in tallies else ())
+        for rule, known in baseline.rules.items()
     )
     return BaselineUse(
         created=baseline.created,
@@ -232,4 +276,5 @@ def _waiver_uses(run: Run) -> Iterator[WaiverUse]:
             expiry=waiver.expiry.isoformat(),
             state="expired" if waiver.expired else "applied" if count else "stale",
             count=count,
+            accepts_unchecked=waiver.accepts_unchecked,
         )

@@ -3,23 +3,35 @@
 import math
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import chain, islice
 from numbers import Integral, Real
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from mapcert.core.exemptions import Exemptions, Waiver
+from mapcert.core.exemptions import Exemptions, Known, Waiver
 from mapcert.core.report import Finding, Location, Severity, Status
 from mapcert.core.rule import Rule
-from mapcert.core.violation import Place, Value, Violation, ViolationSet
+from mapcert.core.violation import Extent, NotChecked, Place, Value, Violation, ViolationSet
 from mapcert.support.i18n import Text
 
 Exemption = Literal["baseline", "waiver"]
 WaiversByObject = Mapping[str | None, Sequence[Waiver]]
 
 MAX_REASONS = 20
-PICKED_AT_ONCE = 10_000
+
+
+class ExemptError(NamedTuple):
+    file: str
+    by: Exemption
+    accepts_unchecked: bool
+
+
+class _Claim(NamedTuple):
+    severity: Severity
+    fingerprint: int
+    extent: Extent | None
 
 
 @dataclass(slots=True)
@@ -29,12 +41,18 @@ class Tally:
     undecided: bool = False
     reasons: dict[str, None] = field(default_factory=dict)
     further_reasons: bool = False
+    hidden_by: set[tuple[str, ...]] = field(default_factory=set)
+    """For each time that a fault kept other objects from this rule: the files that hold the fault, if known."""
+    exempt_errors: set[ExemptError] = field(default_factory=set)
     counts: Counter[Severity] = field(default_factory=Counter)
     open_counts: Counter[Severity] = field(default_factory=Counter)
     fingerprints: "array[int]" = field(default_factory=lambda: array("Q"))
+    extents: dict[int, Extent] = field(default_factory=dict)
+    """By the index in `fingerprints`."""
     waivers_used: Counter[Waiver] = field(default_factory=Counter)
-    _known: Counter[int] | None = None
-    _claims: defaultdict[Severity, Counter[int]] = field(default_factory=lambda: defaultdict(Counter))
+    _known: Known | None = None
+    _claims: list[_Claim] = field(default_factory=list)
+    _taken: defaultdict[int, set[int]] = field(default_factory=lambda: defaultdict(set))
     # Listed apart, so that exempt or mild findings cannot crowd out one that fails the run.
     _listed: dict[tuple[bool, int], list[Finding]] = field(default_factory=dict)
 
@@ -52,7 +70,12 @@ class Tally:
 
     @property
     def in_baseline(self) -> int:
-        return sum(claims.total() for claims in self._claims.values())
+        return len(self._claims)
+
+    def pass_over(self, gap: NotChecked) -> None:
+        self.leave_out(gap.reason)
+        if type(gap) is NotChecked:
+            self.hidden_by.add(gap.files)
 
     def leave_out(self, reason: Text, *, undecided: bool = False) -> None:
         text = str(reason)
@@ -66,10 +89,15 @@ class Tally:
         fingerprint = violation.fingerprint(severity)
         self._known = exemptions.known(rule.id)
         exemption: Exemption | None = None
-        if self._waived(violation.place, exemptions.waivers_of(rule.id)):
+        if waivers := self._waivers_for(violation.place, exemptions.waivers_of(rule.id)):
             exemption = "waiver"
-        elif self._claim(severity, fingerprint):
+        elif self._known and self._claim(severity, fingerprint, violation.extent, exemptions, lambda: violation):
             exemption = "baseline"
+        if exemption and severity is Severity.ERROR:
+            accepted = any(waiver.accepts_unchecked for waiver in waivers)
+            self.exempt_errors.add(ExemptError(violation.place.file, exemption, accepted))
+        if violation.extent:
+            self.extents[len(self.fingerprints)] = violation.extent
         self.fingerprints.append(fingerprint)
         self.counts[severity] += 1
         self.open_counts[severity] += exemption is None
@@ -82,13 +110,18 @@ class Tally:
         fingerprints = violations.fingerprints(severity)
         if not fingerprints:
             return
-        indexes = range(len(fingerprints))
+        indexes, extents = range(len(fingerprints)), violations.extents()
         self._known = exemptions.known(rule.id)
         waived = self._waived_indexes(violations, indexes, exemptions.waivers_of(rule.id))
         exempt: dict[int, Exemption] = dict.fromkeys(waived, "waiver")
         for index in indexes if self._known else ():
-            if index not in exempt and self._claim(severity, fingerprints[index]):
+            extent, build = extents[index] if extents else None, partial(_one_of, violations, index)
+            if index not in exempt and self._claim(severity, fingerprints[index], extent, exemptions, build):
                 exempt[index] = "baseline"
+        if exempt and severity is Severity.ERROR:
+            files = violations.files()
+            self.exempt_errors |= {ExemptError(files[i], by, waived.get(i, False)) for i, by in exempt.items()}
+        self.extents.update(enumerate(extents or (), len(self.fingerprints)))
         self.fingerprints.extend(fingerprints)
         self.counts[severity] += len(fingerprints)
         self.open_counts[severity] += len(fingerprints) - len(exempt)
@@ -105,11 +138,14 @@ class Tally:
         for reason in other.reasons:
             self.leave_out(reason, undecided=other.undecided)
         self.further_reasons |= other.further_reasons
+        self.hidden_by |= other.hidden_by
         if not other.fingerprints:
             return
         self.counts.update(other.counts)
         self.open_counts.update(other.open_counts)
         self.waivers_used.update(other.waivers_used)
+        self.exempt_errors |= other.exempt_errors
+        self.extents.update((len(self.fingerprints) + index, extent) for index, extent in other.extents.items())
         self.fingerprints.extend(other.fingerprints)
         overdrawn = self._take_over_claims(other)
         for finding in chain.from_iterable(other._listed.values()):
@@ -124,49 +160,70 @@ class Tally:
         """Parts examined apart may each claim the same entry of the baseline. All claims but the first are new."""
         self._known = self._known or other._known
         overdrawn: Counter[str] = Counter()
-        for severity, claims in other._claims.items():
-            for fingerprint in claims.elements():
-                if not self._claim(severity, fingerprint):
-                    self.open_counts[severity] += 1
-                    overdrawn[f"{fingerprint:016x}"] += 1
+        for claim in other._claims:
+            if not self._take(claim):
+                self.open_counts[claim.severity] += 1
+                overdrawn[f"{claim.fingerprint:016x}"] += 1
         return overdrawn
 
     def _shelf(self, severity: Severity, *, exempt: bool) -> list[Finding]:
         return self._listed.setdefault((exempt, severity.rank), [])
 
-    def _claim(self, severity: Severity, fingerprint: int) -> bool:
-        """Uses up one entry of the baseline, if one is left, so that it cannot cover a second finding like it."""
-        if not self._known or self._claims[severity][fingerprint] >= self._known[fingerprint]:
+    def _claim(
+        self,
+        severity: Severity,
+        fingerprint: int,
+        extent: Extent | None,
+        exemptions: Exemptions,
+        violation: Callable[[], Violation],
+    ) -> bool:
+        known, baseline = self._known, exemptions.baseline
+        if not known or not baseline or fingerprint not in known.fingerprints:
             return False
-        self._claims[severity][fingerprint] += 1
-        return True
+        if self._take(_Claim(severity, fingerprint, extent)):
+            return True
+        is_unchanged = baseline.is_of_these_files or (
+            extent is not None
+            and fingerprint in known.messages
+            and known.restates(fingerprint, str(violation().message))
+        )
+        return is_unchanged and self._take(_Claim(severity, fingerprint, None))
 
-    def _waived(self, place: Place, waivers: WaiversByObject) -> bool:
+    def _take(self, claim: _Claim) -> bool:
+        """Uses up one entry of the baseline, if one is left, so that it cannot cover a second finding like it."""
+        taken = self._taken[claim.fingerprint]
+        entry = self._known.entry_for(claim.fingerprint, claim.extent, taken) if self._known else None
+        if entry is not None:
+            taken.add(entry)
+            self._claims.append(claim)
+        return entry is not None
+
+    def _waivers_for(self, place: Place, waivers: WaiversByObject) -> list[Waiver]:
+        """Those in force."""
         if not waivers:
-            return False
+            return []
         candidates = (waiver for object_ in {place.object, None} for waiver in waivers.get(object_, ()))
         matching = [waiver for waiver in candidates if waiver.covers_file(place.file)]
         self.waivers_used.update(matching)
-        return any(not waiver.expired for waiver in matching)
+        return [waiver for waiver in matching if not waiver.expired]
 
-    def _waived_indexes(self, violations: ViolationSet, everything: range, waivers: WaiversByObject) -> set[int]:
-        waived: set[int] = set()
+    def _waived_indexes(self, violations: ViolationSet, everything: range, waivers: WaiversByObject) -> dict[int, bool]:
+        """Each with whether a waiver accepts what it leaves unchecked."""
+        waived: dict[int, bool] = {}
         for waiver in chain.from_iterable(waivers.values()):
             indexes = everything if waiver.object is None else sorted(violations.indexes_of(waiver.object))
             if waiver.file is not None:
-                indexes = list(_in_file(violations, indexes, waiver))
+                files = violations.files()
+                indexes = [index for index in indexes if waiver.covers_file(files[index])]
             self.waivers_used[waiver] += len(indexes)
             if not waiver.expired:
-                waived.update(indexes)
+                waived.update((index, waived.get(index) or waiver.accepts_unchecked) for index in indexes)
         return waived
 
 
-def _in_file(violations: ViolationSet, indexes: Sequence[int], waiver: Waiver) -> Iterator[int]:
-    for start in range(0, len(indexes), PICKED_AT_ONCE):
-        batch = indexes[start : start + PICKED_AT_ONCE]
-        for index, violation in zip(batch, violations.pick(batch), strict=True):
-            if waiver.covers_file(violation.place.file):
-                yield index
+def _one_of(violations: ViolationSet, index: int) -> Violation:
+    [violation] = violations.pick([index])
+    return violation
 
 
 def _finding(

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple
 
 from mapcert.core.report import Excerpt, Severity
 from mapcert.support.i18n import Message, Text
@@ -39,6 +40,15 @@ class Place:
     """Longitude and latitude."""
 
 
+class Extent(NamedTuple):
+    """How bad a finding is, where its fingerprint does not say. A baseline covers it only while neither grows."""
+
+    size: float = 0
+    """How far past the mark, in any unit that the rule keeps to."""
+    things: int = 1
+    """How many fixes, rows or the like it stands for."""
+
+
 @dataclass(frozen=True, slots=True)
 class Violation:
     place: Place
@@ -51,6 +61,7 @@ class Violation:
     clause: str | None = None
     related: tuple[Place, ...] = ()
     """The other side of a conflict."""
+    extent: Extent | None = None
 
     def fingerprint(self, severity: Severity) -> int:
         place = self.place
@@ -79,6 +90,14 @@ class ViolationSet(ABC):
     def fingerprints(self, severity: Severity) -> "array[int]":
         """One for each violation, with type code Q."""
 
+    def extents(self) -> Sequence[Extent] | None:
+        """One for each violation, if they have any."""
+        return None
+
+    @abstractmethod
+    def files(self) -> Sequence[str]:
+        """The file of each violation."""
+
     @abstractmethod
     def indexes_of(self, object_: str) -> Iterable[int]: ...
 
@@ -89,10 +108,22 @@ class ViolationSet(ABC):
 
 @dataclass(frozen=True, slots=True)
 class NotChecked:
-    """Evidence is missing, or another fault hides the subject. Narrows the scope and leaves the verdict alone."""
+    """Another fault keeps objects from being judged. If that fault is exempt, the gate stays shut over them."""
 
     reason: Text
     clause: str | None = None
+    files: tuple[str, ...] = ()
+    """Those that hold the fault. Without them, any exempt error counts as the cause."""
+
+
+@dataclass(frozen=True, slots=True)
+class Confined(NotChecked):
+    """Only objects that have an error of their own are left out."""
+
+
+@dataclass(frozen=True, slots=True)
+class NotGiven(NotChecked):
+    """No fault is the cause: evidence or an optional part was not given. It narrows the scope and nothing else."""
 
 
 @dataclass(frozen=True, slots=True)

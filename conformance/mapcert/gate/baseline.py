@@ -3,14 +3,14 @@
 import base64
 import json
 import struct
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 from typing import Any
 
-from mapcert.core.exemptions import Baseline
-from mapcert.core.report import SCHEMA_VERSION
-from mapcert.core.runner import outside_input
-from mapcert.support.encodings import read_text
+from mapcert.core.exemptions import EXTENT, Baseline, Known
+from mapcert.core.report import SCHEMA_VERSION, Input
+from mapcert.core.violation import Extent
+from mapcert.support.encodings import read_bytes, read_text
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 from mapcert.support.versions import require_version
@@ -19,14 +19,20 @@ _ = messages(__name__)
 
 
 def load_baseline(path: Path) -> Baseline:
+    data = read_bytes(path)
     try:
-        report = json.loads(read_text(path))
+        report = json.loads(read_text(path, data))
         require_version(path, report["schema_version"], SCHEMA_VERSION)
+        listed: dict[str, dict[int, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for finding in report.get("findings", ()):
+            listed[finding["rule"]][int(finding["fingerprint"], 16)].append(str(finding["message"]))
+        inputs = report.get("inputs", ())
         return Baseline(
-            source=outside_input(path, "baseline"),
+            source=Input.of(path.name, data, "baseline"),
             standard=str(report["standard"]),
             created=str(report["created"]),
-            fingerprints={rule["id"]: _fingerprints(rule) for rule in report["rules"]},
+            rules={rule["id"]: _known(rule, listed[rule["id"]]) for rule in report["rules"] if rule["count"]},
+            judged=frozenset(str(file["sha256"]) for file in inputs if file["role"] in ("map", "evidence")),
         )
     except (ValueError, KeyError, TypeError, RecursionError, struct.error) as error:
         raise CannotRun(
@@ -34,6 +40,12 @@ def load_baseline(path: Path) -> Baseline:
         ) from error
 
 
-def _fingerprints(rule: Any) -> Counter[int]:
-    packed = base64.b64decode(rule["fingerprints"], validate=True)
-    return Counter(struct.unpack(f"<{rule['count']:d}Q", packed))
+def _known(rule: Any, listed: dict[int, list[str]]) -> Known:
+    fingerprints = struct.unpack(f"<{rule['count']:d}Q", base64.b64decode(rule["fingerprints"], validate=True))
+    if "extents" not in rule:
+        return Known(Counter(fingerprints), messages=dict(listed))
+    extents = defaultdict(list)
+    stored = EXTENT.iter_unpack(base64.b64decode(rule["extents"], validate=True))
+    for fingerprint, extent in zip(fingerprints, stored, strict=True):
+        extents[fingerprint].append(Extent(*extent))
+    return Known(Counter(fingerprints), dict(extents))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from mapcert.core.report import Report
-from mapcert.gate.report_files import FOLDER_FILES, HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
+from mapcert.intake.report_files import FOLDER_FILES, HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
 from mapcert.render.json import render_json
 from mapcert.support.errors import CannotRun
 from mapcert.support.files import write_atomically

@@ -14,6 +14,7 @@ from mapcert.core.report import Report, Severity
 from mapcert.core.runner import summarise
 from mapcert.gate.exemptions import load_exemptions
 from mapcert.render.cases import Case, cases
+from mapcert.render.escaping import printable
 from mapcert.render.text import idle_waivers
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import locale_language, speaking
@@ -35,7 +36,7 @@ class DeliveryCollector(pytest.Collector):
 
     def collect(self) -> Iterator["RuleItem"]:
         with speaking(self.report.language):
-            for line in idle_waivers(self.report):
+            for line in (*map(printable, self.report.qualifications), *idle_waivers(self.report)):
                 warnings.warn(line, stacklevel=1)
         for case in cases(self.report):
             yield RuleItem.from_parent(self, name=case.name, case=case)

@@ -13,8 +13,8 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from mapcert.core.interface.registry import find_standard
 from mapcert.core.profile import Profile
 from mapcert.core.report import Report
-from mapcert.gate.report_files import HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
 from mapcert.intake.paths import open_delivery
+from mapcert.intake.report_files import HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
 from mapcert.support.limits import Limits

@@ -17,11 +17,11 @@ _ = messages(__name__)
 
 WAIVERS_VERSION = 1
 REQUIRED = ("rule", "reason", "expiry")
-KEYS = (*REQUIRED, "object", "file")
+KEYS = (*REQUIRED, "object", "file", "accept-unchecked")
 
 
-def load_waivers(path: Path) -> tuple[Waiver, ...]:
-    document = read_toml(path, version=WAIVERS_VERSION)
+def load_waivers(path: Path, data: bytes) -> tuple[Waiver, ...]:
+    document = read_toml(path, data, version=WAIVERS_VERSION)
     entries = document.pop("waiver", [])
     if document or not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
         key = next(iter(document), "waiver")
@@ -47,7 +47,9 @@ def _waiver(entry: dict[str, Any], today: date) -> Waiver:
     for key in REQUIRED:
         if key not in entry:
             raise CannotRun(_("The key {key} is missing.", key=key))
-    texts = {key: _text(key, value) for key, value in entry.items() if key != "expiry"}
+    texts = {key: _text(key, value) for key, value in entry.items() if key not in ("expiry", "accept-unchecked")}
+    if not isinstance(accepts := entry.get("accept-unchecked", False), bool):
+        raise CannotRun(_("accept-unchecked must be true or false, without quotation marks."))
     expiry = _date(entry["expiry"])
     return Waiver(
         rule=find_rule(texts["rule"])[1].id,
@@ -56,6 +58,7 @@ def _waiver(entry: dict[str, Any], today: date) -> Waiver:
         reason=" ".join(texts["reason"].split()),
         expiry=expiry,
         expired=expiry < today,
+        accepts_unchecked=accepts,
     )
 
 

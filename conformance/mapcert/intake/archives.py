@@ -1,6 +1,7 @@
 """Unpacks a zip within the limits, and never outside the scratch folder."""
 
 import lzma
+import os
 import re
 import shutil
 import stat
@@ -12,7 +13,8 @@ from pathlib import Path
 from tempfile import mkdtemp
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.intake.names import decode_names, is_litter
+from mapcert.intake.litter import has_litter_name
+from mapcert.intake.names import decode_names
 from mapcert.support.errors import CannotRun
 from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
@@ -20,11 +22,11 @@ from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
-OTHER_ARCHIVES = (".rar", ".7z", ".tar", ".gz", ".tgz", ".bz2", ".xz")
 _OFFICE = (".xlsx", ".xlsm", ".docx", ".pptx", ".ods", ".odt", ".ofd")
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800
 # Python inflates a chunk of bzip2 whole, whatever size the entry declares, so that method cannot be bounded.
 _CHUNKS = {zipfile.ZIP_STORED: 1 << 20, zipfile.ZIP_DEFLATED: 1 << 20, zipfile.ZIP_LZMA: 1 << 12}
+_LONGEST_TARGET = 4096
 FREE_SIZE = 64 * 10**6
 """Up to this many unpacked bytes, no ratio is suspicious."""
 
@@ -62,7 +64,7 @@ def unpack(file: DeliveredFile, scratch: Path, budget: Budget) -> Delivery:
     try:
         with zipfile.ZipFile(file.path) as archive:
             budget.count_entries(len(archive.infolist()), file.name)
-            wanted, ignored = _sort_out(file, archive.infolist())
+            wanted = _sort_out(file, archive.infolist())
             size = sum(entry.file_size for entry in wanted.values())
             budget.count_bytes(size, file.name)
             if size > shutil.disk_usage(scratch).free:
@@ -79,38 +81,38 @@ def unpack(file: DeliveredFile, scratch: Path, budget: Budget) -> Delivery:
         raise CannotRun(
             _("{file} is a damaged zip: {cause}. Have it sent again.", file=file.name, cause=error)
         ) from error
-    return Delivery(tuple(files), tuple(ignored))
+    links = {"/".join(parts) for parts, entry in wanted.items() if stat.S_ISLNK(entry.external_attr >> 16)}
+    targets = ((file.name, os.fsdecode(file.head(_LONGEST_TARGET))) for file in files if file.name in links)
+    return Delivery(tuple(file for file in files if file.name not in links), links=tuple(targets))
 
 
-def _sort_out(
-    file: DeliveredFile, entries: Sequence[zipfile.ZipInfo]
-) -> tuple[dict[tuple[str, ...], zipfile.ZipInfo], list[str]]:
+def _sort_out(file: DeliveredFile, entries: Sequence[zipfile.ZipInfo]) -> dict[tuple[str, ...], zipfile.ZipInfo]:
     unflagged = [entry.orig_filename.encode("cp437") for entry in entries if not entry.flag_bits & _UTF8_NAME]
     decoded = iter(decode_names(unflagged))
     wanted: dict[tuple[str, ...], zipfile.ZipInfo] = {}
-    ignored: dict[str, None] = {}
     for entry in entries:
         # Backslashes are told apart only after decoding, since 0x5C is also the second byte of some GBK characters.
         name = (entry.orig_filename if entry.flag_bits & _UTF8_NAME else next(decoded)).replace("\\", "/")
         parts = tuple(part for part in name.split("/") if part not in ("", "."))
-        litter = next((index for index, part in enumerate(parts) if is_litter(part)), None)
         if ".." in parts:
             raise CannotRun(_("{file} has an entry that leads out of it: {name}", file=file.name, name=name))
-        if name.endswith("/") or not parts:
+        if (name.endswith("/") or not parts) and not entry.file_size:
             continue
-        if litter is not None or stat.S_ISLNK(entry.external_attr >> 16):
-            ignored["/".join(parts if litter is None else parts[: litter + 1])] = None
-        elif wanted.setdefault(parts, entry) is not entry:
+        parts = parts or ("_",)
+        if wanted.setdefault(parts, entry) is not entry:
             raise CannotRun(_("The delivery holds two files called {name}.", name=name))
-        elif entry.flag_bits & _ENCRYPTED:
+        if entry.flag_bits & _ENCRYPTED:
             raise CannotRun(_("{file} is protected by a password. Unpack it, and check the folder.", file=file.name))
-        elif entry.compress_type not in _CHUNKS:
+        if entry.compress_type not in _CHUNKS:
             raise CannotRun(
                 _("{file} uses a compression that is not read. Unpack it, and check the folder.", file=file.name)
             )
-    if len({parts[0] for parts in wanted}) == 1 and min(map(len, wanted)) > 1:
-        wanted = {parts[1:]: entry for parts, entry in wanted.items()}
-    return wanted, list(ignored)
+    proper = [parts for parts in wanted if not any(map(has_litter_name, parts))]
+    if len({parts[0] for parts in proper}) == 1 and min(map(len, proper)) > 1:
+        inside = {parts[1:] if parts[0] == proper[0][0] else parts: entry for parts, entry in wanted.items()}
+        if len(inside) == len(wanted):
+            return inside
+    return wanted
 
 
 def _extract(

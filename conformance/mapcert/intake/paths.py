@@ -11,8 +11,11 @@ from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.intake.archives import Budget, is_zip, unpack
-from mapcert.intake.names import decode_names, is_litter
+from mapcert.intake.litter import has_litter_name, litter_name
+from mapcert.intake.names import decode_names
+from mapcert.intake.watch import Watch
 from mapcert.support.errors import CannotRun
+from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 
@@ -20,16 +23,27 @@ _ = messages(__name__)
 
 
 @contextmanager
-def open_delivery(paths: Sequence[Path], limits: Limits) -> Iterator[Delivery]:
-    """Zips are unpacked into a scratch folder, which lasts as long as the context."""
+def open_delivery(paths: Sequence[Path], limits: Limits, *, on_copies: bool = False) -> Iterator[Delivery]:
+    """Zips are unpacked into a scratch folder, which lasts as long as the context. Litter is set apart.
+
+    Leaving the context fails if a file has changed meanwhile.
+    """
     with ExitStack() as stack:
-        gathering = _Gathering(limits, stack)
+        gathering = _Gathering(limits, stack, on_copies)
         for path, label in _labelled(paths).items():
             gathering.add_path(path, label, is_alone=len(paths) == 1)
         names = Counter(file.name for file in gathering.files)
         for name in (name for name, count in names.items() if count > 1):
             raise CannotRun(_("The delivery holds two files called {name}.", name=name))
-        yield Delivery(tuple(sorted(gathering.files, key=lambda file: file.name)), tuple(sorted(gathering.ignored)))
+        files = sorted(gathering.files, key=lambda file: file.name)
+        litter = {file: listed for file in files if (listed := litter_name(file, names))}
+        yield Delivery(
+            tuple(file for file in files if file not in litter),
+            ignored=tuple(sorted({*litter.values(), *gathering.doubles})),
+            others=tuple(litter),
+            links=tuple(sorted(gathering.links)),
+        )
+        gathering.watch.confirm()
 
 
 def _labelled(paths: Sequence[Path]) -> dict[Path, str]:
@@ -54,11 +68,14 @@ def _readable(name: str) -> str:
 
 
 class _Gathering:
-    def __init__(self, limits: Limits, stack: ExitStack) -> None:
-        self.files: list[DeliveredFile] = []
-        self.ignored: list[str] = []
+    def __init__(self, limits: Limits, stack: ExitStack, on_copies: bool) -> None:
         self._limits, self._stack = limits, stack
         self._budget = Budget(limits)
+        self.files: list[DeliveredFile] = []
+        self.links: list[tuple[str, str]] = []
+        self.doubles: list[str] = []
+        """Links to folders of the delivery, which are read under their own names."""
+        self.watch = Watch(self._scratch if on_copies else None)
 
     @cached_property
     def _scratch(self) -> Path:
@@ -69,7 +86,7 @@ class _Gathering:
         if path.is_dir():
             self._add_folder(path, prefix)
         else:
-            self._add_file(DeliveredFile(label, path, path.stat().st_size, named=True), prefix)
+            self._add_file(self.watch.take(label, path, named=True), prefix)
 
     def _add_folder(self, root: Path, prefix: str) -> None:
         inside, pending = root.resolve(), [(root, prefix)]
@@ -80,25 +97,26 @@ class _Gathering:
                     self._budget.count_entries(1, str(root))
                     path, name = Path(entry.path), prefix + _readable(entry.name)
                     is_link = entry.is_symlink() or (os.name == "nt" and path.resolve().parent != folder.resolve())
-                    if is_litter(entry.name):
-                        self.ignored.append(name)
-                    elif not is_link and entry.is_dir():
+                    if not is_link and entry.is_dir():
                         pending.append((path, f"{name}/"))
                     elif path.is_file() and (not is_link or path.resolve().is_relative_to(inside)):
-                        self._add_file(DeliveredFile(name, path, entry.stat().st_size), f"{name}/")
+                        self._add_file(self.watch.take(name, path), f"{name}/")
                     else:
-                        self.ignored.append(name)
+                        self.links.append((name, str(path.readlink()) if is_link else ""))
+                        if path.is_dir() and path.resolve().is_relative_to(inside):
+                            self.doubles.append(name)
 
     def _add_file(self, file: DeliveredFile, prefix: str, depth: int = 0) -> None:
         """If the file is a zip, its entries are added under `prefix`."""
         self._limits.enforce("file-size", file.size, file.name)
-        if not is_zip(file):
+        # An AppleDouble file takes the ending of the zip that it describes.
+        if not is_zip(file) or (has_litter_name(file.basename) and file.format() is not Format.ZIP):
             self.files.append(file)
             return
         self._limits.enforce("archive-depth", depth + 1, file.name)
         if not depth:
             self._budget.start_archive(file)
         unpacked = unpack(file, self._scratch, self._budget)
-        self.ignored += [prefix + name for name in unpacked.ignored]
+        self.links += [(prefix + name, target) for name, target in unpacked.links]
         for entry in unpacked.files:
             self._add_file(replace(entry, name=prefix + entry.name), f"{prefix}{entry.name}/", depth + 1)

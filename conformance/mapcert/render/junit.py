@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from mapcert.core.report import Report
 from mapcert.render.cases import cases
+from mapcert.render.escaping import printable
 from mapcert.render.text import gate_note, idle_waivers
 from mapcert.support.i18n import speaking
 
@@ -20,6 +21,8 @@ def render_junit(report: Report) -> bytes:
     properties = SubElement(suite, "properties")
     for name in ("verdict", "standard", "delivery_sha256", "fail_on", "mapcert_version"):
         SubElement(properties, "property", name=name, value=str(getattr(report, name)))
+    if report.qualifications:
+        SubElement(properties, "property", name="qualifications", value=printable(" ".join(report.qualifications)))
     for case in found:
         group = f"{report.standard} {case.clause}".strip()
         element = SubElement(suite, "testcase", classname=group, name=case.name, time="0")
@@ -28,7 +31,7 @@ def render_junit(report: Report) -> bytes:
         elif case.details:
             SubElement(element, "system-out").text = "\n".join(case.details)
     with speaking(report.language):
-        if notes := [*idle_waivers(report), *filter(None, [gate_note(report)])]:
+        if notes := [*map(printable, report.qualifications), *idle_waivers(report), *filter(None, [gate_note(report)])]:
             SubElement(suite, "system-out").text = "\n".join(map(str, notes))
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

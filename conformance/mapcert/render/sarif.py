@@ -41,7 +41,11 @@ def render_sarif(report: Report) -> bytes:
                 if file.role == "map"
             ],
             "results": [_result(report, finding, indexes[finding.rule]) for finding in report.findings],
-            "properties": {"verdict": report.verdict, "standard": report.standard},
+            "properties": {
+                "verdict": report.verdict,
+                "standard": report.standard,
+                "qualifications": list(report.qualifications),
+            },
         }
     return json_bytes({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]})
 
@@ -116,5 +120,5 @@ def _notifications(report: Report) -> Iterator[Json]:
             yield {"level": "warning", "message": _message(capped(rule, len(findings[rule.id])))} | about
     if report.verdict is Verdict.INCONCLUSIVE and not any(rule.undecided for rule in report.rules):
         yield {"level": "error", "message": _message(NOTHING_CHECKED)}
-    for line in idle_waivers(report):
+    for line in (*report.qualifications, *idle_waivers(report)):
         yield {"level": "warning", "message": _message(line)}

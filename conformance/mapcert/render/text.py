@@ -155,3 +155,5 @@ def _summary(report: Report) -> Iterator[Text]:
         verdict=VERDICTS[report.verdict],
         counts=series(counted(severity, report.count(severity)) for severity in Severity),
     )
+    for sentence in report.qualifications:
+        yield f"  {clipped(sentence, MAX_MESSAGE)}"

@@ -38,11 +38,16 @@ def _unmarked_candidates(data: bytes) -> list[str]:
     return ["utf-8", "gb18030"]
 
 
-def read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     try:
-        data = path.read_bytes()
+        return path.read_bytes()
     except OSError as error:
         raise CannotRun(_("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from error
+
+
+def read_text(path: Path, data: bytes | None = None) -> str:
+    """`data` is the file's content, if it has been read already."""
+    data = read_bytes(path) if data is None else data
     codec = detect_encoding(data)
     if codec is None:
         raise CannotRun(_("{path} is not text in UTF-8, UTF-16 or GB 18030. Save it as UTF-8.", path=path))

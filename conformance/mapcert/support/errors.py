@@ -11,8 +11,10 @@ _ = messages(__name__)
 class CannotRun(Exception):
     """The work could not be done, so there is no verdict. The command line exits with 2."""
 
-    def __init__(self, reason: Text) -> None:
+    def __init__(self, reason: Text, advice: Iterable[Text] = ()) -> None:
         super().__init__(str(reason))
+        self.advice = tuple(map(str, advice))
+        """Further lines, such as a profile to try."""
 
 
 class MachineFailed(CannotRun):

@@ -12,10 +12,10 @@ from mapcert.support.versions import require_version
 _ = messages(__name__)
 
 
-def read_toml(path: Path, *, version: int) -> dict[str, Any]:
+def read_toml(path: Path, data: bytes, *, version: int) -> dict[str, Any]:
     """The document without its `version` key, which may be left out and then means 1."""
     try:
-        document = tomllib.loads("\n".join(read_text(path).splitlines()))
+        document = tomllib.loads("\n".join(read_text(path, data).splitlines()))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise CannotRun(_("{path} is not valid TOML: {cause}.", path=path, cause=error)) from error
     require_version(path, document.pop("version", 1), version)

@@ -11,11 +11,15 @@ from mapcert.core.interface.standard import Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 
 if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
     from mapcert.tables.make.drafts import TablesDraft
     from mapcert.tables.schema.schemas import Schemas
 
 
 class TableStandard(Standard):
+    takes_tables = True
+
     @abstractmethod
     def load_schemas(self) -> "Schemas": ...
 
@@ -40,6 +44,7 @@ class TableStandard(Standard):
         default_size: int,
         edge_cases: Mapping[str, Callable[[], "TablesDraft"]],
         faults: FaultSet,
+        generate: Callable[[int], "SearchStrategy[TablesDraft]"] | None = None,
     ) -> Maker["TablesDraft"]:
         """For `load_maker`: the engine writes the drafts, and reads deliveries into them."""
         from mapcert.tables.make.from_files import load_draft
@@ -52,4 +57,5 @@ class TableStandard(Standard):
             write=partial(write_draft, self.schemas),
             load=partial(load_draft, self.schemas),
             faults=faults,
+            generate=generate,
         )

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mapcert.core.exemptions import Baseline, Exemptions, Waiver
+from mapcert.core.exemptions import Baseline, Exemptions, Known, Waiver
 from mapcert.core.report import Input, Severity, Status
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.tally import MAX_REASONS, Tally
@@ -26,6 +26,12 @@ class Listed(ViolationSet):
 
     def fingerprints(self, severity):
         return array("Q", (violation.fingerprint(severity) for violation in self.violations))
+
+    def extents(self):
+        return [each.extent for each in self.violations] if self.violations[0].extent else None
+
+    def files(self):
+        return [violation.place.file for violation in self.violations]
 
     def indexes_of(self, object_):
         return (index for index, violation in enumerate(self.violations) if violation.place.object == object_)
@@ -45,9 +51,9 @@ def waiver(object_=None, rule=RULE.id, **fields):
 
 
 def exemptions(known=(), waivers=(), rule=RULE.id):
-    fingerprints = {rule: Counter(each.fingerprint(each.severity or RULE.severity) for each in known)}
+    fingerprints = Counter(each.fingerprint(each.severity or RULE.severity) for each in known)
     source = Input(name="old.json", size=0, sha256="")
-    baseline = Baseline(source=source, standard="demo", created="", fingerprints=fingerprints)
+    baseline = Baseline(source=source, standard="demo", created="", rules={rule: Known(fingerprints)})
     return Exemptions(baseline=baseline, waivers=tuple(waivers))
 
 

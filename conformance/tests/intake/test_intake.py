@@ -123,7 +123,7 @@ def test_links_are_not_followed_out_of_the_delivery(tmp_path):
     os.mkfifo(tmp_path / "101.3")
     report = check(tmp_path)
     assert ([file.name for file in report.inputs], report.verdict) == (["101.1"], "non-conformant")
-    assert report.ignored == ("101.2", "101.3", "loop", "more")
+    assert [each.name for each in report.unread] == ["101.2", "101.3", "loop", "more"]
 
 
 def test_a_link_in_a_zip_is_not_made(tmp_path):
@@ -132,7 +132,8 @@ def test_a_link_in_a_zip_is_not_made(tmp_path):
         entry.external_attr = (0o120777 if name == "103.1" else 0o100644) << 16
         return entry
 
-    assert check(zipped(tmp_path / "a.zip", entries_of(VALID) | {"103.1": b"../x"}, link_or_file)).ignored == ("103.1",)
+    report = check(zipped(tmp_path / "a.zip", entries_of(VALID) | {"103.1": b"../x"}, link_or_file))
+    assert (report.verdict, [each.name for each in report.unread]) == ("inconclusive", ["103.1"])
 
 
 @pytest.mark.parametrize("name", ["../101.1", "a/../../101.1", "..\\101.1"])

@@ -17,8 +17,9 @@ def test_every_rule_is_documented(standard):
 
 @each_standard
 def test_every_rule_has_a_witness(standard):
-    witnessed = {fault.rule.id for fault in standard.faults if not fault.undecided}
-    assert [rule.id for rule in standard.rules if rule.id not in witnessed] == []
+    """The rules that every standard has find no fault in a map, and are tested with the core."""
+    witnessed = {fault.rule.id for fault in standard.faults}
+    assert [rule.id for rule in standard.checker.rules if rule.id not in witnessed] == []
 
 
 @each_standard

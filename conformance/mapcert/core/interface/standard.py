@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
+from mapcert.core.delivery_rules import CLAUSE, delivery_rules, required_evidence
 from mapcert.core.interface.anatomy import Anatomy
 from mapcert.core.interface.fault import Fault, FaultSet
 from mapcert.core.interface.terrain import Terrain
@@ -19,6 +20,8 @@ from mapcert.core.rule import Clause, Rule, RuleSet
 from mapcert.support.i18n import Text
 
 if TYPE_CHECKING:
+    from hypothesis.strategies import SearchStrategy
+
     from mapcert.core.profile import Profile
     from mapcert.core.run import Run
 
@@ -57,6 +60,8 @@ class Maker(Generic[Draft]):
     """The draft of someone's map, to plant faults in."""
     faults: FaultSet
     dump: DumpFormat[Any] | None = None
+    generate: Callable[[int], SearchStrategy[Draft]] | None = None
+    """Valid drafts of any shape up to a size, which shrink object by object. Without it, only size and seed vary."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,8 +78,20 @@ class Fuzzing:
     """Brings a draft into the one form that every supplier's reader must know."""
 
 
+@dataclass(frozen=True)
+class Advice:
+    """How a delivery that was not recognised could be."""
+
+    likelihood: float
+    """That it is this standard's, from 0 to 1. Only the likeliest advice is shown."""
+    lines: Sequence[Text]
+
+
 class Standard(ABC):
     """Each `load_` method imports its part, and is called once at most. Use the attribute of the part's name."""
+
+    takes_tables = False
+    """Its maps may come as tables or GIS layers, so that any such file which is not read keeps the verdict open."""
 
     def __init__(
         self, id_: str, designation: str, title: Text, evidence: Sequence[Literal["--survey", "--design-table"]] = ()
@@ -82,6 +99,7 @@ class Standard(ABC):
         self.id, self.designation, self.title = id_, designation, title
         self.evidence = evidence
         """The options whose files its rules read."""
+        self.required_evidence = required_evidence(evidence)
 
     @abstractmethod
     def recognise(self, delivery: Delivery, profile: Profile, asked: bool) -> Claim:
@@ -93,6 +111,10 @@ class Standard(ABC):
     def proves(self, file: DeliveredFile) -> bool:
         """Whether the file is this standard's beyond doubt, so that no other need be asked about it."""
         return False
+
+    def advise(self, delivery: Delivery, profile: Profile) -> Advice | None:
+        """Asked when no standard has recognised anything."""
+        return None
 
     @abstractmethod
     def load_readings(self) -> Iterable[Reading[Any]]: ...
@@ -108,7 +130,7 @@ class Standard(ABC):
 
     @cached_property
     def readings(self) -> tuple[Reading[Any], ...]:
-        return tuple(self.load_readings())
+        return (*self.load_readings(), self.required_evidence)
 
     @cached_property
     def checker(self) -> Checker:
@@ -127,11 +149,16 @@ class Standard(ABC):
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
         self.checker.rules.complete()
-        return tuple(sorted(self.checker.rules, key=lambda rule: (clause_order(rule.clause), rule.id)))
+        return tuple(
+            sorted(
+                (*self.checker.rules, *delivery_rules(self.id)), key=lambda rule: (clause_order(rule.clause), rule.id)
+            )
+        )
 
     @property
     def clauses(self) -> Sequence[Clause]:
-        return self.checker.clauses
+        own = self.checker.clauses
+        return own if any(clause.id == CLAUSE.id for clause in own) else (CLAUSE, *own)
 
     @cached_property
     def faults(self) -> tuple[Fault, ...]:

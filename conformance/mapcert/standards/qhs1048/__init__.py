@@ -13,6 +13,8 @@ _ = messages(__name__)
 
 
 class Qhs1048(Standard):
+    takes_tables = True
+
     def recognise(self, delivery: Delivery, profile: Profile, asked: bool) -> Claim:
         from mapcert.standards.qhs1048.read import recognition
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from mapcert.core.report import Severity
-from mapcert.core.violation import Place, Violation, ViolationSet
+from mapcert.core.violation import Extent, Place, Violation, ViolationSet
 from mapcert.support.i18n import Message, Text, messages
 from mapcert.tables.load.database import Database, literal
 from mapcert.tables.load.stored import StoredTable, as_text
@@ -29,6 +29,9 @@ class NoHits(ViolationSet):
 
     def fingerprints(self, severity: Severity) -> "array[int]":
         return array("Q")
+
+    def files(self) -> Sequence[str]:
+        return ()
 
     def indexes_of(self, object_: str) -> Iterable[int]:
         return ()
@@ -92,7 +95,10 @@ class Release:
 
 
 class Hits(ViolationSet):
-    """`found` is a table with `_id`. Its optional `_place` gives each hit's column, where they differ."""
+    """`found` is a table with `_id`. Its optional `_place` gives each hit's column, where they differ.
+
+    Its optional `extent` and `things` give each hit's `Extent`.
+    """
 
     def __init__(
         self,
@@ -132,6 +138,16 @@ class Hits(ViolationSet):
             fingerprints.frombytes(chunk.to_numpy().tobytes())
         return fingerprints
 
+    def extents(self) -> Sequence[Extent] | None:
+        if self._types.keys().isdisjoint(("extent", "things")):
+            return None
+        size, things = (name if name in self._types else "NULL" for name in ("extent", "things"))
+        sql = f"SELECT coalesce({size}::DOUBLE, 0), coalesce({things}::BIGINT, 1) FROM {self._ordered}"
+        return [Extent(*row) for row in self._database.execute(sql)]
+
+    def files(self) -> Sequence[str]:
+        return self._files
+
     def indexes_of(self, object_: str) -> Iterable[int]:
         sql = f"SELECT rowid FROM {self._ordered} WHERE _object = {literal(object_)}"
         return [index for (index,) in self._database.execute(sql)]
@@ -144,9 +160,19 @@ class Hits(ViolationSet):
         return [self._violation(hit, *rows[hit["_id"]], others.get(hit.get("related", -1))) for hit in hits]
 
     @cached_property
+    def _files(self) -> list[str]:
+        names = [match.layer.file.name for match in self._table.matches]
+        rows = f"{self._ordered} h JOIN {self._table.relation} s ON s.rowid = h._id"
+        sql = f"SELECT s._source FROM {rows} ORDER BY h.rowid"
+        return [names[source] for source in self._database.arrow(sql).column(0).to_pylist()]
+
+    @cached_property
+    def _types(self) -> dict[str, str]:
+        return {row[0]: row[1] for row in self._database.execute(f"DESCRIBE {self._found}")}
+
+    @cached_property
     def _ordered(self) -> str:
-        table = self._table
-        types = {row[0]: row[1] for row in self._database.execute(f"DESCRIBE {self._found}")}
+        table, types = self._table, self._types
         place = table.schema.places[self._column] if self._column else None
         actual = table.text(self._column) if self._column else "NULL::VARCHAR"
         if "actual" in types:

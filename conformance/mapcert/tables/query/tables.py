@@ -23,7 +23,7 @@ _ = messages(__name__)
 
 
 class Tables:
-    """docs/schemas.md describes the views that queries read. Keyword arguments fill a query's `$parameters`."""
+    """docs/contributor/schemas.md describes the views. Keyword arguments fill a query's `$parameters`."""
 
     def __init__(
         self, schemas: Schemas, run: Run, contents: Contents, release: Release, previous: Release | None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, Outcome
+from mapcert.core.violation import NotChecked, NotGiven, Outcome
 from mapcert.support.i18n import messages
 from mapcert.tables.load.database import quoted
 from mapcert.tables.load.stored import StoredTable
@@ -58,9 +58,9 @@ def permanent_id_kept(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     old = tables.previous.stored.get(table.id) if tables.previous else None
     if not old:
         if tables.previous:
-            yield NotChecked(_("The previous release has no table {table}.", table=table.name))
+            yield NotGiven(_("The previous release has no table {table}.", table=table.name))
         else:
-            yield NotChecked(_("No previous release was given (--previous)."))
+            yield NotGiven(_("No previous release was given (--previous)."))
         return
     both = f"{stored.view} n JOIN {old.view} o ON n.{quoted(key)} = o.{quoted(key)}"
     if table.geometry:

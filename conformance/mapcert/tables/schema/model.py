@@ -1,4 +1,4 @@
-"""What a standard declares of its tables. docs/schemas.md describes the files that this is read from."""
+"""What a standard declares of its tables. docs/contributor/schemas.md describes its source files."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

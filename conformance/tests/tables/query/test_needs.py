@@ -79,7 +79,7 @@ def test_a_name_means_what_its_scope_says(sql, expected):
     [
         ("FROM node", of(node=NODE)),
         ("SELECT n.* FROM node n, link", of(node=NODE, link="")),
-        ("SELECT * EXCLUDE (label, geometry) REPLACE (0 AS id) FROM node", of(node="postcode")),
+        ("SELECT * EXCLUDE (label) REPLACE (0 AS id) FROM node", of(node="postcode geometry")),
         ("SELECT n FROM node n", of(node=NODE)),
         ("SELECT count(*) FROM node", of(node="")),
         ("SELECT n._x0 FROM (FROM node) n", of(node="geometry")),

@@ -6,6 +6,7 @@ from mapcert.binary.changes import Inventory, compare
 from mapcert.binary.names import told_apart
 from mapcert.core.report import Changes
 from mapcert.core.run import Run
+from mapcert.core.violation import NotGiven
 from mapcert.standards.camet04010.read.files.tables import LINE, TABLES
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.loading import read_network
@@ -28,7 +29,7 @@ def version(line: LineMap) -> str:
 
 def examine(run: Run, network: Network) -> None:
     if run.options.previous is None:
-        run.skip(Release, _("No previous release was given."))
+        run.skip(Release, NotGiven(_("No previous release was given.")))
         return
     previous = read_network(run.options.previous, run.options.limits, run.options.progress)
     unread = [line for line in (*network.lines, *previous.lines) if not line.has(LINE)]

@@ -1,6 +1,7 @@
 """Loads the tables and the survey, and offers them to the rules."""
 
 from mapcert.core.run import Run
+from mapcert.core.violation import NotGiven
 from mapcert.standards.its0063.read.survey.comparison import Comparison, compare
 from mapcert.standards.its0063.read.survey.distribution import describe_errors
 from mapcert.standards.its0063.read.survey.sheet import read_control_points
@@ -21,4 +22,4 @@ def examine(run: Run) -> None:
             run.check(comparison)
             describe_errors(run, comparison)
         else:
-            run.skip(Comparison, _("No control points were given (--survey)."))
+            run.skip(Comparison, NotGiven(_("No control points were given (--survey).")))

@@ -3,6 +3,7 @@
 from functools import lru_cache, partial
 
 from mapcert.core.run import Run
+from mapcert.core.violation import NotGiven
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import EXTRAS, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.checksums import Seal
@@ -49,7 +50,7 @@ def examine(run: Run) -> None:
 
         examine_surveys(run, network)
     else:
-        run.skip(Comparison, _("no survey was given (--survey)"))
+        run.skip(Comparison, NotGiven(_("no survey was given (--survey)")))
 
 
 def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:

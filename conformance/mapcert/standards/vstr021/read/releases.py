@@ -8,6 +8,7 @@ from mapcert.binary.layout import Structure, slots
 from mapcert.binary.names import told_apart
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.run import Run
+from mapcert.core.violation import NotGiven
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.read.files.extras import element_identity
 from mapcert.standards.vstr021.read.files.framing import Frame
@@ -33,7 +34,7 @@ class Release:
 
 def examine_releases(run: Run, stations: Sequence[StationFiles]) -> None:
     if run.options.previous is None:
-        run.skip(Release, _("no previous release was given (--previous)"))
+        run.skip(Release, NotGiven(_("no previous release was given (--previous)")))
         return
     before, after = _by_role(group_by_station(run.options.previous)), _by_role(stations)
     pairs = [(before.get(role), after.get(role)) for role in after | before]

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from mapcert.core.run import Run
+from mapcert.core.violation import NotGiven
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.design.plan import UNIT_ADVICE, Plan, read_plans, stated_unit
@@ -23,7 +24,7 @@ class Designed:
 
 def examine_design(run: Run, network: Network) -> None:
     if not run.options.design_tables:
-        run.skip(Designed, _("no design table was given (--design-table)"))
+        run.skip(Designed, NotGiven(_("no design table was given (--design-table)")))
         return
     unit = run.option(readings.DESIGN_UNIT)
     plans = read_plans(run.options.design_tables, unit, run.options.limits)

@@ -8,10 +8,10 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.spatial.plane import Array, largest
 from mapcert.standards.its0063.read.survey.comparison import Comparison, Pairs
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
+from mapcert.tables.spatial.plane import Array, largest
 
 _ = messages(__name__)
 rule = rules_on(Topic.EVIDENCE)

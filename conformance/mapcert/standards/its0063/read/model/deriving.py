@@ -8,8 +8,8 @@ import numpy as np
 
 from mapcert.standards.its0063 import readings
 from mapcert.standards.its0063.read.spatial.nearby import Neighbours
-from mapcert.standards.its0063.read.spatial.plane import Batch
 from mapcert.tables.query.tables import Tables
+from mapcert.tables.spatial.plane import Batch
 
 _PIECE = 2000
 """Rows. Each may be a line of thousands of vertices, with as many probes."""

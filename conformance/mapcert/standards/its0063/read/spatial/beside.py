@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from mapcert.standards.its0063.read.spatial.plane import Batch, Shapes, largest, position, to_the_right
+from mapcert.tables.spatial.plane import Batch, Shapes, largest, position, to_the_right
 
 _SPACING = 10.0
 _SHARES = np.linspace(0, 1, 7)

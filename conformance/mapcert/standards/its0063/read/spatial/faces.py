@@ -4,8 +4,8 @@ import numpy as np
 import shapely
 
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.read.spatial.plane import MAX_HEIGHT, Array, Batch, largest
 from mapcert.tables.measuring import local
+from mapcert.tables.spatial.plane import MAX_HEIGHT, Array, Batch, largest
 
 _ROUNDING = 0.02
 """Metres: what seven decimals of a degree can move a corner by."""

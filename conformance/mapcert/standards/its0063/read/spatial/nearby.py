@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from mapcert.standards.its0063.read.spatial.plane import (
+from mapcert.tables.spatial.plane import (
     Array,
     Batch,
     Shapes,
@@ -32,11 +32,11 @@ class Neighbours:
     def distances(self, batch: Batch) -> Batch:
         """How near each shape comes to a neighbour, and how far it strays from all."""
         own = Shapes(batch["geometry"])
-        nearest = self._nearest(own.geometries)
+        nearest = self.shapes.nearest(own.geometries)
         least = shapely.distance(own.geometries, self.shapes.geometries[nearest]) * own.scale
         which, along = own.probes(_SPACING)
         points = own.at(which, along)
-        beside = self._nearest(as_points(points))
+        beside = self.shapes.nearest(as_points(points))
         gap = np.abs(self.shapes.foot(beside, points) - points) * own.scale[which] - self.half_width[beside]
         worst = largest(gap, which)
         measured = {"nearest": least - self.half_width[nearest], "farthest": gap[worst]}
@@ -109,9 +109,6 @@ class Neighbours:
         least = largest(-angle, mine)
         return {"_id": batch["_id"][mine[least]], "angle": angle[least]}
 
-    def _nearest(self, geometries: Array) -> Array:
-        return np.asarray(self.shapes.tree.nearest(geometries)) if len(geometries) else np.zeros(0, int)
-
     def _rise(self, own: Shapes, mine: Array, theirs: Array, points: Array) -> Array:
         other = self.shapes
         rise = own.height(mine, own.locate(mine, points)) - other.height(theirs, other.locate(theirs, points))
@@ -129,7 +126,7 @@ class Neighbours:
         return np.asarray((offsets.min(axis=1) < -touch) & (offsets.max(axis=1) > touch))
 
     def _road_bends(self, begin: Array, end: Array, scale: Array, radius: float, offset: float) -> Array:
-        road = self._nearest(as_points((begin + end) / 2))
+        road = self.shapes.nearest(as_points((begin + end) / 2))
         start, finish = self.shapes.locate(road, begin), self.shapes.locate(road, end)
         eighths = np.array([self.shapes.at(road, start + (finish - start) * n / 8) for n in range(9)]) * scale
         chord = eighths[-1] - eighths[0]

@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.spatial.plane import MAX_HEIGHT, Array, Shapes
 from mapcert.standards.its0063.read.survey.objects import Surveyed, find_objects
 from mapcert.standards.its0063.read.survey.sheet import ControlPoint
 from mapcert.support.geodesy import metres_per_degree
 from mapcert.tables.measuring import local
 from mapcert.tables.query.tables import Tables
+from mapcert.tables.spatial.plane import MAX_HEIGHT, Array, Shapes
 
 BASE_LENGTH = 100.0
 """Metres: what 3.5 states the relative error for."""

@@ -5,9 +5,9 @@ import numpy as np
 from mapcert.core.picture import Chart, Figures, Series
 from mapcert.core.run import Run
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.spatial.plane import Array
 from mapcert.standards.its0063.read.survey.comparison import Comparison
 from mapcert.support.i18n import Text, messages
+from mapcert.tables.spatial.plane import Array
 
 _ = messages(__name__)
 

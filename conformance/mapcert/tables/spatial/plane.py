@@ -61,6 +61,15 @@ class Shapes:
     def _paths(self) -> Array:
         return np.asarray(shapely.linestrings(_pairs(self.vertices), indices=self.owners))
 
+    def nearest(self, geometries: Array) -> Array:
+        """Which shape is nearest to each of some geometries on the plane."""
+        return np.asarray(self.tree.nearest(geometries)) if len(geometries) else np.zeros(0, int)
+
+    def near(self, others: "Shapes", metres: float) -> tuple[Array, Array]:
+        """Every pair of one of `others` and one of these shapes that come within a distance in plan."""
+        theirs, mine = self.tree.query(others.geometries, predicate="dwithin", distance=metres / others.scale)
+        return theirs, mine
+
     def at(self, which: Array, along: Array) -> Array:
         return self._interpolate(self.vertices, which, along)
 

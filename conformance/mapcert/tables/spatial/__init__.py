@@ -1,0 +1,1 @@
+"""Whole batches of geometry on one plane, and what lies near what."""

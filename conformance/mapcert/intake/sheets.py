@@ -37,6 +37,11 @@ class Row:
     """Trimmed, by the keys of the columns that the header has."""
 
 
+def folded(text: str) -> str:
+    """Without what people vary. Full-width letters and Roman numerals become ASCII."""
+    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text)).casefold()
+
+
 def fold_name(name: str) -> str:
     """A heading without what people vary: case, width, spaces, underscores and a unit in brackets."""
     return re.sub(r"[(\[].*?[)\]]$|[\s_\ufeff]", "", unicodedata.normalize("NFKC", name).strip().casefold())

@@ -1,9 +1,9 @@
 """Stations and key points as people write their names in surveys and design tables."""
 
 import re
-import unicodedata
 from typing import NamedTuple
 
+from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021.read.files.balise_numbers import MAX_NUMBER, Parts, balise_parts, parts_name
 from mapcert.standards.vstr021.read.files.entries import Boundary, Entry, Kind
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
@@ -34,11 +34,6 @@ _KINDS = {
 class Label(NamedTuple):
     kind: str | None
     name: str
-
-
-def folded(text: str) -> str:
-    """Without what people vary. Full-width letters and Roman numerals become ASCII."""
-    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", text)).casefold()
 
 
 def kind_in(text: str) -> str | None:

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import NotChecked, Outcome, Place, Violation
+from mapcert.intake.grids import Row
+from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read import labels
 from mapcert.standards.vstr021.read.design.examination import Designed
-from mapcert.standards.vstr021.read.design.grids import Row
 from mapcert.standards.vstr021.read.design.plan import ELEMENT, PlannedPoint
 from mapcert.standards.vstr021.read.files.entries import Balise, Signal, StationTrack, ascii_name
 from mapcert.standards.vstr021.read.files.extras import element_title
@@ -150,7 +151,7 @@ def _stored(station: Station) -> Iterator[_Stored]:
             yield _Stored(labels.label_of(entry), entry.title, objects.at(entry), stands, code, is_key_point)
     for element in extras.known_elements if extras else ():
         if extras:
-            label = labels.Label(ELEMENT, labels.folded(ascii_name(element.name)))
+            label = labels.Label(ELEMENT, folded(ascii_name(element.name)))
             yield _Stored(label, element_title(element), extras.at(element), [(element.track, element.position)])
 
 

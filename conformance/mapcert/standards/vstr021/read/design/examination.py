@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from mapcert.core.run import Run
 from mapcert.core.violation import NotGiven
+from mapcert.intake.chainages import stated_unit
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.design.plan import UNIT_ADVICE, Plan, read_plans, stated_unit
+from mapcert.standards.vstr021.read.design.plan import UNIT_ADVICE, Plan, read_plans
 from mapcert.standards.vstr021.read.labels import Label, label_of, names_station
 from mapcert.standards.vstr021.read.model.network import Network
 from mapcert.standards.vstr021.read.model.station import Station

@@ -5,8 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.design.grids import Row, read_rows
+from mapcert.intake.chainages import NUMBER, UNITS, chainage_in, decimal, stated_unit
+from mapcert.intake.grids import Row
+from mapcert.intake.sheets import folded
+from mapcert.standards.vstr021.read.design.layout import is_track, read_design
 from mapcert.standards.vstr021.read.files.entries import BaliseKind, SignalKind
 from mapcert.standards.vstr021.read.files.geometry import TrackHeader
 from mapcert.standards.vstr021.read.labels import (
@@ -16,7 +18,6 @@ from mapcert.standards.vstr021.read.labels import (
     SIGNAL,
     START,
     STATION_TRACK,
-    folded,
     kind_in,
     plain_name,
 )
@@ -30,10 +31,7 @@ _ = messages(__name__)
 ELEMENT = "element"
 MAX_STATION = largest(Vstr021Header, "station")
 MAX_TRACK = largest(TrackHeader, "number")
-UNITS = {"cm": 1, "厘米": 1, "m": CM_PER_METRE, "米": CM_PER_METRE}
 UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
-_BLANKS = ("", "-", "—", "——", "/", "无")
-_NUMBER = r"(\d{1,3}(?:,\d{3})+(?:\.\d+)?|\d+(?:[.,]\d+)?)"
 _TYPES: dict[str, dict[int, tuple[str, ...]]] = {
     SIGNAL: {
         SignalKind.home: ("进站", "home"),
@@ -80,13 +78,13 @@ class Plan:
 
 def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
     """`unit` holds where neither a cell nor its heading gives one."""
-    rows = [row for path in paths for row in read_rows(path, limits)]
+    rows = [row for path in paths for row in read_design(path, limits).rows]
     plans: dict[str, Plan] = {}
-    for row in sorted(rows, key=lambda row: not row.is_track):
+    for row in sorted(rows, key=lambda row: not is_track(row)):
         station = row["station"] or row["station_number"]
         plan = plans.setdefault(folded(station).removesuffix("站"), Plan(station))
         plan.number = plan.number or whole_number(row, "station_number", MAX_STATION)
-        if not row.is_track:
+        if not is_track(row):
             plan.points.append(_point(row, plan, unit))
         elif plan.tracks.setdefault((track := _track(row, unit)).number, track) is not track:
             raise row.refusal("track", _("track {track} is listed twice", track=track.number))
@@ -102,8 +100,8 @@ def code_in(text: str, codes: Mapping[int, tuple[str, ...]]) -> int | None:
 
 
 def whole_number(row: Row, key: str, most: int) -> int | None:
-    text = folded(row[key]).lstrip("'")
-    if text in _BLANKS:
+    text = row.plain(key)
+    if not text:
         return None
     match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text)
     if not match or int(match[1]) > most:
@@ -119,7 +117,7 @@ def _track_number(row: Row) -> int:
 
 def _track(row: Row, unit: str) -> PlannedTrack:
     start, end = _position(row, "start_position", unit), _position(row, "end_position", unit)
-    low, high = chainages = _chainage(row, "start_chainage"), _chainage(row, "end_chainage")
+    low, high = chainages = chainage_in(row, "start_chainage"), chainage_in(row, "end_chainage")
     length = end - (start or 0) if end is not None else None if low is None or high is None else abs(high - low)
     ends = [kind_in(row[f"{side}_attribute"]) for side in ("start", "end")]
     ends = [own if kind == BOUNDARY else kind for kind, own in zip(ends, (START, END), strict=True)]
@@ -133,7 +131,7 @@ def _point(row: Row, plan: Plan, unit: str) -> PlannedPoint:
     if kind == BOUNDARY:
         words = folded(row["type"] + row["name"])
         kind = START if re.search("起始|start", words) else END if re.search("结束|end", words) else BOUNDARY
-    position, chainage = _position(row, "position", unit), _chainage(row, "chainage")
+    position, chainage = _position(row, "position", unit), chainage_in(row, "chainage")
     low, high = plan.tracks[track].chainages if track in plan.tracks else (None, None)
     if position is None and chainage is not None and low is not None:
         position = low - chainage if high is not None and high < low else chainage - low
@@ -143,38 +141,15 @@ def _point(row: Row, plan: Plan, unit: str) -> PlannedPoint:
     return PlannedPoint(row, kind, name, track, position, code_in(row["type"] + row["kind"], _TYPES.get(kind, {})))
 
 
-def _decimal(text: str) -> float:
-    return float(text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+(\.\d+)?", text) else text.replace(",", "."))
-
-
-def stated_unit(row: Row, key: str) -> str | None:
-    match = re.search(r"(cm|厘米|m|米)$", folded(row[key])) or re.search(
-        r"[(\[/](cm|厘米|m|米)", folded(row.headings.get(key, ""))
-    )
-    return match[1] if match else None
-
-
 def _position(row: Row, key: str, unit: str) -> int | None:
-    text = folded(row[key]).lstrip("'")
-    if text in _BLANKS:
+    text = row.plain(key)
+    if not text:
         return None
-    match = re.fullmatch(rf"{_NUMBER}(?:cm|厘米|m|米)?", text)
+    match = re.fullmatch(rf"{NUMBER}(?:cm|厘米|m|米)?", text)
     scale = UNITS[stated_unit(row, key) or unit]
     # In centimetres, 181.318 is either metres or has a thousands point.
     if not match or len(text) > 24 or (scale == 1 and re.fullmatch(r"\d{1,3}\.\d{3}", text)):
         raise row.refusal(
             key, UNIT_ADVICE if match else _("{text} is not a distance from the track's start", text=row[key])
         )
-    return round(_decimal(match[1]) * scale)
-
-
-def _chainage(row: Row, key: str) -> int | None:
-    """`K12+345.6`, with any prefix such as DK; or plain metres, as a spreadsheet keeps what it shows that way."""
-    text = folded(row[key]).lstrip("'")
-    if text in _BLANKS:
-        return None
-    match = re.fullmatch(rf"(?:(?:\w*?k)?(\d{{1,5}})\+)?{_NUMBER}(?:m|米)?", text)
-    if not match or len(text) > 32:
-        raise row.refusal(key, _("{text} is not a chainage such as K12+345", text=row[key]))
-    scale = 1000 if not match[1] and re.search("km|公里|千米", folded(row.headings[key])) else 1
-    return round((1000 * int(match[1] or 0) + scale * _decimal(match[2])) * CM_PER_METRE)
+    return round(decimal(match[1]) * scale)

@@ -9,8 +9,9 @@ from statistics import fmean
 import numpy as np
 
 from mapcert.core.picture import Point
+from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.labels import folded, names_station, parse_label
+from mapcert.standards.vstr021.read.labels import names_station, parse_label
 from mapcert.standards.vstr021.read.survey.limits import GAP_METRES
 from mapcert.standards.vstr021.read.survey.matching import JUMP_COST, SEARCH_METRES, Match, match_run
 from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from mapcert.core.delivery import Claim, Delivery
 from mapcert.core.interface.fault import FaultSet
-from mapcert.core.interface.standard import Fuzzing, Maker, Standard
+from mapcert.core.interface.standard import Advice, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 
 if TYPE_CHECKING:
@@ -31,6 +31,11 @@ class TableStandard(Standard):
         from mapcert.tables.load.recognition import recognise_tables
 
         return recognise_tables(self.schemas, delivery, profile, asked)
+
+    def advise(self, delivery: Delivery, profile: Profile) -> Advice | None:
+        from mapcert.tables.load.advice import advise
+
+        return advise(self.schemas, delivery, profile)
 
     def load_fuzzing(self) -> Fuzzing:
         from mapcert.tables.fuzz.fields import as_csv, dissect_table

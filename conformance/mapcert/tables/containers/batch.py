@@ -81,6 +81,9 @@ class Request:
     def lose(self, file: DeliveredFile, message: Text, line: int | None = None, *, mispaired: bool = False) -> None:
         self.problems.append(Problem(self.source, file.name, message, incomplete=True, mispaired=mispaired, line=line))
 
+    def leave_unread(self, what: Text, remedy: Text) -> None:
+        self.problems.append(Problem(self.source, self.layer.label, what, incomplete=True, remedy=remedy))
+
     def warn(self, file: DeliveredFile, message: Text) -> None:
         self.problems.append(Problem(self.source, file.name, message, "warning"))
 

@@ -42,7 +42,7 @@ def discover(
                 raise Damaged(layer.damage or _("the file is empty"))
             layers += import_module(f"{__package__}.headers.{format_module(layer)}").describe(layer, search)
         except Damaged as damage:
-            layers.append(replace(layer, damage=damage.reason))
+            layers.append(replace(layer, damage=damage.reason, remedy=damage.remedy))
     layers = [replace(layer, crs=usable_crs(layer.crs)) if layer.crs else layer for layer in layers]
     return sorted(layers, key=lambda layer: (layer.file.name, layer.name))
 

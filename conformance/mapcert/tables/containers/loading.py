@@ -90,7 +90,7 @@ def load_all(
     return problems
 
 
-def read_rows(target: Target, options: Options, problems: list[Problem] | None = None) -> Iterator[pa.Table]:
+def read_rows(target: Target, options: Options, problems: list[Problem] | None = None) -> Tables:
     """The rows that `load_all` would store: at least one batch. The files' problems are added to `problems`."""
     with tempfile.TemporaryDirectory(prefix="mapcert-") as folder:
         yield from _read(_Task(target, 0), options.limits, Path(folder), [] if problems is None else problems)

@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import as_mask, content
 from mapcert.tables.containers.batch import DETAIL_LENGTH, Batch, Flaw, Request
@@ -17,6 +18,8 @@ from mapcert.tables.containers.discovery import format_module
 from mapcert.tables.containers.layer import Damaged, Layer, Problem
 from mapcert.tables.containers.values import NO_TEXT, as_text
 from mapcert.tables.containers.wkb import settle_geometry
+
+_ = messages(__name__)
 
 _OWN_COLUMNS = (
     ("_source", pa.int32()),
@@ -54,7 +57,10 @@ def read_source(
     done = 0
     try:
         if layer.damage:
-            raise Damaged(layer.damage)
+            raise Damaged(layer.damage, remedy=layer.remedy)
+        if layer.rows_above:
+            what = _("it has rows of data above its header ({count})", count=layer.rows_above)
+            request.leave_unread(what, _("Move the header to the top."))
         for batch in import_module(f"{__package__}.readers.{format_module(layer)}").read(request):
             if batch.length:
                 if batch.rows is None:
@@ -63,7 +69,10 @@ def read_source(
                 rows = pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
                 yield rows, min(max(request.share_read, 0), 1)
     except Damaged as damage:
-        request.lose(layer.file, damage.reason, damage.line)
+        if damage.remedy:
+            request.leave_unread(damage.reason, damage.remedy)
+        else:
+            request.lose(layer.file, damage.reason, damage.line)
 
 
 def _arrays(batch: Batch, source: Source, request: Request, columns: Sequence[str]) -> list[pa.Array]:

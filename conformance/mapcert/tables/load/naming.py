@@ -17,7 +17,7 @@ from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
 
-_SPATIAL_HEADINGS = ("wkt", "geom")
+SPATIAL_HEADINGS = ("wkt", "geom")
 _COLLISION_SUFFIX = re.compile(r"_?\d{1,2}$")
 
 
@@ -66,6 +66,18 @@ class Match:
         return present / (len(self.table.columns) + len(self.unknown))
 
     @property
+    def fits(self) -> bool:
+        """Nothing speaks against it: it has most of the table's columns, or all that hold the table together."""
+        if self.layer.is_prose or self.layer.derived:
+            return False
+        if not self.layer.columns or (self.found > 0.5 and not self.unknown):
+            return True
+        if self.table.geometry in self.missing:
+            return False
+        frame = {*self.table.identity, *(column.id for column, link in self.table.references if link.hard)}
+        return self.found > 0.5 or frame <= set(self.headings)
+
+    @property
     def in_english(self) -> bool:
         """No heading is other than mapcert's English names, which two standards may share."""
         return all(self.layer.columns[index] == column for column, index in self.headings.items())
@@ -81,12 +93,10 @@ class Names:
         return folded(heading) in self._tables_by_heading
 
     def table(self, name: str) -> Table | None:
-        patterns, _columns = self._profile
-        aliased = (table for pattern, table in patterns if fnmatchcase(folded(name), pattern))
-        return self._named(name) or next(aliased, None)
+        return self._named(name) or next((table for _pattern, table in self._aliased(name)), None)
 
     def match(self, layer: Layer) -> Match | None:
-        if table := self.table(layer.name) or self._part_of(layer):
+        if table := self._called(layer) or self._part_of(layer):
             # Two tables' names may differ only in underscores.
             namesakes = (table, *self._tables.get(table_key(layer.name), ()))
             return max((self._read_as(layer, each) for each in namesakes), key=lambda match: match.likeness)
@@ -109,6 +119,8 @@ class Names:
 
     def resembled(self, layer: Layer) -> list[Match]:
         """The tables that have most of their columns in the layer, the likest first."""
+        if layer.is_prose:
+            return []
         named = {table for heading in layer.columns for table in self._tables_by_heading.get(folded(heading), ())}
         matches = (self._read_as(layer, table) for table in self.schemas if table in named or layer.cut)
         alike = [match for match in matches if match.found > 0.5 and match.likeness >= 0.5]
@@ -118,12 +130,24 @@ class Names:
         close = get_close_matches(table_key(name), self._tables, n=1, cutoff=0.75)
         return self._named(close[0]) if close else None
 
-    def _part_of(self, layer: Layer) -> Table | None:
-        """The table that a file with no columns to go by is named after, or whose folder it lies in."""
-        if not layer.damage:
-            return None
-        words = [*layer.file.name.split("/")[-2:-1], re.sub(r"[-_ ][^-_ ]*$|\d+$", "", layer.name)]
+    def named_in_path(self, layer: Layer) -> Table | None:
+        """The table that a layer with no columns to go by is named after, or whose folder it lies in."""
+        words = [*layer.file.name.split("/")[-2:-1], re.sub(r"[-_ .][^-_ .]*$|\s*\(?\d+\)?$", "", layer.name)]
         return next(filter(None, map(self.table, reversed(words))), None)
+
+    def _part_of(self, layer: Layer) -> Table | None:
+        return self.named_in_path(layer) if layer.damage and not layer.derived else None
+
+    def _called(self, layer: Layer) -> Table | None:
+        """A wildcard also matches the names of other layers, so the columns must bear it out."""
+        if table := self._named(layer.name):
+            return table
+        aliased = sorted(self._aliased(layer.name), key=lambda alias: _is_wildcard(alias[0]))
+        fitting = (table for pattern, table in aliased if not _is_wildcard(pattern) or self._read_as(layer, table).fits)
+        return next(fitting, None)
+
+    def _aliased(self, name: str) -> list[tuple[str, Table]]:
+        return [(pattern, table) for pattern, table in self._profile[0] if fnmatchcase(folded(name), pattern)]
 
     def _named(self, name: str) -> Table | None:
         def fit(table: Table) -> tuple[bool, bool]:
@@ -150,7 +174,7 @@ class Names:
 
     def _names_of(self, table: Table, column: Column) -> list[str]:
         """The standard's own first, and the English second."""
-        spatial = _SPATIAL_HEADINGS if column.id == GEOMETRY else ()
+        spatial = SPATIAL_HEADINGS if column.id == GEOMETRY else ()
         return [*map(folded, column.names), *spatial, *self._profile[1].get((table.id, column.id), ())]
 
     @cached_property
@@ -216,6 +240,10 @@ def _assign(
         if column := next(beginning, None):
             taken[column] = index
     return taken, tuple(repeated)
+
+
+def _is_wildcard(pattern: str) -> bool:
+    return "*" in pattern or "?" in pattern
 
 
 def _similarity(name: str, table: Table) -> float:

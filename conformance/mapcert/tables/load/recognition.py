@@ -8,20 +8,12 @@ from mapcert.core.profile import Profile
 from mapcert.support.limits import Limits
 from mapcert.tables.containers import Container, Layer, discover
 from mapcert.tables.load.naming import Match, Names, table_key
+from mapcert.tables.load.strays import Stray, as_part
 from mapcert.tables.schema.model import Table
 from mapcert.tables.schema.schemas import Schemas
 
 _DATABASES = (Container.SQLITE, Container.SPATIALITE, Container.GPKG)
-
-
-@dataclass(frozen=True)
-class Stray:
-    """A layer that is none of the standard's tables, or not surely one."""
-
-    layer: Layer
-    resembles: tuple[Table, ...] = ()
-    """By its columns."""
-    sounds_like: Table | None = None
+_KNOWN_TO_INTAKE = (Container.CSV, Container.GEOJSON)
 
 
 @dataclass
@@ -31,6 +23,8 @@ class Contents:
     strays: list[Stray] = field(default_factory=list)
     unopened: list[Layer] = field(default_factory=list)
     """Damaged databases, which may hold any table."""
+    left_out: list[Layer] = field(default_factory=list)
+    """By the profile."""
 
     def by_table(self) -> dict[Table, list[Match]]:
         """In the standard's order."""
@@ -44,14 +38,23 @@ def list_contents(schemas: Schemas, delivery: Delivery, profile: Profile, limits
     names = _names(schemas, tuple(profile.option(schemas.standard, schemas.settings.aliases).items()))
     encoding = profile.option(schemas.standard, schemas.settings.encoding)
     contents = Contents(names)
+    unmatched = []
     for layer in discover(delivery, names.is_column, encoding=None if encoding == "auto" else encoding, limits=limits):
-        if match := names.match(layer):
+        if profile.leave_out and profile.leaves_out(layer.label):
+            contents.left_out.append(layer)
+        elif match := names.match(layer):
             contents.matches.append(match)
-        elif layer.damage and layer.container in _DATABASES:
+        elif layer.damage and not layer.inner and layer.container in _DATABASES:
             contents.unopened.append(layer)
         else:
+            unmatched.append(layer)
+    whole = [match for match in contents.matches if not match.layer.damage]
+    for layer in unmatched:
+        if whole and (part := as_part(layer, whole, names)):
+            contents.matches.append(part)
+        else:
             resembled = tuple(match.table for match in names.resembled(layer) if _is_telling(match))
-            contents.strays.append(Stray(layer, resembled, names.closest(layer.name)))
+            contents.strays.append(Stray(layer, resembled, None if layer.is_prose else names.closest(layer.name)))
     return contents
 
 
@@ -65,6 +68,10 @@ def recognise_tables(schemas: Schemas, delivery: Delivery, profile: Profile, ask
         *(stray.layer for stray in contents.strays if beside_a_map and (stray.resembles or stray.sounds_like)),
         *contents.unopened,
     ]
+    if sure:
+        # Intake cannot look into these, to tell data from a packing list or to name the table that is unread.
+        possible += [stray.layer for stray in contents.strays if stray.layer.container not in _KNOWN_TO_INTAKE]
+        possible += contents.left_out
     certain = _files([match.layer for match in sure])
     return Claim(tuple(certain), tuple(file for file in _files(possible) if file not in certain))
 

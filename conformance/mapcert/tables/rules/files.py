@@ -6,10 +6,14 @@ from difflib import get_close_matches
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, Outcome, Place, Undecided, Violation
+from mapcert.intake import prose
+from mapcert.intake.contents import BYTES, TABLE
 from mapcert.support.i18n import Text, messages
+from mapcert.tables.containers import Layer
 from mapcert.tables.containers.loading import row_problem
 from mapcert.tables.load.naming import Match
 from mapcert.tables.load.stored import StoredTable
+from mapcert.tables.load.strays import holds_data
 from mapcert.tables.query.hits import NoHits, Record
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.rules.declaration import Declaration, flawed
@@ -25,12 +29,15 @@ def file_readable(tables: Tables) -> Iterator[Outcome]:
     Cure: Export the file again, and send all its parts: a MIF with its MID, a SHP with its DBF.
     """
     for layer in tables.contents.unopened:
-        yield Violation(Place(layer.file.name), layer.damage or "")
+        yield from _not_opened(tables, layer, Place(layer.file.name))
     for stored in tables.stored.values():
         table = stored.schema
         for match in stored.damaged:
-            yield Violation(_whole_file(match), match.layer.damage or "", clause=table.clause)
+            yield from _not_opened(tables, match.layer, _whole_file(match), table.clause)
         for problem in stored.problems:
+            if problem.remedy:
+                tables.run.unread(problem.file, problem.message, problem.remedy)
+                continue
             place = Place(problem.file, table=table.name, object=problem.file, line=problem.line)
             yield Violation(place, problem.message, severity=Severity(problem.severity), clause=table.clause)
     if not any(stored.rows for stored in tables.stored.values()):
@@ -59,13 +66,20 @@ def row_readable(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
 def table_known(tables: Tables) -> Iterator[Outcome]:
     """Every table that was delivered is one of the standard's.
 
-    Nothing in an unknown table is checked. If it has the columns of one of the standard's tables, the verdict is at
-    best inconclusive.
+    Nothing in an unknown table is checked. If it holds data, or has the columns of one of the standard's tables, the
+    verdict is at best inconclusive.
 
-    Cure: Give the table the standard's name, or name it among the profile's aliases.
+    Cure: Give the table the standard's name, name it among the profile's aliases, or list it under leave-out there.
     """
-    for stray in tables.contents.strays:
+    run, contents = tables.run, tables.contents
+    run.ledger.left_out += [layer.label for layer in contents.left_out]
+    files = (file.name for file in (*run.delivery.files, *run.delivery.others))
+    listing = prose.Names([*files, *(match.layer.name for match in contents.matches)] if contents.strays else [])
+    for stray in contents.strays:
         layer = stray.layer
+        if holds_data(layer, listing, run.options):
+            remedy = layer.remedy or (BYTES if layer.damage else TABLE).remedy
+            run.unread(layer.label, layer.damage or TABLE.what, remedy)
         place = Place(layer.file.name, object=layer.name)
         if stray.resembles:
             names = ", ".join(table.name for table in stray.resembles[:5])
@@ -126,6 +140,13 @@ def columns_known(tables: Tables) -> Iterator[Outcome]:
             names = ", ".join(unknown)
             message = _("{table} has columns of its own, which are not checked: {names}", table=table.name, names=names)
             yield Violation(Place(match.layer.file.name, table=table.name), message, actual=names, clause=table.clause)
+
+
+def _not_opened(tables: Tables, layer: Layer, place: Place, clause: str | None = None) -> Iterator[Violation]:
+    if layer.remedy:
+        tables.run.unread(layer.label, layer.damage or "", layer.remedy)
+    else:
+        yield Violation(place, layer.damage or "", clause=clause)
 
 
 def _whole_file(match: Match, column: str | None = None) -> Place:

@@ -120,8 +120,8 @@ def test_compressed_spatialite_with_its_index(tmp_path):
 def test_views_and_virtual_tables_are_never_run(tmp_path, script):
     (tmp_path / "beside.dat").write_text("id\n1\n")
     table = loaded(database(tmp_path, script))
-    assert (table["_row"], table.layers[0].damage) == ([], None)
-    assert table.messages == ["t is a view or a virtual table; only stored tables are read"]
+    assert (table["_row"], [bool(problem.remedy) for problem in table.problems]) == ([], [True])
+    assert table.messages == ["it is a view or a virtual table, and only stored tables are read"]
 
 
 def test_computed_columns_are_never_run(tmp_path):

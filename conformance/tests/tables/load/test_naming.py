@@ -71,10 +71,10 @@ def test_table_that_may_be_the_standards_is_never_passed_over(header, tmp_path):
     assert (report.verdict, toy.summary(report)) == ("inconclusive", [("table-known", "more", None)])
 
 
-def test_unrelated_table_is_listed_as_ignored(tmp_path):
+def test_an_unknown_table_with_data_is_unread(tmp_path):
     toy.write(toy.only("node"), tmp_path)
     report = toy.check(nodes(tmp_path, "invoice.csv", "id,price,vat,geometry"))
-    assert (report.verdict, report.ignored) == ("conformant", ("invoice.csv",))
+    assert (report.verdict, [each.name for each in report.unread]) == ("inconclusive", ["invoice.csv"])
 
 
 def test_names_that_collide_in_a_dbf_are_told_apart_by_order(tmp_path):

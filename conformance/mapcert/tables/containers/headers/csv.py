@@ -8,6 +8,7 @@ from mapcert.intake.sheets import MAX_TITLE_ROWS, SEPARATORS, Header, find_heade
 from mapcert.support.i18n import messages
 from mapcert.tables.containers.codepages import GB18030, UTF8, guess_codec, marked_codec
 from mapcert.tables.containers.headers import Search
+from mapcert.tables.containers.headers.titles import count_data, is_number
 from mapcert.tables.containers.layer import Damaged, Dialect, Layer
 
 _ = messages(__name__)
@@ -31,10 +32,13 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
     while not columns[-1]:
         columns.pop()
     width = max(len(header.cells), _padded_width(texts[codec], header))
+    above, below = _around(texts[codec], header, whole=layer.file.size <= HEAD)
     return [
         replace(
             layer,
             columns=tuple(columns),
+            is_prose=bool(found) and _is_prose(above, below, len(columns)),
+            rows_above=count_data(above, len(columns)),
             encoding=fixed,
             declared_encoding=codec if any(not name.isascii() and search.is_column(name) for name in columns) else None,
             dialect=Dialect(header.separator, header.line, width - len(columns)),
@@ -62,6 +66,19 @@ def _first_row(text: str) -> Header:
     first = min(row.line for row in rows)
     separator = max((row for row in rows if row.line == first), key=lambda row: len(row.cells)).separator
     return next((row for row in rows if row.separator == separator and all(row.cells[:2])), rows[0])
+
+
+def _around(text: str, header: Header, *, whole: bool) -> tuple[list[list[str]], list[list[str]]]:
+    """The filled rows above the header, and the first few below it."""
+    rows = [(line, cells) for line, cells in _top(text, header.separator) if "".join(cells).strip()]
+    below = [cells for _line, cells in _top(text, header.separator, header.line) if "".join(cells).strip()]
+    return [cells for line, cells in rows if line < header.line], below if whole or len(below) > 1 else [["0"]]
+
+
+def _is_prose(above: list[list[str]], below: list[list[str]], width: int) -> bool:
+    """A covering note may list a table's headings."""
+    sentences = sum(len(cells) < width and not is_number(cells[0]) for cells in below or above)
+    return 2 * sentences > len(below or above)
 
 
 def _padded_width(text: str, header: Header) -> int:

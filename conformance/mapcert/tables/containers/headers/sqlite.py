@@ -1,7 +1,6 @@
 """Opens SQLite, SpatiaLite and GeoPackage files without touching them, and lists their tables."""
 
 import hashlib
-import re
 import shutil
 import sqlite3
 import tempfile
@@ -14,17 +13,13 @@ from urllib.parse import quote
 from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
-from mapcert.tables.containers.headers import Search
+from mapcert.tables.containers.headers import Search, bookkeeping
 from mapcert.tables.containers.layer import Container, Damaged, Layer
 
 _ = messages(__name__)
 
-_HOUSEKEEPING = re.compile(
-    r"(sqlite|gpkg\w*?|rtree|idx|vector_layers|vector_coverages|raster_coverages|iso_metadata|se|wms|rl2map|stored)_.*"
-    r"|((views|virts)_)?geometry_columns.*|spatial_ref_sys.*|geom_cols_ref_sys|vector_layers|spatialite_history"
-    r"|sql_statements_log|spatialindex|elementarygeometries|knn2?|data_licenses|layer_styles|android_metadata",
-    re.IGNORECASE,
-)
+_NOT_STORED = _("it is a view or a virtual table, and only stored tables are read")
+_STORE = _("Store its rows as a table, or list it under leave-out in a profile.")
 _ROW_NUMBERS = ("fid", "ogc_fid", "pk_uid", "objectid")
 
 Spatial = dict[str, tuple[str, str | None]]
@@ -36,20 +31,36 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
         scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="mapcert-"))) if _logs(layer) else Path()
         database = stack.enter_context(opened(layer, search.limits, scratch))
         entries = database.execute(
-            "SELECT name, type = 'table' AND rootpage > 0 FROM sqlite_master WHERE type IN ('table', 'view')"
+            "SELECT name, type, rootpage > 0, coalesce(sql, '') FROM sqlite_master WHERE type IN ('table', 'view')"
         ).fetchall()
-        container, spatial = _spatial_columns(database, {name.lower() for name, stored in entries if stored})
-        layers = []
-        for name, stored in entries:
-            if _HOUSEKEEPING.fullmatch(name):
-                continue
-            table = replace(layer, container=container, name=name)
-            # Running a view or a virtual table could take for ever, or open another file. That is a fault only if
-            # it stands for one of the standard's tables, so it is left to the reader to refuse.
-            layers.append(
-                _with_columns(database, table, spatial, search) if stored else replace(table, lists_columns=False)
-            )
+        stored = [str(name) for name, kind, paged, _sql in entries if kind == "table" and paged]
+        container, spatial = _spatial_columns(database, set(map(str.lower, stored)))
+        table = replace(layer, container=container, inner=True)
+        layers = [
+            _with_columns(database, replace(table, name=name), spatial, search)
+            for name in stored
+            if not _is_bookkeeping(database, name, search)
+        ]
+        every = {str(name).lower() for name, *_rest in entries}
+        delivered = {each.name.lower() for each in layers}
+        # Running a view or a virtual table could take for ever, or open another file.
+        for name, kind, _paged, sql in entries:
+            name, sql = str(name), str(sql)
+            behind = bookkeeping.tables_behind(sql, every - {name.lower()}) if kind == "view" else set()
+            is_system = behind and not behind & delivered and bookkeeping.has_system_name(name)
+            if name not in stored and not is_system and not (kind == "table" and bookkeeping.is_index(sql)):
+                derived = bool(behind) and not bookkeeping.adds_rows(sql)
+                layers.append(replace(table, name=name, damage=_NOT_STORED, remedy=_STORE, derived=derived))
         return layers
+
+
+def _is_bookkeeping(database: sqlite3.Connection, table: str, search: Search) -> bool:
+    columns = [name for name, _key in _stored_columns(database, table)]
+    if bookkeeping.is_bookkeeping(table, columns, search.is_column):
+        return True
+    if not bookkeeping.has_system_name(table) or all(map(search.is_column, columns)):
+        return False
+    return not database.execute(f"SELECT 1 FROM {identifier(table)} LIMIT 1").fetchone()
 
 
 @contextmanager

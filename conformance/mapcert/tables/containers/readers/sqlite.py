@@ -64,8 +64,6 @@ class _Decoder:
 
 def read(request: Request) -> Iterator[Batch]:
     layer = request.layer
-    if not layer.lists_columns:
-        raise Damaged(_("{table} is a view or a virtual table; only stored tables are read", table=layer.name))
     decoder = _Decoder(request)
     count = 0
     with opened(layer, request.limits, request.scratch) as database:

@@ -169,7 +169,7 @@ def _add_empty_part(table: Table, draft: TablesDraft) -> None:
 
 def _add_misspelt_table(table: Table, draft: TablesDraft) -> None:
     draft.first(table.id)
-    draft.tails[f"{table.name}x.csv"] = b"a,b\n1,2\n"
+    draft.tails[f"{table.name}x.csv"] = b"a,b\n"
 
 
 def _reuse_id(table: Table, draft: TablesDraft) -> Evidence:

@@ -13,14 +13,14 @@ DEGREE = 3_600_000
 
 BARE_STATIONS = """
 import sys, pathlib
-from mapcert.standards.vstr021.parsers import vstr021_extras as e, vstr021_geometry as g, vstr021_objects as o
+from mapcert.standards.vstr021.read.parsers import vstr021_extras as e, vstr021_geometry as g, vstr021_objects as o
 parsers = {".1": g.Vstr021Geometry, ".2": o.Vstr021Objects, ".3": e.Vstr021Extras}
 for path in pathlib.Path(sys.argv[1]).iterdir():
     parsers[path.suffix].from_bytes(path.read_bytes())
 """
 BARE_LINE = """
 import sys, pathlib
-from mapcert.standards.camet04010.parsers.camet_map import CametMap
+from mapcert.standards.camet04010.read.parsers.camet_map import CametMap
 for path in pathlib.Path(sys.argv[1]).iterdir():
     CametMap.from_bytes(path.read_bytes())
 """

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from benchmarks.measuring import Bench, Figure, measure, run_cases, tenfold
 from mapcert.core.profile import Profile
+from mapcert.standards.gbt35645 import STANDARD
 from mapcert.standards.gbt35645.schema import SCHEMAS
 
 LINKS = 1_000_000
@@ -26,7 +27,6 @@ for path in sys.argv[1:]:
 def write_network(folder: Path, links: int, container: str, faulty: bool = False) -> None:
     """Links and as many nodes. Faulty links take turns at a bad code, a missing node and a wrong length."""
     import pyarrow as pa
-    from mapcert.standards.gbt35645.writer import write
 
     from mapcert.standards.gbt35645.make.samples import sample_columns
     from mapcert.tables.make.columnar import ColumnarDraft
@@ -43,7 +43,7 @@ def write_network(folder: Path, links: int, container: str, faulty: bool = False
         spoil("link", "kind", slice(0, None, 3), 99)
         spoil("link", "end_node", slice(1, None, 3), 2**31 - 1)
         spoil("link", "length", slice(2, None, 3), 99_999)
-    write(ColumnarDraft(columns, container), folder, Profile())
+    STANDARD.maker.write(ColumnarDraft(columns, container), folder, Profile())
 
 
 def data_package(folder: str) -> dict[str, object]:

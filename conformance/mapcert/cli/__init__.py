@@ -4,9 +4,12 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Callable
+from functools import partial
 
 from mapcert.api import machine_failures
 from mapcert.cli.console import language_of, prepare_streams, tell
+from mapcert.cli.supervision import is_memory_capped, run_supervised
 from mapcert.support.collector import collect_less_often
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages, speaking
@@ -22,20 +25,31 @@ def main() -> None:
     # Unwind as for Ctrl-C, so that scratch files go too.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with speaking(language_of(sys.argv)):
-        from mapcert.cli.app import app
+        _guarded(partial(run_supervised, partial(_guarded, _run)) if is_memory_capped() else _run)
 
-        try:
-            with machine_failures():
-                app(prog_name="mapcert")
-        except CannotRun as error:
-            for line in (f"mapcert: {error}", *error.advice):
-                tell(line)
-            sys.exit(2)
-        except Exception as error:
-            if os.environ.get("MAPCERT_DEBUG"):
-                raise
-            tell(_("mapcert itself failed; please report it: {error}", error=repr(error)))
-            sys.exit(2)
-        finally:
-            # Spares the interpreter's last collection, which takes a tenth of a short run.
-            gc.freeze()
+
+def _run() -> None:
+    from mapcert.cli.app import app
+
+    app(prog_name="mapcert")
+
+
+def _guarded(command: Callable[[], None]) -> None:
+    """Python exits with 1 on an exception, and that code is kept for findings."""
+    try:
+        with machine_failures():
+            command()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except CannotRun as error:
+        for line in (f"mapcert: {error}", *error.advice):
+            tell(line)
+        sys.exit(2)
+    except Exception as error:
+        if os.environ.get("MAPCERT_DEBUG"):
+            raise
+        tell(_("mapcert itself failed; please report it: {error}", error=repr(error)))
+        sys.exit(2)
+    finally:
+        # Spares the interpreter's last collection, which takes a tenth of a short run.
+        gc.freeze()

@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
+from typing import Any
 
 from mapcert.core.options import Progress
 from mapcert.render.escaping import printable
@@ -15,8 +16,38 @@ from mapcert.support.i18n import LANGUAGES, Text, locale_language
 REDRAW_SECONDS = 0.1
 
 
+class _Forgiving(io.FileIO):
+    """Standard error, where a remark that cannot be written must not change the exit code."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return super().write(data)
+        except OSError:
+            return len(data)
+
+
+def _discard(descriptor: int) -> None:
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    if nowhere != descriptor:
+        os.dup2(nowhere, descriptor)
+        os.close(nowhere)
+    os.set_inheritable(descriptor, True)
+
+
 def prepare_streams() -> None:
     """A character that the console's code page lacks is shown as an escape, and ends nothing."""
+    # A descriptor that was closed would otherwise go to the next file opened, and libraries would write into that.
+    for descriptor in (1, 2):
+        try:
+            os.fstat(descriptor)
+        except OSError:
+            _discard(descriptor)
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: PTH123, SIM115
+    if sys.stderr is sys.__stderr__:
+        encoding = sys.stderr.encoding if sys.stderr else None
+        if not sys.stderr or not sys.stderr.isatty():
+            sys.stderr = io.TextIOWrapper(_Forgiving(2, "w", closefd=False), encoding, write_through=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -42,10 +73,11 @@ def emit(output: str | bytes) -> None:
             sys.stdout.write(output)
         sys.stdout.flush()
     except OSError as error:
+        # What is left in the buffer would fail again at exit, and change the code.
+        _discard(sys.stdout.fileno())
         # Windows reports a closed pipe as EINVAL.
         if not isinstance(error, BrokenPipeError) and (os.name != "nt" or error.errno != 22):
             raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 @contextmanager

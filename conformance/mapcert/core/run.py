@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from mapcert.core.delivery import Delivery, Unread
+from mapcert.core.interface.registry import plug_in_origin
 from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.picture import Chart, Figures, Picture
@@ -135,6 +136,8 @@ class Run:
         if self.options.reraise:
             raise error
         reason = _("mapcert itself failed here; please report it: {error}", error=repr(error))
+        if origin := plug_in_origin(self.standard.id):
+            reason = _("the plug-in {origin} failed here: {error}", origin=origin, error=repr(error))
         for rule in rules:
             self.tally(rule).leave_out(reason, undecided=True)
 

@@ -3,32 +3,66 @@
 import uuid
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from mapcert.core.delivery import Delivery
 from mapcert.core.report import Report
-from mapcert.intake.report_files import FOLDER_FILES, HTML, JSON, MANIFEST, SIGNATURE, written_by_mapcert
+from mapcert.intake.report_files import FOLDER_FILES, HTML, JSON, written_by_mapcert
 from mapcert.render.json import render_json
 from mapcert.support.errors import CannotRun
 from mapcert.support.files import write_atomically
 from mapcert.support.i18n import messages
 
+if TYPE_CHECKING:
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
 _ = messages(__name__)
+
+OUTDATED = "outdated-"
 
 
 class Outputs:
     """Made before the check, so that a wrong path or key costs no time. Loads Jinja and cryptography only if needed."""
 
-    def __init__(self, *, html: Path | None, folder: Path | None, key: Path | None) -> None:
+    def __init__(self, *, html: Path | None, folder: Path | None) -> None:
         self.html, self.folder = html, folder
-        self.key = self.signer = None
-        if key:
-            from mapcert.gate import keys
+        self.signer: str | None = None
+        self._key: Ed25519PrivateKey | None = None
+        self._inputs: list[Path] = []
+        self._outdated: list[Path] = []
+        self._others: list[dict[str, str]] = []
 
-            self.key = keys.load_private(key)
-            self.signer = keys.fingerprint(self.key.public_key())
+    def sign_with(self, key: Path) -> None:
+        from mapcert.gate import keys
+
+        self._key = keys.load_private(key)
+        self.signer = keys.fingerprint(self._key.public_key())
+
+    def set_earlier_aside(self) -> None:
+        """Renames an earlier run's reports, which could pass for this one's if it failed. They go when it succeeds."""
+        paths = [*(self.folder / name for name in FOLDER_FILES if self.folder), *filter(None, [self.html])]
+        aside = {path: path.with_name(f"{OUTDATED}{path.name}") for path in paths}
+        earlier = [path for path in aside if path.is_file() and written_by_mapcert(path)]
+        left = [path for path in aside.values() if path.is_file() and written_by_mapcert(path)]
+        left = [path for path in left if not any(map(path.samefile, self._inputs))]
+        for path in earlier:
+            if aside[path].exists() and aside[path] not in left:
+                raise CannotRun(_("{path} is in the way of an earlier report. Rename it.", path=aside[path]))
+        self._outdated = [*left, *(aside[path] for path in earlier)]
+        for path in earlier:
+            path.replace(aside[path])
+
+    def cover(self, delivery: Delivery) -> None:
+        """Notes for the signature what the delivery holds besides the map, while its files are there."""
+        if self._key:
+            from mapcert.gate.signature import other_entries
+
+            self._others = other_entries(delivery, without=self._outdated)
 
     def spare(self, inputs: Iterable[Path | None]) -> None:
         """Refuses to overwrite an input. Inside a folder that is checked, only an earlier report may be replaced."""
         existing = [path for path in inputs if path and path.exists()]
+        self._inputs = existing
         outputs = [self.folder / name for name in FOLDER_FILES] if self.folder else []
         if self.html and self.folder:
             taken = {path.resolve() for path in (self.folder, *outputs) if path != self.folder / HTML}
@@ -54,17 +88,14 @@ class Outputs:
         files = {self.html: page} if self.html else {}
         if self.folder:
             contents = {HTML: page, JSON: render_json(report)}
-            if self.key:
+            if self._key:
                 from mapcert.gate.signature import sign
 
-                contents |= sign(report, contents, self.key)
+                contents |= sign(report, contents, self._others, self._key)
             files |= {self.folder / name: content for name, content in contents.items()}
         _write_together(files)
-        if self.folder and not self.key:
-            # An earlier run's signature would make these reports look tampered with.
-            for path in (self.folder / SIGNATURE, self.folder / MANIFEST):
-                if path.is_file() and written_by_mapcert(path):
-                    path.unlink()
+        for path in self._outdated:
+            path.unlink(missing_ok=True)
         return list(files)
 
 

@@ -11,6 +11,7 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 _INDEXES = (".sbn", ".sbx", ".qix", ".ind")
+_OF_A_TAB = (".id", ".map", ".dat")
 
 
 def unread_files(
@@ -25,19 +26,24 @@ def unread_files(
     unread = {}
     for key, group in groups.items():
         found = {file: content for file, content in group.items() if content}
-        layer = next((file for file, content in found.items() if content.is_tabular), None)
-        if layer and takes_tables:
+        tabular = [file for file, content in found.items() if content.is_tabular]
+        if tabular and takes_tables:
             is_folder = key.endswith("/")
-            name, content = (layer.name[: len(key) - 1], GIS) if is_folder else (layer.name, found[layer])
-            parts = [file for file in group if is_folder or found.get(file) in (BYTES, content)]
+            name, content = (
+                (tabular[0].name[: len(key) - 1], GIS) if is_folder else (tabular[0].name, found[tabular[0]])
+            )
+            parts = [file for file in group if is_folder or file in tabular or found.get(file) is BYTES]
             unread[Unread(name, content.what, content.remedy)] = parts
-            found = {file: content for file, content in found.items() if file not in parts}
-        elif layer:
-            # No binary map is a layer, nor one of the index files that go with it.
-            companions = (*_INDEXES, ".id", ".map", ".dat") if layer.suffix == ".tab" else _INDEXES
-            parts = [file for file in found if key.endswith("/") or file.suffix in companions]
-            found = {file: content for file, content in found.items() if not content.is_tabular and file not in parts}
-        unread |= {Unread(file.name, content.what, content.remedy): [file] for file, content in found.items()}
+        elif key.endswith("/") and tabular:
+            parts = list(group)
+        else:
+            # No binary map is a layer, nor one of the files that go with it.
+            is_layer = any(not found[file].is_guess for file in tabular)
+            companions = (*_INDEXES, *(_OF_A_TAB if any(file.suffix == ".tab" for file in tabular) else ()))
+            parts = [file for file in found if is_layer and (file in tabular or file.suffix in companions)]
+        unread |= {
+            Unread(file.name, each.what, each.remedy): [file] for file, each in found.items() if file not in parts
+        }
     return unread
 
 

@@ -2,9 +2,10 @@
 
 import json
 import re
+import struct
 import zipfile
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from mapcert.core.delivery import DeliveredFile
@@ -23,6 +24,8 @@ class Content:
     remedy: Text
     is_tabular: bool = False
     """It holds tables or layers and nothing else, so it is no part of a binary map."""
+    is_guess: bool = False
+    """Only its name says so."""
 
 
 _UNPACK = _("Unpack it, or send it as a zip.")
@@ -68,7 +71,9 @@ _DESCRIPTIVE_XML = {
 _GIS_XML = {"kml", "gpx", "osm", "opendrive", "featurecollection", "landxml"}
 _GIS_TEXT = re.compile(r"\s*(!table\b|0\s+SECTION\b|999\s+\S.*\s+0\s+SECTION\b|EXP\s+[01]\s)", re.I)
 _COORDINATE_SYSTEM = re.compile(r"\s*(GEOGCS|PROJCS|GEOG(CRS)?|PROJCRS|COMPD_CS|COMPOUNDCRS|LOCAL_CS)\[")
-_ENCODED_LINE = re.compile(r"[:S]?[0-9A-Fa-f]{20,}|[A-Za-z0-9+/]{60,}=*|(\w+: +)?((0x)?[0-9A-Fa-f]{2},? *){8,}+.{0,24}")
+_ENCODED_LINE = re.compile(
+    r"[:S]?[0-9A-Fa-f]{20,}|[A-Za-z0-9+/]{60,}=*|(\w+: +)?((0x)?[0-9A-Fa-f]{2,4}(, *| +|$)){8,}+.{0,24}"
+)
 """Intel HEX or S-records, base64, and a hex dump or C array."""
 _DIGEST_LENGTHS = (32, 40, 64, 128)
 
@@ -87,9 +92,11 @@ def content_of(file: DeliveredFile, names: Names) -> Content | None:
         return _BY_FORMAT[format_]
     if _is_bitmap(head, file.size) or _is_windows_program(head) or written_by_mapcert(file.path):
         return None
+    if _is_dbf(head, file.size):
+        return TABLE
     text = _as_text(head, whole=file.size <= _HEAD)
     if text is None:
-        return by_name if by_name and by_name is not ARCHIVE else BYTES
+        return replace(by_name, is_guess=True) if by_name and by_name is not ARCHIVE else BYTES
     if file.size > _HEAD:
         text = text.rpartition("\n")[0] or text
     return _of_text(file, text, names)
@@ -97,6 +104,11 @@ def content_of(file: DeliveredFile, names: Names) -> Content | None:
 
 def _is_bitmap(head: bytes, size: int) -> bool:
     return head[:2] == b"BM" and int.from_bytes(head[2:6], "little") == size
+
+
+def _is_dbf(head: bytes, size: int) -> bool:
+    rows, header, row = struct.unpack_from("<IHH", head.ljust(12, b"\0"), 4)
+    return header > 64 and size - header - rows * row in (0, 1)
 
 
 def _is_windows_program(head: bytes) -> bool:
@@ -160,10 +172,9 @@ def _of_text(file: DeliveredFile, text: str, names: Names) -> Content | None:
     if start.lstrip("\x1e").startswith(("{", "[")) and re.match(r'[\x1e\s\[{]*["\d-]', start):
         return _of_json(file, names)
     lines = [line.strip() for line in text.splitlines() if line.strip()]
-    encoded = [
-        line for line in lines if len(line) not in _DIGEST_LENGTHS or len(lines) > 2 if _ENCODED_LINE.fullmatch(line)
-    ]
-    if len(encoded) > len(lines) / 2 and re.search("[A-Fa-f]", "".join(encoded)):
+    encoded = [line for line in lines if _ENCODED_LINE.fullmatch(line)]
+    is_digest = len(lines) == 1 and len(lines[0]) in _DIGEST_LENGTHS
+    if not is_digest and len(encoded) > len(lines) / 2 and re.search("[A-Fa-f]", "".join(encoded)):
         return ENCODED
     return TABLE if text_holds_data(text, names, called_a_table=_BY_SUFFIX.get(file.suffix) is TABLE) else None
 

@@ -14,8 +14,8 @@ _OWN_BEGINNING = re.compile(
 
 
 def written_by_mapcert(path: Path) -> bool:
-    if path.name == SIGNATURE:
-        manifest = path.with_name(MANIFEST)
+    if path.suffix == Path(SIGNATURE).suffix:
+        manifest = path.with_suffix(Path(MANIFEST).suffix)
         return path.stat().st_size == 64 and manifest.is_file() and written_by_mapcert(manifest)
     with path.open("rb") as stream:
         return bool(_OWN_BEGINNING.match(stream.read(512)))

@@ -14,9 +14,6 @@ UNITS_ACROSS = {"schematic": 3, "plan": 8}
 THIN = 4
 """A map so many times longer than wide is turned, and may be widened on screen."""
 
-_EQUATOR = 6_378_137.0
-_ECCENTRICITY_SQUARED = 0.00669438002290
-
 
 @dataclass(frozen=True)
 class Frame:
@@ -67,10 +64,11 @@ def fit(points: Sequence[Point], space: str) -> Frame:
 
 
 def metres_in_a_degree(latitude: float) -> Point:
-    """On the CGCS2000 ellipsoid."""
-    phi = math.radians(latitude)
-    w = math.sqrt(1 - _ECCENTRICITY_SQUARED * math.sin(phi) ** 2)
-    return math.radians(_EQUATOR / w * math.cos(phi)), math.radians(_EQUATOR * (1 - _ECCENTRICITY_SQUARED) / w**3)
+    # Imported here, since numpy is slow to load and a schematic map does not need it.
+    from mapcert.support.geodesy import metres_per_degree
+
+    east, north = metres_per_degree(latitude)
+    return float(east), float(north)
 
 
 def _without_strays(points: Sequence[Point], frame: Frame) -> Sequence[Point]:

@@ -31,7 +31,7 @@ def test_a_bad_source_date_epoch_is_named(run, maps, monkeypatch):
     assert (result.code, "SOURCE_DATE_EPOCH" in result.err) == (2, True)
 
 
-def test_a_full_disk_leaves_the_earlier_reports_whole(run, maps, monkeypatch):
+def test_a_full_disk_leaves_the_earlier_reports_whole_under_other_names(run, maps, monkeypatch):
     run("check", maps.good, "--out", "out")
     before, write = contents("out"), Path.write_bytes
 
@@ -44,7 +44,19 @@ def test_a_full_disk_leaves_the_earlier_reports_whole(run, maps, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     result = run("check", maps.bad, "--out", "out")
     assert (result.code, "No space left" in result.err) == (2, True)
-    assert contents("out") == before
+    assert contents("out") == {f"outdated-{name}": content for name, content in before.items()}
+
+
+@pytest.mark.parametrize("failing", [("missing",), ("map", "--sign", "missing.key"), ("map", "--profile", "map/101.1")])
+def test_a_failed_run_leaves_no_report_and_the_next_good_one_tidies_up(run, maps, failing):
+    shutil.copytree(maps.good, "map")
+    run("keygen", "auditor")
+    run("check", "map", "--out", "map/out", "--sign", "auditor.key")
+    assert run("check", *failing, "--out", "map/out").code == 2
+    assert [name for name in contents("map/out") if not name.startswith("outdated-")] == []
+    assert run("check", "map", "--out", "map/out", "--sign", "auditor.key").code == 0
+    assert sorted(contents("map/out")) == ["report.html", "report.json", "report.manifest", "report.sig"]
+    assert run("verify", "map/out", "--key", "auditor.pub", "--delivery", "map").code == 0
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,15 @@ from pathlib import Path
 import pytest
 from cryptography.hazmat.primitives.serialization import load_pem_public_key
 
+from mapcert import api
+
 
 @pytest.fixture
 def verify(run, maps):
     """Of a signed report of the delivery in `map`."""
     shutil.copytree(maps.bad, "map")
     Path("map/readme.txt").write_text("no part of the map")
+    Path("map/._101.1").write_bytes(b"\0\5\x16\7")
     run("keygen", "auditor")
     assert run("check", "map", "--out", "out", "--sign", "auditor.key").code == 1
     return lambda *arguments, key="auditor.pub": run("verify", "out", "--key", key, *arguments)
@@ -47,6 +50,13 @@ def test_another_key_fails(run, verify):
         (lambda: shutil.copy("map/102.2", "map/101.2"), "101.2 differs"),
         (lambda: Path("map/102.3").unlink(), "102.3 was checked, and is not in this delivery"),
         (lambda: shutil.copy("map/102.1", "map/103.1"), "103.1 was not in the delivery"),
+        (lambda: Path("map/readme.txt").write_text("another text"), "readme.txt differs"),
+        (lambda: Path("map/readme.txt").unlink(), "readme.txt was checked, and is not"),
+        (lambda: Path("map/.DS_Store").write_bytes(b"\0\0\0\1Bud1"), ".DS_Store was not in"),
+        (lambda: Path("map/._101.1").write_bytes(b"\0\5\x16\7 and more"), "._101.1 differs"),
+        (lambda: Path("map/a.json").write_text('{"schema_version": 1, "verdict": "x"}'), "a.json was not in"),
+        (lambda: Path("map/103.1").symlink_to("/nowhere"), "103.1 was not in"),
+        (lambda: Path("map/more").symlink_to("."), "more was not in"),
     ],
 )
 def test_another_delivery_fails(verify, change, cause):
@@ -59,6 +69,41 @@ def test_the_same_delivery_verifies_inside_another_folder_or_a_zip(verify):
     shutil.copytree("map", "parcel/release 7")
     assert verify("--delivery", "parcel").code == 0
     assert verify("--delivery", shutil.make_archive("parcel", "zip", "parcel")).code == 0
+
+
+def during_the_check(monkeypatch, before, after):
+    examine = api.run_standard
+
+    def meddled(*arguments):
+        before()
+        run = examine(*arguments)
+        after()
+        return run
+
+    monkeypatch.setattr(api, "run_standard", meddled)
+
+
+@pytest.mark.parametrize("signing", [(), ("--sign", "auditor.key")])
+def test_a_file_replaced_during_the_check_gives_no_report(run, maps, monkeypatch, signing):
+    shutil.copytree(maps.good, "map")
+    run("keygen", "auditor")
+    during_the_check(monkeypatch, lambda: None, lambda: shutil.copy(maps.bad / "101.2", "map"))
+    result = run("check", "map", "--out", "out", *signing)
+    assert (result.code, "101.2 changed while" in result.err, Path("out").exists()) == (2, True, False)
+
+
+def test_a_folder_swapped_and_swapped_back_is_signed_as_it_was_judged(run, maps, monkeypatch):
+    shutil.copytree(maps.bad, "map")
+    shutil.copytree(maps.good, "spare")
+    run("keygen", "auditor")
+
+    def swap():
+        for old, new in (("map", "aside"), ("spare", "map"), ("aside", "spare")):
+            Path(old).rename(new)
+
+    during_the_check(monkeypatch, swap, swap)
+    assert run("check", "map", "--out", "out", "--sign", "auditor.key").code == 1
+    assert run("verify", "out", "--key", "auditor.pub", "--delivery", "map").code == 0
 
 
 def test_an_unsigned_run_removes_the_signature_that_it_outdates(run, verify):

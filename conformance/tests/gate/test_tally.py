@@ -3,6 +3,7 @@
 import pickle
 from array import array
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 
 import numpy as np
@@ -14,7 +15,7 @@ from mapcert.core.exemptions import Baseline, Exemptions, Known, Waiver
 from mapcert.core.report import Input, Severity, Status
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.tally import MAX_REASONS, Tally
-from mapcert.core.violation import Place, Violation, ViolationSet
+from mapcert.core.violation import Extent, Place, Violation, ViolationSet
 from mapcert.support.i18n import Message
 
 RULE = Rule(id="demo.a", clause="1", topic=Topic.RANGE, title="", cure="", subject=object, check=iter)
@@ -126,6 +127,53 @@ def test_one_entry_of_a_baseline_covers_one_finding(tallied):
     tally = tallied([twin] * 5, known=[twin] * 3, cap=9)
     assert (tally.open_counts.total(), tally.in_baseline) == (2, 3)
     assert listed(tally) == [(None, None)] * 2 + [(None, "baseline")] * 3
+
+
+def stretch(size, things, message="wrong"):
+    return replace(violation("run"), extent=Extent(size, things), message=message)
+
+
+def open_among(found, tally_of, known, **baseline):
+    source = Input(name="old.json", size=0, sha256="")
+    exempt = Exemptions(baseline=Baseline(source=source, standard="", created="", rules={RULE.id: known}, **baseline))
+    return tally_of(found, exempt, 9).open_counts.total()
+
+
+each_way = pytest.mark.parametrize("tally_of", [one_by_one, as_sets, on_workers])
+RUN = stretch(0, 1).fingerprint(RULE.severity)
+
+
+@each_way
+@pytest.mark.parametrize(
+    ("found", "new"),
+    [
+        ([(45, 3)], 0),
+        ([(45.4, 3)], 0),
+        ([(45.5, 3)], 1),
+        ([(45, 4)], 1),
+        ([(1, 1), (45, 3)], 0),
+        ([(45, 3), (10, 1), (2, 1)], 1),
+        ([(11, 1), (12, 1)], 1),
+    ],
+)
+def test_a_known_finding_covers_no_graver_or_wider_one(tally_of, found, new):
+    known = Known(Counter({RUN: 2}), {RUN: [Extent(45, 3), Extent(10, 1)]})
+    assert open_among([stretch(*each) for each in found], tally_of, known) == new
+
+
+@each_way
+@pytest.mark.parametrize(
+    ("found", "same_files", "new"),
+    [
+        (stretch(45, 1), False, 0),
+        (stretch(500, 90, "90 fixes lie up to 500.0 m off"), False, 1),
+        (stretch(45, 7, "7 fixes lie up to 45.0 m off"), False, 0),
+        (stretch(45, 7), True, 0),
+    ],
+)
+def test_a_finding_stored_without_its_extent_covers_one_thing_or_the_same_figures(tally_of, found, same_files, new):
+    known = Known(Counter({RUN: 1}), messages={RUN: ["7 个定位点偏离达 45.0 m"]})
+    assert open_among([found], tally_of, known, is_of_these_files=same_files) == new
 
 
 def test_exemptions_of_another_rule_exempt_nothing():

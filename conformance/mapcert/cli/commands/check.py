@@ -90,8 +90,11 @@ def check(
 ) -> None:
     if sign and not out:
         raise CannotRun(_("--sign needs --out DIR, where the reports and their signature go."))
-    outputs = Outputs(html=html, folder=out, key=sign)
+    outputs = Outputs(html=html, folder=out)
     outputs.spare([*paths, profile, previous, baseline, waivers, sign, *(survey or ()), *(design_table or ())])
+    outputs.set_earlier_aside()
+    if sign:
+        outputs.sign_with(sign)
     with progress_bar() as progress:
         options = Options(
             profile=load_profile(profile),
@@ -107,10 +110,12 @@ def check(
             memory_limit=parse_size(memory_limit) if memory_limit else None,
             scheduler=scheduler,
             progress=progress,
+            on_copies=bool(sign),
             reraise=bool(os.environ.get("MAPCERT_DEBUG")),
         )
         with checked(paths, standard, options, previous) as run:
             report = replace(summarise(run), fail_on=Severity(fail_on), signer=outputs.signer)
+            outputs.cover(run.delivery)
     written = outputs.write(report)
     emit(RENDERERS[format_](report))
     for path in written:

@@ -82,7 +82,7 @@ def fuzz(
     from mapcert.fuzz.campaign import Campaign
     from mapcert.fuzz.keeping import Keeper
 
-    Outputs(html=html, folder=None, key=None).spare([*paths, profile])
+    Outputs(html=html, folder=None).spare([*paths, profile])
     keeper = Keeper(save, paths)
     with progress_bar() as progress, TemporaryDirectory(prefix="mapcert-") as scratch:
         options = Options(
@@ -137,7 +137,7 @@ def certify_reader(
 
     if (command is None) == (python is None):
         raise CannotRun(_("Name the reader with either --command or --python."))
-    Outputs(html=html, folder=None, key=None).spare([profile, replay])
+    Outputs(html=html, folder=None).spare([profile, replay])
     request = Request(
         standard=find_standard(standard),
         command=command,

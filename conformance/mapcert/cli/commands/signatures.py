@@ -47,19 +47,25 @@ def verify(
         _finish(1, str(error), _("NOT verified."))
     faults = list(signature.report_faults(folder, manifest))
     if delivery:
-        faults += signature.delivery_faults(delivery, manifest, parse_limits(limit))
+        faults += signature.delivery_faults(delivery, folder, manifest, parse_limits(limit))
     if faults:
         _finish(1, *faults, _("NOT verified."))
+    compared = _("The delivery is the one that was checked.") if delivery else _("No --delivery was given to compare.")
+    if delivery and not signature.covers_every_file(manifest):
+        compared = _(
+            "The map is the one that was checked. Of the other files, this early signature holds only the names."
+        )
     _finish(
         0,
         _("Verified: the report is as it was signed with the key {fingerprint}.", fingerprint=keys.fingerprint(public)),
-        _("The delivery is the one that was checked.") if delivery else _("No --delivery was given to compare."),
+        compared,
         _(
             "The report's verdict under {standard}, of {created}: {verdict}",
             standard=manifest["standard"],
             created=manifest["created"],
             verdict=VERDICTS[manifest["verdict"]],
         ),
+        *(f"  {sentence}" for sentence in signature.qualifications(folder, manifest)),
     )
 
 

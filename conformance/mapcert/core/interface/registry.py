@@ -46,6 +46,12 @@ def find_rule(id_: str) -> tuple[Standard, Rule]:
     return known[id_]
 
 
+def plug_in_origin(id_: str) -> str | None:
+    """None for a standard of mapcert's own."""
+    point = _entry_points().get(id_)
+    return None if point is None or _is_built_in(point) else _origin(point)
+
+
 @contextmanager
 def blaming(id_: str) -> Iterator[None]:
     """Names a plug-in as the cause of whatever goes wrong inside. A bug in mapcert's own standards stays one."""
@@ -54,14 +60,14 @@ def blaming(id_: str) -> Iterator[None]:
     except CannotRun:
         raise
     except (Exception, SystemExit) as error:
-        point = _entry_points()[id_]
-        if _is_built_in(point) or (isinstance(error, Exception) and is_out_of_memory(error)):
+        origin = plug_in_origin(id_)
+        if origin is None or (isinstance(error, Exception) and is_out_of_memory(error)):
             raise
         raise BrokenPlugIn(
             _(
                 "The plug-in {id} ({origin}) is broken: {error}. Mend or uninstall it.",
                 id=id_,
-                origin=_origin(point),
+                origin=origin,
                 error=repr(error),
             )
         ) from error

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -139,12 +140,14 @@ class Standard(ABC):
     @cached_property
     def maker(self) -> Maker[Any]:
         # The rules are completed first, so that one which only a fault imports is refused.
-        self.checker.rules.complete()
-        return self.load_maker()
+        with self._blamed():
+            self.checker.rules.complete()
+            return self.load_maker()
 
     @cached_property
     def fuzzing(self) -> Fuzzing:
-        return self.load_fuzzing()
+        with self._blamed():
+            return self.load_fuzzing()
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:
@@ -162,11 +165,17 @@ class Standard(ABC):
 
     @cached_property
     def faults(self) -> tuple[Fault, ...]:
-        self.maker.faults.complete()
+        with self._blamed():
+            self.maker.faults.complete()
         return tuple(sorted(self.maker.faults, key=lambda fault: (fault.rule.id, fault.name)))
 
     def rules_of(self, clause: Clause) -> tuple[Rule, ...]:
         return tuple(rule for rule in self.rules if clause.id == rule.clause or clause.id in rule.also)
+
+    def _blamed(self) -> AbstractContextManager[None]:
+        from mapcert.core.interface.registry import blaming
+
+        return blaming(self.id)
 
     def __reduce__(self) -> tuple[Any, ...]:
         from mapcert.core.interface.registry import find_standard

@@ -70,6 +70,17 @@ def test_broken_rules_of_a_plug_in_leave_the_others_listed(plug_in):
     assert "plug-in mileposts" in done.stderr
 
 
+def test_a_plug_in_whose_maker_is_broken_is_named(plug_in):
+    done = plug_in("make.py", "from mapcert", "import gone\nfrom mapcert")("sample", "mileposts", "--out", "out")
+    assert (done.returncode, "plug-in mileposts" in done.stderr) == (2, True)
+
+
+def test_a_plug_in_whose_rule_fails_is_named(plug_in, tmp_path):
+    (tmp_path / "road").write_text("MILEPOSTS\n0\n5\n")
+    done = plug_in("rules.py", "from itertools import pairwise", "pairwise = None")("check", "road")
+    assert (done.returncode, "the plug-in posts, mileposts:STANDARD failed here" in done.stdout) == (3, True)
+
+
 def test_a_plug_in_cannot_replace_a_built_in_standard(plug_in):
     done = plug_in(name="camet04010")("check", SAMPLE)
     assert done.returncode == 0

@@ -25,6 +25,8 @@ CRC16 = {
     for variant in (
         CrcVariant("xmodem", 16, 0x1021, 0, reflected=False),
         CrcVariant("kermit", 16, 0x1021, 0, reflected=True),
+        CrcVariant("gsm", 16, 0x1021, 0, reflected=False, final_xor=0xFFFF),
+        CrcVariant("kermit-inverted", 16, 0x1021, 0, reflected=True, final_xor=0xFFFF),
     )
 }
 
@@ -43,7 +45,10 @@ CRC16_VARIANT = choice(
     list(CRC16),
     clause="4.2.4",
     title=_("Variant of the 16-bit CRC"),
-    reason=_("Reflection is not stated. The variant is detected from the file unless the profile pins it."),
+    reason=_(
+        "Neither reflection nor a final XOR is stated. The variant is detected from the file unless the profile pins "
+        "it."
+    ),
 )
 CLOSING_CRC = statement(
     "closing-crc",
@@ -87,7 +92,8 @@ OUTSIDE_IDS = statement(
     title=_("Some ids may belong to a connecting line"),
     reason=_(
         "A link, a take-over ZC or ATS, or the signal of an infill or border balise may lie in a connecting line's "
-        "map. While such a map is not delivered, an unknown id of these kinds is not checked. Otherwise it is an error."
+        "map. While such a map is not delivered, an unknown id of these kinds is not checked. Otherwise it is an "
+        "error. A section's own ZC, CI or ATS, or a ZC's DSU, that is or may be a connecting line's gives a warning."
     ),
 )
 UNLISTED_IDS = statement(

@@ -1,6 +1,7 @@
 """Offers a delivery's lines, their records and the network to the rules."""
 
 from mapcert.core.run import Run
+from mapcert.core.violation import NotChecked
 from mapcert.standards.camet04010.read import picture, releases
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, TABLES
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
@@ -20,7 +21,9 @@ def examine(run: Run) -> None:
     if network.by_number:
         run.check(network)
     else:
-        run.skip(Network, _("No line record could be read."))
+        run.skip(
+            Network, NotChecked(_("No line record could be read."), files=tuple(line.name for line in network.lines))
+        )
     releases.examine(run, network)
     if run.options.draw:
         picture.draw(network, run.ledger)
@@ -31,15 +34,15 @@ def _examine_line(run: Run, line: LineMap) -> None:
     if LINE in line.frame.blocks:
         run.check(choose_schemes(run, line))
     else:
-        run.skip(Seals, line.unreadable(LINE))
+        run.skip(Seals, line.hidden(LINE))
     for table in TABLES:
         if line.has(table):
             for record in line.records[table]:
                 run.check(record)
         else:
-            run.skip(RECORD_TYPES[table], line.unreadable(table))
+            run.skip(RECORD_TYPES[table], line.hidden(table))
     if not line.has(SECTIONS):
-        run.skip(Platform, line.unreadable(SECTIONS))
+        run.skip(Platform, line.hidden(SECTIONS))
     for platform in line.derived(platforms_of):
         run.check(platform)
     if line.has(LINE):

@@ -6,10 +6,11 @@ from mapcert.binary.changes import Inventory, compare
 from mapcert.binary.names import told_apart
 from mapcert.core.report import Changes
 from mapcert.core.run import Run
-from mapcert.core.violation import NotGiven
-from mapcert.standards.camet04010.read.files.tables import LINE, TABLES
+from mapcert.core.violation import NotChecked, NotGiven
+from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, TABLES
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.loading import read_network
+from mapcert.standards.camet04010.read.model.records import Section
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -45,7 +46,26 @@ def examine(run: Run, network: Network) -> None:
             if after and before:
                 run.check(Release(after, before, changes))
     for line in unread:
-        run.skip(Release, _("{file} is damaged, so the releases were not compared.", file=line.name))
+        reason = _("{file} is damaged, so the releases were not compared.", file=line.name)
+        run.skip(Release, NotChecked(reason, files=(line.name,)) if line.network is network else NotGiven(reason))
+    _doubt(run, network, previous)
+
+
+def _doubt(run: Run, network: Network, previous: Network) -> None:
+    damaged = [line for line in previous.lines if not _is_intact(line)]
+    for line in damaged:
+        run.doubt_previous(_("{file} of the previous release is damaged.", file=line.name))
+    if not damaged and all(line.has(SECTIONS) for line in network.lines):
+        pairs = ((line, previous.by_number.get(number)) for number, line in network.by_number.items())
+        if not any(old.find(Section, section.id) for line, old in pairs if old for section in line.all(Section)):
+            run.doubt_previous(_("The previous release shares no track section of any line with the delivery."))
+
+
+def _is_intact(line: LineMap) -> bool:
+    frame = line.frame
+    if frame.damage or frame.closing is None:
+        return False
+    return all(map(frame.schemes, frame.filled)) and bool(frame.closes_at(frame.closing))
 
 
 def _inventory(line: LineMap | None) -> Inventory:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Outcome, Violation
+from mapcert.core.violation import Extent, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import SectionBit
 from mapcert.standards.camet04010.read.files.slots import (
@@ -78,7 +78,9 @@ def _miscounted(record: AnyRecord, slots: Slots) -> Iterator[Violation]:
             count=slots.count,
             found=found,
         )
-    yield record.violation(array.count_field, problem, expected=expected, actual=slots.count)
+    yield record.violation(
+        array.count_field, problem, expected=expected, actual=slots.count, extent=Extent(abs(found - slots.count))
+    )
 
 
 @rule("slot-count", clause="5.3.1", also=["5.1"])
@@ -110,9 +112,9 @@ def slot_filler(section: Section) -> Iterator[Outcome]:
     """
     for array, slots in section.slots.items():
         if slots.used is None:
-            yield section.line.masked
+            yield section.line.confined
         elif len(slots.entries) > slots.count:
-            index = next(i for i in range(slots.count, len(slots.entries)) if slots.entries[i] != array.filler)
+            index, *further = (i for i in range(slots.count, len(slots.entries)) if slots.entries[i] != array.filler)
             member = next(m for m, value in enumerate(slots.entries[index]) if value != array.filler[m])
             value, filler = (_shown(entry[member]) for entry in (slots.entries[index], array.filler))
             problem = _(
@@ -121,7 +123,13 @@ def slot_filler(section: Section) -> Iterator[Outcome]:
                 value=value,
                 filler=filler,
             )
-            yield section.violation(array.path(index, member), problem, expected=filler, actual=value)
+            yield section.violation(
+                array.path(index, member),
+                problem,
+                expected=filler,
+                actual=value,
+                extent=Extent(things=1 + len(further)),
+            )
 
 
 def _shown(value: int) -> str:
@@ -142,7 +150,7 @@ def slot_values(section: Section) -> Iterator[Outcome]:
     for array, domains in _MEMBER_DOMAINS.items():
         used = section.slots[array].used
         if used is None:
-            yield section.line.masked
+            yield section.line.confined
         for index, entry in enumerate(used or ()):
             for member, domain in enumerate(domains):
                 if not domain.accepts(entry[member]) and not (member == 1 and may_be_virtual(section, array, index)):

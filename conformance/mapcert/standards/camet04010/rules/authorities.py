@@ -7,7 +7,7 @@ from typing import Generic
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome
+from mapcert.core.violation import Extent, NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS
 from mapcert.standards.camet04010.read.files.tables import SECTIONS
@@ -50,6 +50,8 @@ def _dependants(line: LineMap, ownership: Ownership[R]) -> dict[int, list[AnyRec
 
 def _own_device(record: R, ownership: Ownership[R]) -> Iterator[Outcome]:
     number, kind, line = ownership.number(record), ownership.kind, record.line
+    if not number:
+        yield NotApplicable()
     if not number or line.find(kind, number):
         return
     dependants = line.derived(_dependants, ownership)[number]
@@ -57,28 +59,40 @@ def _own_device(record: R, ownership: Ownership[R]) -> Iterator[Outcome]:
         yield line.hidden(kind.table)
     elif record is dependants[0]:
         # One missing device is one finding, however many records name it.
+        unseen = line.unseen(kind.table)
         if found := line.find_nearby(kind, number):
             problem = _(
                 "its {device} is in the map of line {line}, not in this one", device=found.label, line=found.line.number
+            )
+        elif unseen:
+            yield line.beyond(kind.table)
+            problem = _(
+                "its {kind} {number} is not in this map, and must be a connecting line's",
+                kind=kind.table.label,
+                number=number,
             )
         else:
             problem = _("its {kind} {number} is not in this map", kind=kind.table.label, number=number)
         if len(dependants) > 1:
             problem = _("{problem}; {count} records name it", problem=problem, count=len(dependants))
-        yield record.violation(ownership.field, problem, actual=number, severity=Severity.WARNING if found else None)
+        severity, extent = Severity.WARNING if found or unseen else None, Extent(things=len(dependants))
+        yield record.violation(ownership.field, problem, actual=number, severity=severity, extent=extent)
 
 
-@rule("section-owners", clause="5.3.1")
+@rule("section-owners", clause="5.3.1", readings=[readings.OUTSIDE_IDS])
 def section_owners(section: Section) -> Iterator[Outcome]:
     """The ZC, CI and ATS of a section are in the map.
 
     Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
     """
-    for ownership in (_ZC, _CI, _ATS):
+    named = [ownership for ownership in (_ZC, _CI, _ATS) if ownership.number(section)]
+    if not named:
+        yield NotApplicable()
+    for ownership in named:
         yield from _own_device(section, ownership)
 
 
-@rule("zc-dsu", clause="5.8")
+@rule("zc-dsu", clause="5.8", readings=[readings.OUTSIDE_IDS])
 def zc_dsu(zc: Zc) -> Iterator[Outcome]:
     """The DSU of a ZC is in the map.
 
@@ -227,7 +241,7 @@ def takeover_direction(section: Section) -> Iterator[Outcome]:
         is_known = line.find_nearby(entry.kind, entry.number) is not None
         is_faulty = entry.number in (0, entry.ownership.number(section)) or not (is_known or line.unseen(table))
         if way is None or is_faulty or line.find(Section, section.id) is not section:
-            yield line.masked
+            yield line.confined
             continue
         owners = line.derived(_next_owners, entry.ownership)
         ahead, behind = owners.get((section, way), set()), owners.get((section, way.opposite), set())

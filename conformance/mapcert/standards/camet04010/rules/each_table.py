@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mapcert.core.reading import Reading
 from mapcert.core.report import Severity
 from mapcert.core.rule import Rule, Topic
-from mapcert.core.violation import Outcome
+from mapcert.core.violation import Extent, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, BaliseBit, SectionBit, SignalBit
 from mapcert.standards.camet04010.read.files.tables import (
@@ -141,7 +141,7 @@ def _unique(record: Numbered) -> Iterator[Outcome]:
 def _line_number(record: Numbered) -> Iterator[Outcome]:
     number, line = record.node.line, record.line
     if not number or not line.number:
-        yield line.masked
+        yield line.masked if number else line.confined
     elif isinstance(record, Balise):
         if number != line.number and number not in line.connecting:
             problem = _("its managing line {number} is neither this line nor a connecting one", number=number)
@@ -156,7 +156,9 @@ def _on_track(record: Lineside) -> Iterator[Outcome]:
     section = line.find(Section, number)
     if not line.has(SECTIONS):
         yield line.hidden(SECTIONS)
-    elif not number or offset == NOWHERE or (section and not section.length):
+    elif not number or offset == NOWHERE:
+        yield line.confined
+    elif section and not section.length:
         yield line.masked
     elif section is None:
         yield record.violation(
@@ -169,7 +171,13 @@ def _on_track(record: Lineside) -> Iterator[Outcome]:
             length=section.length,
             number=number,
         )
-        yield record.violation("offset", problem, expected=between(0, section.length).text, actual=offset)
+        yield record.violation(
+            "offset",
+            problem,
+            expected=between(0, section.length).text,
+            actual=offset,
+            extent=Extent(offset - section.length),
+        )
 
 
 class Subnet(NamedTuple):

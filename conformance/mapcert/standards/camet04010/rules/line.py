@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Outcome
+from mapcert.core.violation import Extent, NotApplicable, Outcome
 from mapcert.standards.camet04010.read.files.tables import ATSS, CIS, DSUS, SECTIONS, STACKS, ZCS, CametMap, Table
 from mapcert.standards.camet04010.read.model.lines import Header, LineMap
 from mapcert.standards.camet04010.read.model.records import Stack
@@ -45,6 +45,8 @@ def connecting_lines(header: Header) -> Iterator[Outcome]:
     Cure: List each connecting line once, and fill the other slots with 0.
     """
     numbers = header.node.connecting_lines
+    if not any(numbers):
+        yield NotApplicable()
     for index, number in enumerate(numbers):
         path = ("connecting_lines", index)
         if number and number == header.node.id == header.line.number:
@@ -66,7 +68,7 @@ def door_windows(header: Header) -> Iterator[Outcome]:
     ato, atp = header.node.ato_door_window, header.node.atp_door_window
     if 0 < atp < ato:
         problem = _("the ATO door window of {ato} cm is wider than the ATP's of {atp} cm", ato=ato, atp=atp)
-        yield header.violation("ato_door_window", problem, actual=ato)
+        yield header.violation("ato_door_window", problem, actual=ato, extent=Extent(ato - atp))
 
 
 def _kinds_present(line: LineMap) -> list[Table]:
@@ -83,14 +85,16 @@ def device_kind_count(header: Header) -> Iterator[Outcome]:
     if lost := [table for table in _SPEAKING_RSSP.values() if not line.has(table)]:
         yield line.hidden(lost[0])
     elif line.has(STACKS) and len(line.records[STACKS]) != stated:
-        yield line.masked
+        yield line.confined
     elif stated != len(kinds := _kinds_present(line)):
         problem = _(
             "N_Type is {stated}, but the map has {number} of the kinds ZC, CI, ATS and DSU",
             stated=stated,
             number=len(kinds),
         )
-        yield header.violation("num_stacks", problem, expected=len(kinds), actual=stated)
+        yield header.violation(
+            "num_stacks", problem, expected=len(kinds), actual=stated, extent=Extent(abs(stated - len(kinds)))
+        )
 
 
 @rule("stack-per-kind", clause="5.13.1")
@@ -100,6 +104,8 @@ def stack_per_kind(header: Header) -> Iterator[Outcome]:
     Cure: Add a record with that kind's code: 1 for ZC, 6 for CI, 4 for ATS, 5 for DSU.
     """
     line = header.line
+    if not any(line.records.get(table) for table in _SPEAKING_RSSP.values()):
+        yield NotApplicable()
     for kind, table in _SPEAKING_RSSP.items():
         if lost := [needed for needed in (table, STACKS) if not line.has(needed)]:
             yield line.hidden(lost[0])

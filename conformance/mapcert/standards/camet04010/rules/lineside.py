@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Outcome
+from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS, BaliseBit, SignalBit, Way, either_way
 from mapcert.standards.camet04010.read.files.slots import LISTED_BALISES, Entry
@@ -48,13 +48,15 @@ def listed_balises(section: Section) -> Iterator[Outcome]:
     """
     line, listed = section.line, _listed(section)
     if not line.has(BALISES) or section.slots[LISTED_BALISES].used is None:
-        yield line.masked if line.has(BALISES) else line.hidden(BALISES)
+        yield line.confined if line.has(BALISES) else line.hidden(BALISES)
         return
+    if not listed:
+        yield NotApplicable()
     before: Balise | None = None
     for index, key in enumerate(listed):
         balise, path = line.find(Balise, key), LISTED_BALISES.path(index)
         if balise is None and (not _is_in_range(key) or section.id in line.derived(_misnumbered_hosts)):
-            yield line.masked
+            yield line.confined
         elif balise is None:
             number = balise_number(key)
             yield section.violation(
@@ -72,7 +74,7 @@ def listed_balises(section: Section) -> Iterator[Outcome]:
             yield (
                 section.violation(path, problem, actual=balise.number, related=balise.at("section"))
                 if is_known
-                else line.masked
+                else line.confined
             )
         elif balise.node.offset <= section.length:
             if before and balise.node.offset <= before.node.offset:
@@ -106,7 +108,9 @@ def balise_listed(balise: Balise) -> Iterator[Outcome]:
         yield line.hidden(SECTIONS)
     elif balise.key in line.derived(_all_listed):
         return
-    elif section is None or section.slots[LISTED_BALISES].used is None or not _is_in_range(balise.key):
+    elif section is None or not _is_in_range(balise.key):
+        yield line.confined
+    elif section.slots[LISTED_BALISES].used is None:
         yield line.masked
     elif not all(line.find(Balise, key) for key in _listed(section)):
         # The entry without a record is reported, and is likely to mean this balise.
@@ -124,8 +128,10 @@ def announcing_main_balise(balise: Balise) -> Iterator[Outcome]:
     """
     properties = balise.node.properties
     if not _BALISE_PROPERTIES.accepts(properties):
-        yield balise.line.masked
-    elif properties & BaliseBit.ANNOUNCING_MAIN and not (properties & _MAIN and properties & _INFILL):
+        yield balise.line.confined
+    elif not properties & BaliseBit.ANNOUNCING_MAIN:
+        yield NotApplicable()
+    elif not (properties & _MAIN and properties & _INFILL):
         problem = _("it is a main balise that also announces, but lacks the main or the infill property")
         yield balise.violation("properties", problem, actual=hexadecimal(properties))
 
@@ -140,11 +146,13 @@ def balise_signal(balise: Balise) -> Iterator[Outcome]:
     """
     line, number, properties = balise.line, balise.node.signal, balise.node.properties
     if not _BALISE_PROPERTIES.accepts(properties):
-        yield line.masked
+        yield line.confined
     elif not properties & (_MAIN | _INFILL):
         if number:
             problem = _("it names signal {number}, but is neither a main nor an infill balise", number=number)
             yield balise.violation("signal", problem, expected=0, actual=number, severity=Severity.WARNING)
+        else:
+            yield NotApplicable()
     elif not number:
         yield balise.violation(
             "signal", _("it is a main or infill balise, but names no signal"), severity=Severity.WARNING
@@ -167,8 +175,10 @@ def _facing_away(balise: Balise, signal: Signal) -> Iterator[Outcome]:
     if facing in ways:
         return
     here, there = balise.line.find(Section, balise.node.section), signal.line.find(Section, signal.node.section)
-    if facing is None or here is None or there is None:
-        yield balise.line.masked
+    if here is None:
+        yield balise.line.confined
+    elif facing is None or there is None:
+        yield signal.line.masked
     elif here is there or not reaches((here, ways[0]), (there, facing), _SECTIONS_TO_A_SIGNAL):
         problem = _(
             "it is for trains going {way}, but its {signal} is for those going {other}",
@@ -190,7 +200,9 @@ def protecting_starter(signal: Signal) -> Iterator[Outcome]:
     properties = signal.node.properties
     parts = SignalBit.STARTER | SignalBit.SWITCH_PROTECTION
     combined, has_parts = bool(properties & SignalBit.PROTECTING_STARTER), properties & parts == parts
-    if combined and not has_parts:
+    if not combined and not has_parts:
+        yield NotApplicable()
+    elif combined and not has_parts:
         problem = _(
             "it is a starter that also protects a switch, but lacks the starter or the switch-protection property"
         )
@@ -208,8 +220,10 @@ def signal_at_boundary(signal: Signal) -> Iterator[Outcome]:
     """
     line = signal.line
     section, way = line.find(Section, signal.node.section), WAY_OF_CODE.get(signal.node.direction)
-    if section is None or way is None or not section.length:
-        yield line.masked if line.has(SECTIONS) else line.hidden(SECTIONS)
+    if section is None or way is None:
+        yield line.confined if line.has(SECTIONS) else line.hidden(SECTIONS)
+    elif not section.length:
+        yield line.masked
     elif signal.node.offset == (0 if way is Way.UP else section.length) and (before := section.links[way.opposite]):
         problem = _(
             "it stands where trains enter {section}, so it belongs on section {before}",
@@ -227,7 +241,7 @@ def buffer_stop_at_end(stop: BufferStop) -> Iterator[Outcome]:
     """
     section = stop.line.find(Section, stop.node.section)
     if section is None:
-        yield stop.line.masked if stop.line.has(SECTIONS) else stop.line.hidden(SECTIONS)
+        yield stop.line.confined if stop.line.has(SECTIONS) else stop.line.hidden(SECTIONS)
     elif all(section.links):
         yield stop.violation(
             "section", _("the track goes on at both ends of {section}", section=section.label), actual=section.id

@@ -55,6 +55,8 @@ def links_exist(section: Section) -> Iterator[Outcome]:
 
     Cure: Name the adjoining section, or 0 where the track ends. At a line border, list the other line as connecting.
     """
+    if not any(section.links) and not any(section.reverse_legs):
+        yield NotApplicable()
     for link in links_of(section):
         if link.number == section.id:
             yield section.violation(link.path, _("{link} is the section itself", link=link.label), actual=link.number)
@@ -70,7 +72,7 @@ def unanswered(section: Section, link: Link, target: Section) -> Iterator[Outcom
     facing = link.way.opposite
     if after is None:
         if any(_is_broken(target, number) for number in target.exits(facing)):
-            yield section.line.masked
+            yield target.line.masked
             return
         if target.links[facing]:
             problem = _(
@@ -104,10 +106,14 @@ def links_mutual(section: Section) -> Iterator[Outcome]:
 
     Cure: Compare the links of both sections with the signalling plan.
     """
+    is_linked = False
     for link in links_of(section):
         target = section.line.find(Section, link.number)
         if target and link.number != section.id:
+            is_linked = True
             yield from unanswered(section, link, target)
+    if not is_linked:
+        yield NotApplicable()
 
 
 @rule("switch-links", clause="5.3.7", also=["5.3.8", "4.2.5"])

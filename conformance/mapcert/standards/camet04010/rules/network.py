@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table
 from mapcert.standards.camet04010.read.model.lines import Network
@@ -144,6 +144,7 @@ def crc_uniform(network: Network) -> Iterator[Outcome]:
     """
     if len(network.lines) == 1:
         yield NotApplicable()
+    yield from (line.hidden(LINE) for line in network.unnumbered)
     for width in (32, 16):
         found = [(line, s.variant.name) for line in network.lines if (s := line.frame.prevailing_scheme(width))]
         for line, variant in found[1:]:
@@ -178,4 +179,6 @@ def version_follows_data(release: Release) -> Iterator[Outcome]:
             removed=changes.removed,
             changed=changes.changed,
         )
-        yield release.line.header.violation("version_z", problem, actual=shown)
+        yield release.line.header.violation(
+            "version_z", problem, actual=shown, extent=Extent(things=changes.added + changes.removed + changes.changed)
+        )

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAYS, Way
 from mapcert.standards.camet04010.read.files.slots import (
@@ -62,7 +62,11 @@ def _first_break(section: Section, array: Array, pieces: list[Entry]) -> Violati
                     start=start,
                     reached=reached,
                 )
-            return section.violation(array.path(index, 0), problem, expected=reached, actual=start)
+            ends = (0, *(piece[0] + piece[1] for piece in pieces))
+            starts = (*(piece[0] for piece in pieces), section.length)
+            breaks = [abs(after - before) for before, after in zip(ends, starts, strict=True) if after != before]
+            extent = Extent(sum(breaks), len(breaks))
+            return section.violation(array.path(index, 0), problem, expected=reached, actual=start, extent=extent)
         reached += length
     return None
 
@@ -77,7 +81,7 @@ def pieces_tile(section: Section) -> Iterator[Outcome]:
     for array in PIECES:
         pieces = _sound_pieces(section, array)
         if pieces is None or not section.length:
-            yield section.line.masked
+            yield section.line.confined
         elif violation := _first_break(section, array, pieces):
             yield violation
         elif (end := pieces[-1][0] + pieces[-1][1]) != section.length:
@@ -87,7 +91,9 @@ def pieces_tile(section: Section) -> Iterator[Outcome]:
         problem = _(
             "it is {length} cm long, but all four kinds of piece end at {end} cm", length=section.length, end=end
         )
-        yield section.violation("length", problem, expected=end, actual=section.length)
+        yield section.violation(
+            "length", problem, expected=end, actual=section.length, extent=Extent(abs(end - section.length))
+        )
         return
     for array, end in ends.items():
         last = section.slots[array].count - 1
@@ -97,7 +103,9 @@ def pieces_tile(section: Section) -> Iterator[Outcome]:
             end=end,
             length=section.length,
         )
-        yield section.violation(array.path(last, 1), problem, expected=section.length, actual=end)
+        yield section.violation(
+            array.path(last, 1), problem, expected=section.length, actual=end, extent=Extent(abs(end - section.length))
+        )
 
 
 @rule("speed-within-top", clause="5.2.1", severity=Severity.WARNING)
@@ -111,9 +119,9 @@ def speed_within_top(section: Section) -> Iterator[Outcome]:
     top = section.line.header.node.top_speed
     used = section.slots[SPEED_LIMITS].used
     if used is None or not top:
-        yield section.line.masked
+        yield section.line.confined if top else section.line.masked
         return
-    for index, (_start, _length, speed) in enumerate(used):
+    for index, (_start, length, speed) in enumerate(used):
         if top < speed < 0xFF:
             problem = _(
                 "{slot} allows {speed} km/h, above the line's top speed of {top} km/h",
@@ -121,7 +129,13 @@ def speed_within_top(section: Section) -> Iterator[Outcome]:
                 speed=speed,
                 top=top,
             )
-            yield section.violation(SPEED_LIMITS.path(index, 2), problem, expected=between(0, top).text, actual=speed)
+            yield section.violation(
+                SPEED_LIMITS.path(index, 2),
+                problem,
+                expected=between(0, top).text,
+                actual=speed,
+                extent=Extent(speed - top, length),
+            )
 
 
 def _radius_at(section: Section, end: Way) -> tuple[int, int]:
@@ -150,7 +164,7 @@ def balloon_vertical_curve(section: Section) -> Iterator[Outcome]:
         yield NotApplicable()
     for way, other in joints:
         if section.slots[GRADIENTS].used is None or other.slots[GRADIENTS].used is None:
-            yield section.line.masked
+            yield section.line.confined if section.slots[GRADIENTS].used is None else other.line.masked
             continue
         (index, mine), (other_index, theirs) = _radius_at(section, way), _radius_at(other, way)
         path, related = GRADIENTS.path(index, 3), other.at(*GRADIENTS.path(other_index, 3))
@@ -161,7 +175,9 @@ def balloon_vertical_curve(section: Section) -> Iterator[Outcome]:
                 other=other.label,
                 theirs=theirs,
             )
-            yield section.violation(path, problem, expected=theirs, actual=mine, related=related)
+            yield section.violation(
+                path, problem, expected=theirs, actual=mine, related=related, extent=Extent(abs(mine - theirs))
+            )
         elif way is Way.DOWN and theirs and not mine:
             problem = _(
                 "{other} gives a vertical curve at the down balloon-loop boundary, and this section does not",
@@ -175,7 +191,7 @@ def _in_order_and_inside(section: Section, array: Array) -> Iterator[Outcome]:
     if used == []:
         yield NotApplicable()
     elif used is None or not section.length or any(entry[0] == NOWHERE for entry in used):
-        yield section.line.masked
+        yield section.line.confined
     else:
         for index, entry in enumerate(used):
             slot, path, offset = slot_label(array, index), array.path(index, 0), entry[0]
@@ -189,7 +205,7 @@ def _in_order_and_inside(section: Section, array: Array) -> Iterator[Outcome]:
                     offset=offset,
                     before=before,
                 )
-                yield section.violation(path, problem, actual=offset)
+                yield section.violation(path, problem, actual=offset, extent=Extent(before - offset))
             elif offset == before and array is not NEUTRAL_ZONES:
                 problem = _("{slot} lies at {offset} cm, as the one before it does", slot=slot, offset=offset)
                 yield section.violation(path, problem, actual=offset, severity=Severity.WARNING)
@@ -199,7 +215,9 @@ def beyond_section(section: Section, path: tuple[str | int, ...], what: Text, of
     problem = _(
         "{what} reaches {offset} cm, beyond the section's {length} cm", what=what, offset=offset, length=section.length
     )
-    return section.violation(path, problem, expected=between(0, section.length).text, actual=offset)
+    return section.violation(
+        path, problem, expected=between(0, section.length).text, actual=offset, extent=Extent(offset - section.length)
+    )
 
 
 @rule("air-shafts", clause="5.3.14")
@@ -248,7 +266,7 @@ def neutral_zones(section: Section) -> Iterator[Outcome]:
                 start=start,
                 reached=reached,
             )
-            yield section.violation(NEUTRAL_ZONES.path(index, 0), problem, actual=start)
+            yield section.violation(NEUTRAL_ZONES.path(index, 0), problem, actual=start, extent=Extent(reached - start))
 
 
 def _first_with_gate(line: LineMap) -> dict[int, Section]:

@@ -54,7 +54,7 @@ def platform_property(section: Section) -> Iterator[Outcome]:
     """
     marked = section.has(SectionBit.PLATFORM)
     if not section.properties_are_valid:
-        yield section.line.masked
+        yield section.line.confined
     elif marked != section.has_platform_data:
         if marked:
             yield section.violation("platform", _("it has the platform property, but all its platform fields are 0"))
@@ -120,7 +120,7 @@ def door_side(platform: Platform) -> Iterator[Outcome]:
     """
     fields = platform.fields
     if not isinstance(fields.door_side, CametMap.DoorSide):
-        yield platform.line.masked
+        yield platform.line.confined
         return
     for side, bit, label, platform_id, screen_door in _sides(platform):
         opens = fields.door_side & bit
@@ -144,7 +144,7 @@ def door_sequence(platform: Platform) -> Iterator[Outcome]:
     for way, sequence in zip(WAYS, (fields.up_door_sequence, fields.down_door_sequence), strict=True):
         field = f"{way.prefix}_door_sequence"
         if not isinstance(side, CametMap.DoorSide) or not isinstance(sequence, CametMap.DoorSequence):
-            yield platform.line.masked
+            yield platform.line.confined
         elif side == CametMap.DoorSide.both and sequence == CametMap.DoorSequence.one_sided:
             problem = _("doors open on both sides, but no {way} door sequence is given", way=way.label)
             yield platform.violation(("platform", field), problem, actual=hexadecimal(sequence))

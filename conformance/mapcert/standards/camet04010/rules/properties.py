@@ -33,7 +33,7 @@ def ordinary_direction(section: Section) -> Iterator[Outcome]:
     Cure: Set 0x1 if trains normally run from left to right on the plan, else 0x2.
     """
     if not section.properties_are_valid:
-        yield section.line.masked
+        yield section.line.confined
     elif section.properties & _ORDINARY == _ORDINARY:
         yield _wrong(section, _("it is both an ordinary up and an ordinary down section"))
     elif not section.has(_ORDINARY):
@@ -42,7 +42,7 @@ def ordinary_direction(section: Section) -> Iterator[Outcome]:
 
 def _follows_ordinary_direction(section: Section, up_bit: int, name: Text) -> Iterator[Outcome]:
     if not section.properties_are_valid:
-        yield section.line.masked
+        yield section.line.confined
     elif section.has(up_bit) and section.has(up_bit << 1):
         yield _wrong(section, _("it has the {name} property for both directions", name=name))
     else:
@@ -132,7 +132,7 @@ def balloon_boundary(section: Section) -> Iterator[Outcome]:
     If there is no loop, correct the links.
     """
     if not section.properties_are_valid:
-        yield section.line.masked
+        yield section.line.confined
         return
     for way in WAYS:
         marked = section.has(way.of(SectionBit.UP_BALLOON))
@@ -180,7 +180,7 @@ def switch_property(section: Section) -> Iterator[Outcome]:
     line = section.line
     toe = line.derived(_toes_by_reverse_leg).get(section.id)
     if not section.properties_are_valid:
-        yield line.masked
+        yield line.confined
     elif toe and not section.has(SectionBit.SWITCH):
         yield _wrong(
             section, _("it is the reverse leg of a switch of {toe}, but lacks the switch property", toe=toe.label)

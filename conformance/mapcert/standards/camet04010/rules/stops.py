@@ -100,6 +100,8 @@ def reference_beside_service(section: Section) -> Iterator[Outcome]:
 
     Cure: Remove the reference stop point, or make the stop point one for turning back only.
     """
+    if not any(map(section.reference_points, WAYS)):
+        yield NotApplicable()
     for way in WAYS:
         if _kind(section, way) & _SERVICE and section.stop_points(way) and section.reference_points(way):
             problem = _("going {way} it has both a service stop point and a reference stop point", way=way.label)

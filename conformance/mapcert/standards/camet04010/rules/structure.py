@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.checksums import Scheme
 from mapcert.standards.camet04010.read.files.framing import HEADER, Damage, Flaw
@@ -51,7 +51,7 @@ def file_length(line: LineMap) -> Iterator[Outcome]:
                 stated=stated,
                 problem=problem,
             )
-            yield Violation(place, message, expected=stated, actual=size)
+            yield Violation(place, message, expected=stated, actual=size, extent=Extent(abs(size - stated)))
 
 
 def _length_problem(line: LineMap, damage: Damage) -> Text:
@@ -88,7 +88,9 @@ def table_count(line: LineMap) -> Iterator[Outcome]:
                 found=found,
                 table=table.label,
             )
-            yield line.header.violation(table.count_field, problem, expected=found, actual=stated)
+            yield line.header.violation(
+                table.count_field, problem, expected=found, actual=stated, extent=Extent(abs(found - stated))
+            )
 
 
 @rule("absent-table", clause="4.1.3")
@@ -163,7 +165,9 @@ def _table_crcs(seals: Seals, tables: Sequence[Table]) -> Iterator[Outcome]:
 
 
 def _foreign_algorithm(seals: Seals) -> NotChecked:
-    return NotChecked(_("The CRCs of {file} were made with another algorithm.", file=seals.line.name))
+    return NotChecked(
+        _("The CRCs of {file} were made with another algorithm.", file=seals.line.name), files=(seals.line.name,)
+    )
 
 
 @crc_rule("line-crc", clause="5.2.1", also=["4.2.4"], readings=[readings.CRC32_VARIANT])
@@ -203,7 +207,9 @@ def file_crc(seals: Seals) -> Iterator[Outcome]:
     Cure: Compute the last four bytes over all bytes before them, after every table's own CRC is in place.
     """
     line, frame = seals.line, seals.line.frame
-    hidden = NotChecked(_("The closing CRC of {file} cannot match while the file is damaged.", file=line.name))
+    hidden = NotChecked(
+        _("The closing CRC of {file} cannot match while the file is damaged.", file=line.name), files=(line.name,)
+    )
     if frame.closing is None:
         yield hidden
         return

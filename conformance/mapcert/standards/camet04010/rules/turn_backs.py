@@ -49,7 +49,7 @@ def turn_back_sections(area: TurnBack) -> Iterator[Outcome]:
     """
     line, numbers = area.line, area.section_ids
     if not line.has(SECTIONS) or area.slots.used is None:
-        yield line.masked if line.has(SECTIONS) else line.hidden(SECTIONS)
+        yield line.confined if line.has(SECTIONS) else line.hidden(SECTIONS)
         return
     sections = []
     for index, number in enumerate(numbers):
@@ -106,7 +106,7 @@ def turn_back_stop_point(area: TurnBack) -> Iterator[Outcome]:
     line, properties = area.line, area.node.properties
     sections = [section for number in area.section_ids if (section := line.find(Section, number))]
     if len(sections) != area.slots.count or not sections or not _PROPERTIES.accepts(properties):
-        yield line.masked if line.has(SECTIONS) else line.hidden(SECTIONS)
+        yield line.confined if line.has(SECTIONS) else line.hidden(SECTIONS)
         return
     turns_over = any(a.names(way, b) and b.names(way, a) for a, b in pairwise(sections) for way in WAYS)
     for way in WAYS:

@@ -87,12 +87,14 @@ def test_crc_check_values():
         "jamcrc": 0x340BC6D9,
         "xmodem": 0x31C3,
         "kermit": 0x2189,
+        "gsm": 0xCE3C,
+        "kermit-inverted": 0x2189 ^ 0xFFFF,
     }
     stacks = blocks(metro(1))["stacks"]
     assert stacks[-2:] == binascii.crc_hqx(stacks[:-2], 0).to_bytes(2)
 
 
-@pytest.mark.parametrize(("wide", "narrow"), list(zip(CRC32, [*CRC16] * 2, strict=True)))
+@pytest.mark.parametrize(("wide", "narrow"), list(zip(CRC32, CRC16, strict=True)))
 def test_variants_are_detected_and_a_pinned_one_is_enforced(wide, narrow, tmp_path):
     line = metro(2)
     line.crc32_variant, line.crc16_variant = wide, narrow

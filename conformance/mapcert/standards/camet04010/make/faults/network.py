@@ -12,7 +12,6 @@ from mapcert.standards.camet04010.make.faults.picking import (
     numbered,
     record_of,
     records,
-    section_of,
     self_contained,
     unused_id,
     unused_line_number,
@@ -61,12 +60,12 @@ def two_stacks_of_one_kind(draft: DeliveryDraft) -> None:
 
 @witness(authorities.section_owners)
 def unknown_ci(draft: DeliveryDraft) -> None:
-    section_of(draft).ci = unused_id(draft, "cis")
+    first(records(self_contained(draft), "sections"))[1].ci = unused_id(draft, "cis")
 
 
 @witness(authorities.zc_dsu)
 def unknown_dsu(draft: DeliveryDraft) -> None:
-    record_of(draft, "zcs").dsu = unused_id(draft, "dsus")
+    first(records(self_contained(draft), "zcs"))[1].dsu = unused_id(draft, "dsus")
 
 
 @witness(authorities.takeover_lists)

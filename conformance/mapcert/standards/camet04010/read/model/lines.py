@@ -8,7 +8,7 @@ from typing import ClassVar, Generic, TypeVar, cast
 
 from mapcert.binary.layout import Structure
 from mapcert.core.report import Severity
-from mapcert.core.violation import NotChecked, Place, Value, Violation
+from mapcert.core.violation import Confined, Extent, NotChecked, NotGiven, Place, Value, Violation
 from mapcert.standards.camet04010.read.files.framing import locate
 from mapcert.standards.camet04010.read.files.regions import Regions
 from mapcert.standards.camet04010.read.files.tables import LINE, CametMap, Fields_co, Table, TableOf
@@ -64,6 +64,7 @@ class Record(ABC, Generic[Fields_co]):
         actual: Value = None,
         severity: Severity | None = None,
         related: Place | None = None,
+        extent: Extent | None = None,
     ) -> Violation:
         return Violation(
             self.at(path) if isinstance(path, str) else self.at(*path),
@@ -72,6 +73,7 @@ class Record(ABC, Generic[Fields_co]):
             actual=actual,
             severity=severity,
             related=(related,) if related else (),
+            extent=extent,
         )
 
 
@@ -155,24 +157,31 @@ class LineMap:
         return [number for number in self.connecting if number not in seen]
 
     def beyond(self, table: Table) -> NotChecked:
-        return NotChecked(
-            _(
-                "{file} needs the {table} table of a connecting line ({lines}) whose map is missing or damaged.",
-                file=self.name,
-                table=table.label,
-                lines=", ".join(map(str, self.unseen(table))),
-            )
+        reason = _(
+            "{file} needs the {table} table of a connecting line ({lines}) whose map is missing or damaged.",
+            file=self.name,
+            table=table.label,
+            lines=", ".join(map(str, self.unseen(table))),
         )
+        # A file whose line record is lost may be any line's.
+        damaged = tuple(line.name for line in (*self.neighbours, *self.network.unnumbered) if not line.has(table))
+        return NotChecked(reason, files=damaged) if damaged else NotGiven(reason)
 
     def unreadable(self, table: Table) -> Text:
         return _("The {table} table of {file} could not be read.", table=table.label, file=self.name)
 
     def hidden(self, table: Table) -> NotChecked:
-        return NotChecked(self.unreadable(table))
+        return NotChecked(self.unreadable(table), files=(self.name,))
 
     @cached_property
     def masked(self) -> NotChecked:
-        return NotChecked(_("Some records of {file} have a fault that hides what this rule looks at.", file=self.name))
+        """A fault in one record keeps another from being judged."""
+        return NotChecked(self.confined.reason, files=(self.name,))
+
+    @cached_property
+    def confined(self) -> Confined:
+        """A fault in a record keeps only that record from being judged further."""
+        return Confined(_("Some records of {file} have a fault that hides what this rule looks at.", file=self.name))
 
     def at_bytes(self, offset: int, length: int, object_: str, field: str | None = None) -> Place:
         return Place(self.name, object=object_, field=field, region=partial(self.bytes.region, offset, length))
@@ -193,6 +202,10 @@ class Network:
             if line.has(LINE):
                 found.setdefault(line.number, line)
         return found
+
+    @cached_property
+    def unnumbered(self) -> list[LineMap]:
+        return [line for line in self.lines if not line.has(LINE)]
 
     def find(self, line: LineMap, kind: type[R], key: Hashable) -> R | None:
         """The record that `line` means by a key: its own, else a connecting line's, else any line's."""

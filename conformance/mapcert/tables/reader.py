@@ -4,17 +4,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 
 from mapcert.core.profile import Profile
+from mapcert.core.report import Scope
 from mapcert.core.run import Run
 from mapcert.support.i18n import messages
 from mapcert.tables.containers.loading import Source, Target, load_all
+from mapcert.tables.load.copies import drop_copies
 from mapcert.tables.load.database import Database, engine_failures, quoted
 from mapcert.tables.load.naming import Match
 from mapcert.tables.load.preparation import Preparation
 from mapcert.tables.load.projection import projected_crs
 from mapcert.tables.load.recognition import Contents, list_contents
 from mapcert.tables.load.stored import StoredTable
+from mapcert.tables.query.contract import read_contract
 from mapcert.tables.query.hits import Release
 from mapcert.tables.query.picture import draw
+from mapcert.tables.query.previous import doubts_about
 from mapcert.tables.query.releases import list_changes
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.schema.model import GEOMETRY, Table
@@ -25,20 +29,24 @@ _ = messages(__name__)
 
 @contextmanager
 def open_tables(schemas: Schemas, run: Run) -> Iterator[Tables]:
-    """Also gives the report the picture, the changes since `--previous`, and what each file holds."""
+    """Also gives the report its scope, the picture, the changes since `--previous`, and what each file holds."""
     options = run.options
     with closing(Database(options, run.scratch)) as database:
         contents = list_contents(schemas, run.delivery, options.profile, options.limits)
+        contract = read_contract(contents.names, options.profile)
         release = _load(contents, database, run, prefix="")
         previous = None
         if options.previous:
             earlier = list_contents(schemas, options.previous, options.profile, options.limits)
             previous = _load(earlier, database, run, prefix="previous$")
             run.ledger.changes += list_changes(schemas, previous, release, options.max_findings)
+            for doubt in doubts_about(previous, earlier, release):
+                run.doubt_previous(doubt)
+        run.ledger.scope = _scope(schemas, release)
         _describe_files(release, run)
         if options.draw:
             draw(release, run.ledger.picture)
-        yield Tables(schemas, run, contents, release, previous)
+        yield Tables(schemas, run, contents, release, previous, contract)
 
 
 def plain_columns(table: Table) -> list[str]:
@@ -73,8 +81,16 @@ def _load(contents: Contents, database: Database, run: Run, prefix: str) -> Rele
     for each, own_problems in zip(stored.values(), problems, strict=True):
         each.problems = own_problems
         each.hide_mispaired(database)
+        each.copies = drop_copies(database, each)
         each.survey(database, contents.names)
     return Release(database, stored)
+
+
+def _scope(schemas: Schemas, release: Release) -> Scope:
+    filled = {table for table, stored in release.stored.items() if stored.rows}
+    themes = tuple(str(theme.title) for theme in schemas.themes if filled.intersection(theme.features))
+    own = {table.id for table in schemas if not table.extension}
+    return Scope(themes=themes, tables=len(filled & own), of=len(own))
 
 
 def _describe_files(release: Release, run: Run) -> None:
@@ -84,7 +100,7 @@ def _describe_files(release: Release, run: Run) -> None:
         if len(stored.matches) > 1:
             counts = release.database.execute(f"SELECT _source, count(*) FROM {stored.relation} GROUP BY ALL")
         rows = {match.layer.file.name: 0 for match in stored.matches}
-        for source, count in counts if stored.matches else ():
+        for source, count in (*counts, *stored.copies.items()) if stored.matches else ():
             rows[stored.matches[source].layer.file.name] += count
         for file, count in rows.items():
             run.describe(file, {_("rows of {table}", table=stored.schema.name): count})

@@ -18,6 +18,8 @@ class TableReadings(NamedTuple):
     coordinates: Reading[None]
     crs: Reading[str | None]
     moved: Reading[float]
+    required_tables: Reading[tuple[str, ...]]
+    required_columns: Reading[tuple[str, ...]]
 
 
 def _parse_aliases(value: object) -> Mapping[str, str]:
@@ -31,6 +33,18 @@ def _parse_aliases(value: object) -> Mapping[str, str]:
             # TOML reads link.SnodeID, without quotes, as a table within the table.
             aliases |= {f"{alias}.{heading}": column for heading, column in _parse_aliases(meant).items()}
     return aliases
+
+
+def _parse_tables(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or not all(isinstance(name, str) for name in value):
+        raise BadSetting(_('a list of tables, such as ["link", "node"]'))
+    return tuple(value)
+
+
+def _parse_columns(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or not all(isinstance(name, str) and "." in name for name in value):
+        raise BadSetting(_('a list of columns, each after its table and a dot, such as ["link.kind"]'))
+    return tuple(value)
 
 
 def _parse_crs(value: object) -> str:
@@ -80,8 +94,9 @@ def table_readings(clause: str, permanent_clause: str) -> TableReadings:
             clause=clause,
             title=_("A delivery may hold some of the tables"),
             reason=_(
-                "A table that is left out is an error only if a foreign key has values that need it. Other "
-                "references into it are not checked. A table that is delivered must have all its columns."
+                "The features of one theme can make a map. A table that is empty counts as left out. That is an "
+                "error if delivered rows need it, and a warning if they merely cite it. A table that is delivered "
+                "must have all its columns."
             ),
         ),
         statement(
@@ -109,5 +124,27 @@ def table_readings(clause: str, permanent_clause: str) -> TableReadings:
             clause=permanent_clause,
             title=_("How far a feature may move and keep its id"),
             reason=_("A new survey shifts a feature a little. Beyond this distance it is taken for another feature."),
+            looser="above",
+        ),
+        Reading(
+            name="required-tables",
+            clause=clause,
+            title=_("Tables that a contract requires"),
+            reason=_(
+                "The standard lets a delivery hold some of the tables. Those that the profile lists must have rows."
+            ),
+            default=(),
+            parse=_parse_tables,
+        ),
+        Reading(
+            name="required-columns",
+            clause=clause,
+            title=_("Columns that a contract requires"),
+            reason=_(
+                "The standard lets most values be empty. The columns that the profile lists, each as table.column, "
+                "must be filled in every row."
+            ),
+            default=(),
+            parse=_parse_columns,
         ),
     )

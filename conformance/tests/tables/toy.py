@@ -13,11 +13,15 @@ from mapcert.tables.make.writer import write_draft
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.reader import open_tables
 from mapcert.tables.rules import declare_rules
+from mapcert.tables.schema.model import Theme
 from mapcert.tables.schema.schemas import Schemas
 from mapcert.tables.standard import TableStandard
 from tests import checking
 
-SCHEMAS = Schemas("toy", Path(__file__).parent / "toy_schemas", clause="4", permanent_clause="4.4", projected=True)
+THEMES = (Theme("roads", ("link", "node")), Theme("zones", ("zone",)), Theme("signs", ("sign",), stands_alone=False))
+SCHEMAS = Schemas(
+    "toy", Path(__file__).parent / "toy_schemas", clause="4", permanent_clause="4.4", projected=True, themes=THEMES
+)
 RULES, FAULTS = RuleSet("toy", __name__), FaultSet(__name__)
 declare_rules(RULES, SCHEMAS)
 declare_faults(FAULTS, RULES, SCHEMAS)

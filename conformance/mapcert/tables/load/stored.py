@@ -3,9 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
-from mapcert.support.i18n import Text, messages
-from mapcert.tables.containers import Problem
+from mapcert.core.violation import Confined, NotChecked, NotGiven
+from mapcert.support.i18n import messages
+from mapcert.tables.containers import Layer, Problem
 from mapcert.tables.load.database import Database, literal, quoted
 from mapcert.tables.load.naming import Match, Names, table_key
 from mapcert.tables.load.shapes import MEASURES, OF_A_POINT, OUTLINE
@@ -36,6 +38,13 @@ class StoredTable:
     """By kind and column."""
     hidden: int = 0
     """The bits of the columns in which some value is bad or missing."""
+    hidden_by_source: dict[int, int] = field(default_factory=dict)
+    empty: frozenset[str] = frozenset()
+    """The columns in which no row has anything written."""
+    blank: frozenset[str] = frozenset()
+    """Those in which rules see no value, and not because of a flaw."""
+    copies: Counter[int] = field(default_factory=Counter)
+    """By source: the rows that were dropped, since an earlier file has them too."""
     repeats: str | None = None
     """A table of `_id` and `related`: the later rows of each key, with the first."""
 
@@ -51,21 +60,42 @@ class StoredTable:
     def absent(self, column: str) -> bool:
         return all(self.schema.columns[column] in match.missing for match in self.matches)
 
-    def unread(self, columns: Iterable[str]) -> Text | None:
-        """Why some values of these columns were never seen."""
-        if self.lost_rows or self.hidden >> WHOLE_ROW:
-            return _("Table {table} could not be read in full.", table=self.schema.name)
-        for column in map(self.schema.columns.__getitem__, sorted(columns)):
-            if self.hidden & self.mask([column.id]) and any(column in match.missing for match in self.matches):
-                return _("Table {table} has no column {column}.", table=self.schema.name, column=column.name)
-        return None
+    @property
+    def files(self) -> tuple[str, ...]:
+        return files_of(match.layer for match in self.matches)
 
-    def hiding(self, columns: Collection[str]) -> Text | None:
+    def files_hiding(self, mask: int) -> tuple[str, ...]:
+        return files_of(self.matches[source].layer for source, bits in self.hidden_by_source.items() if bits & mask)
+
+    def without(self, column_id: str) -> NotChecked:
+        """For a column that some of the files lack."""
+        column = self.schema.columns[column_id]
+        reason = _("Table {table} has no column {column}.", table=self.schema.name, column=column.name)
+        lacking = (match.layer for match in self.matches if column in match.missing)
+        return NotGiven(reason) if column.optional else NotChecked(reason, files=files_of(lacking))
+
+    def unread(self, columns: Iterable[str]) -> NotChecked | None:
+        """Why some values of these columns were never seen."""
+        if not self.hidden and not self.lost_rows:
+            return None
+        columns = sorted(columns)
+        reason = _("Table {table} could not be read in full.", table=self.schema.name)
+        lost = (each for each in self.problems if each.incomplete or (each.mispaired and GEOMETRY in columns))
+        if broken := [*self.damaged, *(self.matches[problem.source] for problem in lost)]:
+            return NotChecked(reason, files=files_of(match.layer for match in broken))
+        for column in map(self.schema.columns.__getitem__, columns):
+            if not column.optional and any(column in match.missing for match in self.matches):
+                return self.without(column.id)
+        return Confined(reason) if self.hidden >> WHOLE_ROW else None
+
+    def hiding(self, columns: Collection[str]) -> NotChecked | None:
         """Why the view lacks some values of these columns."""
         flawed = [self.schema.columns[column].name for column in sorted(columns) if self.hidden & self.mask([column])]
-        if (reason := self.unread(columns)) or not flawed:
-            return reason
-        return _("Some values of {column} in table {table} are wrong.", table=self.schema.name, column=flawed[0])
+        if (gap := self.unread(columns)) or not flawed:
+            return gap
+        return Confined(
+            _("Some values of {column} in table {table} are wrong.", table=self.schema.name, column=flawed[0])
+        )
 
     def mask(self, columns: Iterable[str]) -> int:
         return sum(1 << self.schema.places[column] for column in set(columns))
@@ -107,10 +137,26 @@ class StoredTable:
         keyed = " AND ".join(f"{quoted(column)} IS NOT NULL" for column in self.schema.key)
         distinct = key if len(self.schema.key) == 1 else f"hash({key})"
         repeated = f"count(*) FILTER ({keyed}) - count(DISTINCT {distinct}) FILTER ({keyed})" if key else "0"
-        [(self.rows, hidden, flawed, repeats)] = database.execute(
-            f"SELECT count(*), bit_or(_bad), max(len(_flaws)), {repeated} FROM {self.relation}"
+        declared = self.schema.columns.values()
+        # Counting geometries would read them.
+        written = {column.id: "_points" if column.shapes else quoted(column.id) for column in declared}
+        meant = {column.id: given(column) for column in declared if column.none}
+        counted = ", ".join(f"count({value})" for value in (*written.values(), *meant.values()))
+        [(self.rows, hidden, flawed, repeats, *filled)] = database.execute(
+            f"SELECT count(*), bit_or(_bad), max(len(_flaws)), {repeated}, {counted} FROM {self.relation}"
         )
         self.hidden = hidden or 0
+        unfilled = [
+            not count and not self.hidden & self.mask([id_])
+            for id_, count in zip((*written, *meant), filled, strict=True)
+        ]
+        self.empty = frozenset(compress(written, unfilled))
+        self.blank = frozenset(
+            id_ for id_ in compress((*written, *meant), unfilled) if not self.schema.columns[id_].implied
+        )
+        if hidden:
+            by_source = f"SELECT _source, bit_or(_bad) FROM {self.relation} GROUP BY 1 ORDER BY 1"
+            self.hidden_by_source = dict(database.execute(by_source))
         if flawed:
             counts = f"SELECT kind, place, count(*) FROM ({self.flaw_rows()}) GROUP BY ALL ORDER BY ALL"
             self.flaws = Counter({(Flaw(kind), place): count for kind, place, count in database.execute(counts)})
@@ -153,6 +199,16 @@ class StoredTable:
             USING ({key}) WHERE s.rowid <> related"""
 
 
+def files_of(layers: Iterable[Layer]) -> tuple[str, ...]:
+    """With every part of each, such as a MIF's MID."""
+    return tuple(dict.fromkeys(file.name for layer in layers for file in (layer.file, *layer.files)))
+
+
+def given(column: Column) -> str:
+    """SQL for a stored value: NULL where it is empty or stands for none."""
+    return _without_nones(column, quoted(column.id))
+
+
 def as_text(expression: str, is_float: bool) -> str:
     text = f"CAST({expression} AS VARCHAR)"
     return rf"regexp_replace({text}, '\.0$', '')" if is_float else text
@@ -184,6 +240,10 @@ def _typed(column: Column, place: int) -> str:
     if column.implied:
         default = f"{literal(column.default)}::{_SQL_TYPES[column.kind]}"
         value = f"CASE WHEN (_bad >> {place}) & 1 = 0 THEN coalesce({value}, {default}) END"
+    return _without_nones(column, value)
+
+
+def _without_nones(column: Column, value: str) -> str:
     for none in column.none:
         value = f"nullif({value}, {literal(str(none) if column.kind == 'text' else none)})"
     return value

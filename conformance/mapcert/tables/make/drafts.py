@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from mapcert.core.interface.fault import Inapplicable
+from mapcert.tables.schema.model import Column, Reference
 from mapcert.tables.schema.schemas import Schemas
 
 Cell = int | float | str | None
@@ -39,12 +40,39 @@ class TablesDraft:
         return self.first(table, lambda row: all(row.get(column) == cell for column, cell in cells.items()))
 
     def keep(self, schemas: Schemas, *tables: str) -> None:
-        """Drops every table but these and those that their foreign keys need."""
-        kept: set[str] = set()
-        waiting = list(tables)
-        while waiting:
-            table = waiting.pop()
-            if table not in kept:
-                kept.add(table)
-                waiting += [target for _, each in schemas[table].references if each.hard for target, _ in each.targets]
+        """Drops every table but these and those that a sound map then needs, and clears references to the rest."""
+        kept = self._with_needed(schemas, set(tables))
+        if not any(self.tables.get(table) for table in kept.intersection(schemas.map_tables)):
+            kept = self._with_needed(schemas, kept.union([*filter(self.tables.get, schemas.map_tables)][:1]))
         self.tables = {table: rows for table, rows in self.tables.items() if table in kept}
+        for table, rows in self.tables.items():
+            for column in schemas[table].columns.values():
+                _release(column, rows, kept)
+
+    def _with_needed(self, schemas: Schemas, tables: set[str]) -> set[str]:
+        needed = {
+            target
+            for table in tables
+            for column, reference in schemas[table].references
+            if _is_binding(column, reference)
+            for target, _key in reference.targets
+        }
+        needed |= {table.id for table in schemas if table.expected and tables.issuperset(table.owners)}
+        return tables if needed <= tables else self._with_needed(schemas, tables | needed)
+
+
+def _release(column: Column, rows: list[Row], kept: set[str]) -> None:
+    """Clears the values that need a table which is not kept."""
+    reference = column.reference
+    dangles = reference and reference.without_table and kept.isdisjoint(dict(reference.targets))
+    calling = [value for table, values in column.calls_for.items() if table not in kept for value in values]
+    for row in rows if dangles or calling else ():
+        if row.get(column.id) in calling:
+            row[column.id] = column.fallback
+        elif dangles and row.get(column.id) is not None:
+            row[column.id] = column.none[0] if column.kind == "integer" else None
+
+
+def _is_binding(column: Column, reference: Reference) -> bool:
+    """Whether a row cannot simply stop referring."""
+    return reference.hard or bool(reference.without_table and (column.required or not column.none))

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from mapcert.core.interface.fault import Evidence, Fault, FaultSet, Inapplicable
+from mapcert.core.interface.fault import first as first_of
 from mapcert.core.report import Severity
 from mapcert.core.rule import RuleSet
 from mapcert.tables.make import wkt
 from mapcert.tables.make.bad_values import bad_values
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
+from mapcert.tables.rules.content import always_statable
 from mapcert.tables.schema.model import GEOMETRY, Column, Reference, Table
 from mapcert.tables.schema.schemas import Schemas
 
@@ -30,6 +32,7 @@ class Defect:
     """Those of its kind do hide each other, after all."""
     in_one_cell: bool = False
     """It spoils a value of the table's last suitable row, and hides no other of its like."""
+    undecided: bool = False
 
     @property
     def name(self) -> str:
@@ -43,7 +46,16 @@ def declare_faults(faults: FaultSet, rules: RuleSet, schemas: Schemas) -> None:
     for defect in defects(schemas):
         plant = partial(_plant, schemas, defect)
         rule, first = by_name[defect.rule], defect.kind not in kinds
-        faults.add(Fault(name=defect.name, rule=rule, plant=plant, severity=defect.severity, in_corpus=first))
+        faults.add(
+            Fault(
+                name=defect.name,
+                rule=rule,
+                plant=plant,
+                severity=defect.severity,
+                undecided=defect.undecided,
+                in_corpus=first,
+            )
+        )
         kinds.add(defect.kind)
 
 
@@ -81,6 +93,15 @@ def _of_the_delivery(schemas: Schemas) -> Iterator[Defect]:
     yield Defect("empty-part", "file-readable", first, None, partial(_add_empty_part, first), alone=True)
     yield Defect("misspelt", "table-known", first, None, partial(_add_misspelt_table, first), alone=True)
     yield Defect("extra-column", "columns-known", first, None, partial(_retitle, first, "remark", "REMARK"), alone=True)
+    yield Defect("without-rows", "map-present", first, None, partial(_drop_rows, first), alone=True, undecided=True)
+    yield Defect("lacks-required-table", "required-tables", first, None, partial(_require_table, schemas), alone=True)
+    statable = [(table, column) for table in schemas for column in always_statable(table)]
+    for table, column in statable[:1]:
+        yield Defect("empty-throughout", "columns-filled", table, column, partial(_clear, table, column), alone=True)
+    free = [(table, column) for table in schemas for column in table.columns.values() if not column.required]
+    for table, column in free[:1]:
+        demand = partial(_require_column, schemas, table, column)
+        yield Defect("required-and-empty", "required-columns", table, column, demand, alone=True)
     owners = ((table, column, reference) for table in schemas for column, reference in table.references)
     for table, column, reference in owners:
         if reference.hard and reference.severity is Severity.ERROR and table.id not in dict(reference.targets):
@@ -117,7 +138,7 @@ def _retitle(table: Table, column: str, heading: str, draft: TablesDraft) -> Non
 def _keep_visible(table: Table, row: Row, draft: TablesDraft) -> None:
     """A row with nothing in it is no row to a CSV file."""
     written = (column for column in table.columns.values() if draft.headings.get(f"{table.id}.{column.id}") != "")
-    if all(row.get(column.id, column.default) in (None, "") for column in written):
+    if all(row.get(column.id, column.fallback) in (None, "") for column in written):
         draft.headings[f"{table.id}.filler"] = "FILLER"
         row["filler"] = "-"
 
@@ -160,6 +181,25 @@ def _drop_targets(table: Table, column: Column, reference: Reference, draft: Tab
     draft.first(table.id, lambda row: row.get(column.id))
     for name, _ in reference.targets:
         draft.tables.pop(name, None)
+
+
+def _drop_rows(table: Table, draft: TablesDraft) -> None:
+    draft.tables = {table.id: []}
+
+
+def _clear(table: Table, column: Column, draft: TablesDraft) -> None:
+    for row in draft[table.id]:
+        row[column.id] = None
+
+
+def _require_table(schemas: Schemas, draft: TablesDraft) -> Evidence:
+    absent = first_of(table for table in schemas if not draft.tables.get(table.id))
+    return Evidence(profile=f'[{schemas.standard}]\nrequired-tables = ["{absent.id}"]\n')
+
+
+def _require_column(schemas: Schemas, table: Table, column: Column, draft: TablesDraft) -> Evidence:
+    draft[table.id][-1][column.id] = None
+    return Evidence(profile=f'[{schemas.standard}]\nrequired-columns = ["{table.id}.{column.id}"]\n')
 
 
 def _add_empty_part(table: Table, draft: TablesDraft) -> None:

@@ -65,7 +65,7 @@ def _require_known(names: Sequence[str], known: Collection[str]) -> None:
 
 def _column(table: Table, name: str, rows: Sequence[Row]) -> pa.Array:
     column = table.columns.get(name)
-    default, scale = (column.default, column.scale) if column else (None, None)
+    default, scale = (column.fallback, column.scale) if column else (None, None)
     cells: list[Cell] = [row.get(name, default) for row in rows]
     if scale is not None:
         cells = [round(cell, scale) if isinstance(cell, float) else cell for cell in cells]

@@ -47,6 +47,11 @@ class Release:
     database: Database
     stored: Mapping[str, StoredTable]
 
+    def has(self, table: str) -> bool:
+        """Whether the table has rows, or may have. One that is empty counts as left out."""
+        stored = self.stored.get(table)
+        return stored is not None and bool(stored.rows or stored.lost_rows)
+
     def describe(self, table: StoredTable, ids: Iterable[int]) -> dict[int, tuple[Place, Record]]:
         """Where these rows are, and their values."""
         schema = table.schema

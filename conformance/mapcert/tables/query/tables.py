@@ -2,18 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import pyarrow as pa
 
 from mapcert.core.report import Severity, Status
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome
+from mapcert.core.violation import Confined, NotApplicable, NotChecked, Outcome
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.load.database import bound, quoted
 from mapcert.tables.load.recognition import Contents
 from mapcert.tables.load.stored import empty_view
 from mapcert.tables.query.arrays import Arrays, from_arrays, to_arrays
+from mapcert.tables.query.contract import Contract
+from mapcert.tables.query.gaps import Gaps
 from mapcert.tables.query.hits import Hits, NoHits, Record, Release, Wording
 from mapcert.tables.query.needs import Needs, needs_of
 from mapcert.tables.schema.flaws import WHOLE_ROW
@@ -26,21 +29,30 @@ class Tables:
     """docs/contributor/schemas.md describes the views. Keyword arguments fill a query's `$parameters`."""
 
     def __init__(
-        self, schemas: Schemas, run: Run, contents: Contents, release: Release, previous: Release | None
+        self,
+        schemas: Schemas,
+        run: Run,
+        contents: Contents,
+        release: Release,
+        previous: Release | None,
+        contract: Contract,
     ) -> None:
         self.schemas = schemas
         self.run = run
         self.contents = contents
         self.release = release
         self.previous = previous
+        self.contract = contract
+        self.gaps = Gaps(schemas, contents, release)
         self.stored = release.stored
         self.database = release.database
         self._derived: dict[str, Needs] = {}
-        self._imperfect = set(filter(self._is_imperfect, schemas.tables))
-        """The tables in which something is absent or hidden, and those derived from them."""
+        self._imperfect = set(filter(self.gaps.are_in, schemas.tables))
+        """The tables in which something is absent, blank or hidden, and those derived from them."""
 
     def __contains__(self, table: str) -> bool:
-        return self.schemas[table].id in self.stored
+        """A table without rows is not in the delivery, whether or not it has a file."""
+        return self.release.has(self.schemas[table].id)
 
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
@@ -63,23 +75,35 @@ class Tables:
     ) -> Outcome:
         """The rows of `table` whose `_id` the query selects.
 
-        A table in `may_lack` counts as empty if it was not delivered. The rule concludes from what is absent in the
-        tables of `complete`, so it is not checked if anything in them is hidden.
+        A table in `may_lack` is queried even if it has no rows. The rule concludes from what is absent in the tables
+        of `complete`, so what it finds proves nothing if anything in them is hidden.
         """
         if nothing := self.nothing_in(table):
             return nothing
         stored, clause = self.stored[table], self.schemas[table].clause
+        complete = set(complete)
+        may_lack = {*may_lack, *(complete & self.schemas[table].called_for)}
         needs = self._needs(sql, may_lack)
         needs.setdefault(table, set())
-        if reason := self._lacking(needs) or self._hiding({name: needs[name] for name in complete if name in needs}):
-            return NotChecked(reason, clause=clause)
+        if gap := self.gaps.lacking(needs):
+            return replace(gap, clause=clause)
         sql = bound(sql, parameters)
         if mask := stored.hidden & (stored.mask(needs[table]) | 1 << WHOLE_ROW):
             flawed = f"SELECT rowid FROM {stored.relation} WHERE _bad & {mask}::UBIGINT <> 0"
             sql = f"FROM ({sql}\n) WHERE _id NOT IN ({flawed})"
+        if doubted := {
+            name: needs[name] for name in needs if name in complete and self.stored[name].hiding(needs[name])
+        }:
+            return replace(self._doubt(table, sql, doubted), clause=clause)
         hits = self.hits(table, sql, message, column=column, related=related, severity=severity)
-        if isinstance(hits, NoHits) and (reason := self._hiding(needs)):
-            return NotChecked(reason, clause=clause)
+        if not isinstance(hits, NoHits):
+            return hits
+        if gap := self.gaps.hiding(needs, table):
+            return replace(gap, clause=clause)
+        if self.gaps.leave_nothing_to_compare(needs, table, column) or not all(
+            name in self for name in may_lack & complete
+        ):
+            return NotApplicable(clause=clause)
         return hits
 
     def where(self, table: str, condition: str, message: Wording, /, *, expected: str = "NULL", **rest: Any) -> Outcome:
@@ -145,20 +169,15 @@ class Tables:
         return [] if self.lacks(sql) else self.database.execute(bound(sql, parameters))
 
     def lacks(self, sql: str) -> NotChecked | None:
-        reason = self._lacking(self._needs(sql))
-        return NotChecked(reason) if reason else None
+        return self.gaps.lacking(self._needs(sql))
 
     def nothing_in(self, table: str) -> NotApplicable | NotChecked | None:
         """The outcome of any rule on a table that has no rows to judge."""
         clause, stored = self.schemas[table].clause, self.stored.get(table)
         if stored and stored.rows:
             return None
-        if stored and stored.lost_rows:
-            return NotChecked(_("Table {table} could not be read in full.", table=stored.schema.name), clause=clause)
-        if not stored and self.contents.unopened:
-            file = self.contents.unopened[0].file.name
-            return NotChecked(_("{file} cannot be opened, and may hold more tables.", file=file), clause=clause)
-        return NotApplicable(clause=clause)
+        gap = (stored and stored.unread(())) if table in self else self.gaps.unopened()
+        return replace(gap, clause=clause) if gap else NotApplicable(clause=clause)
 
     def hits(
         self,
@@ -196,34 +215,27 @@ class Tables:
             for clause in general | ({rule.clause} if failed[rule.id] - own else set()):
                 ledger.mark(rule.id, clause, Status.FAILED)
 
+    def _doubt(self, table: str, sql: str, doubted: Needs) -> NotChecked:
+        """Flawed values hide other rows if the query finds any, since it must then keep quiet about them."""
+        gap = self.gaps.hiding(doubted, table)
+        assert gap
+        if not isinstance(gap, Confined) or not self.database.any(sql):
+            return gap
+        masks = (
+            (self.stored[name], self.stored[name].mask(columns) | 1 << WHOLE_ROW) for name, columns in doubted.items()
+        )
+        return NotChecked(gap.reason, files=tuple(file for stored, mask in masks for file in stored.files_hiding(mask)))
+
     def _needs(self, sql: str, may_lack: Iterable[str] = ()) -> Needs:
         # Parsing takes a tenth of a small check, and what a query needs of perfect tables decides nothing.
         text = sql.lower()
         needs = needs_of(sql, self.schemas, self._derived) if any(name in text for name in self._imperfect) else {}
         for table in may_lack:
             if table not in self and not self.contents.unopened:
-                self.database.execute(empty_view(self.schemas[table]))
+                if table not in self.stored:
+                    self.database.execute(empty_view(self.schemas[table]))
                 needs.pop(table, None)
         return needs
-
-    def _is_imperfect(self, table: str) -> bool:
-        everything = {table: set(self.schemas[table].columns)}
-        return bool(self._lacking(everything) or self._hiding(everything))
-
-    def _lacking(self, needs: Needs) -> Text | None:
-        for table, columns in needs.items():
-            schema, stored = self.schemas[table], self.stored.get(table)
-            if not stored:
-                return _("Table {table} was not delivered.", table=schema.name)
-            if not stored.matches:
-                return _("Table {table} could not be read in full.", table=schema.name)
-            if absent := next(filter(stored.absent, sorted(columns)), None):
-                return _("Table {table} has no column {column}.", table=schema.name, column=schema.columns[absent].name)
-        return None
-
-    def _hiding(self, needs: Needs) -> Text | None:
-        reasons = (self.stored[table].hiding(columns) for table, columns in needs.items())
-        return next((reason for reason in reasons if reason), None)
 
     def _begin(self, name: str, sql: str, may_lack: Iterable[str] = ()) -> bool:
         """Whether a derived table is yet to be made, and can be."""
@@ -234,7 +246,7 @@ class Tables:
         needs = self._derived[name] = self._needs(sql, may_lack)
         if not self._imperfect.isdisjoint(needs):
             self._imperfect.add(name)
-        return self._lacking(needs) is None
+        return self.gaps.lacking(needs) is None
 
     def _fill(self, name: str, parts: Iterable[pa.Table]) -> None:
         made = False

@@ -1,11 +1,11 @@
 """A rule written once, which each table standard takes under its own id and clauses."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import RuleSet, Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome
+from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.support.packages import docstring_of
 from mapcert.tables.load.stored import StoredTable
 from mapcert.tables.query.hits import NoHits, Wording
@@ -45,7 +45,10 @@ class Declaration:
             for table in concerned:
                 stored, nothing = tables.stored.get(table.id), tables.nothing_in(table.id)
                 if stored and not (nothing and self.needs_rows):
-                    yield from check(tables, stored)
+                    # A sound header over no rows passes nothing.
+                    yield from (
+                        nothing if nothing and isinstance(each, NoHits) else each for each in check(tables, stored)
+                    )
                 elif nothing:
                     yield nothing
 
@@ -73,7 +76,7 @@ def flawed(
         sql = f"SELECT _id, place AS _place, written AS actual FROM ({stored.flaw_rows()}) WHERE kind = {flaw.value}"
         return tables.hits(table.id, sql, wording, severity=severity)
     columns = [column for column in table.columns.values() if flaw in possible_flaws(column)]
-    judged = [column for column in columns if not (column.optional and stored.absent(column.id))]
-    if reason := stored.unread([column.id for column in judged if not column.optional]):
-        return NotChecked(reason, clause=table.clause)
-    return NoHits(table.clause) if judged or flaw is Flaw.ROW else NotApplicable(clause=table.clause)
+    if gap := stored.unread(column.id for column in columns):
+        return replace(gap, clause=table.clause)
+    is_judged = flaw is Flaw.ROW or any(column.id not in stored.empty for column in columns)
+    return NoHits(table.clause) if is_judged else NotApplicable(clause=table.clause)

@@ -40,8 +40,6 @@ def file_readable(tables: Tables) -> Iterator[Outcome]:
                 continue
             place = Place(problem.file, table=table.name, object=problem.file, line=problem.line)
             yield Violation(place, problem.message, severity=Severity(problem.severity), clause=table.clause)
-    if not any(stored.rows for stored in tables.stored.values()):
-        yield Undecided(_("No table of the delivery has a row."))
 
 
 @Declaration(name="row-readable", clause="clause", topic=Topic.STRUCTURE, concerns=bool)

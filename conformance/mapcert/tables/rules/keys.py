@@ -1,18 +1,19 @@
 """Keys, and the references between tables."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Violation
+from mapcert.core.violation import NotApplicable, NotChecked, NotGiven, Outcome
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.load.database import literal, quoted
 from mapcert.tables.load.stored import OUTSIDE, PARSED, StoredTable
 from mapcert.tables.query.hits import NoHits, Record
+from mapcert.tables.query.references import Pointers, pointers_of
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.rules.declaration import Declaration
-from mapcert.tables.schema.model import Column, Reference
+from mapcert.tables.schema.model import Reference
 
 _ = messages(__name__)
 
@@ -23,7 +24,8 @@ _ = messages(__name__)
 def key_unique(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     """No two rows of a table have the same key, in whichever files they stand.
 
-    Other rules see only the first of the rows.
+    Other rules see only the first of the rows. A node, name or code that the parts of a split delivery share may
+    stand in each part, if it is identical there.
 
     Cure: Delete one of the rows, or give it a key of its own.
     """
@@ -41,63 +43,10 @@ def key_unique(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
 
         sql = f"SELECT _id, related FROM ({repeats}) WHERE parsed"
         hits = tables.hits(table.id, sql, wording, column=key[0]) if repeats else NoHits(table.clause)
-        reason = isinstance(hits, NoHits) and stored.unread(key)
-        yield NotChecked(reason, clause=table.clause) if reason else hits
-
-
-@dataclass(frozen=True)
-class _Pointers:
-    """The values of one column that refer to one choice of tables."""
-
-    stored: StoredTable
-    column: Column
-    reference: Reference
-    targets: tuple[tuple[str, str], ...]
-    condition: str = "true"
-
-    @property
-    def sql(self) -> str:
-        column = quoted(self.column.id)
-        return (
-            f"SELECT _id, {column} AS pointer FROM {self.stored.view} WHERE {column} IS NOT NULL AND {self.condition}"
-        )
-
-
-def _pointers(stored: StoredTable) -> Iterator[_Pointers]:
-    for column, reference in stored.schema.references:
-        if reference.chosen_by:
-            for target in reference.targets:
-                yield _Pointers(stored, column, reference, (target,), f"_table = {literal(target[0])}")
+        if isinstance(hits, NoHits) and (gap := stored.unread(key)):
+            yield replace(gap, clause=table.clause)
         else:
-            yield _Pointers(stored, column, reference, reference.targets)
-
-
-@Declaration(name="table-present", clause="clause", topic=Topic.REFERENCE, readings=["subset"])
-def table_present(tables: Tables) -> Iterator[Outcome]:
-    """A table that a foreign key points into is delivered.
-
-    Cure: Add the table. If it is there under another name, add that name to the profile's aliases.
-    """
-    blamed = set()
-    for stored in tables.stored.values():
-        for pointers in _pointers(stored) if stored.rows else ():
-            names = [table for table, _column in pointers.targets]
-            absent = pointers.reference.hard and not any(name in tables for name in names)
-            if not absent or names[0] in blamed or not tables.database.any(pointers.sql):
-                continue
-            missing = tables.schemas[names[0]]
-            if isinstance(unknown := tables.nothing_in(missing.id), NotChecked):
-                yield NotChecked(unknown.reason)
-                continue
-            blamed.add(missing.id)
-            message = _(
-                "table {missing} is missing, though {column} in {table} refers to it",
-                missing=missing.name,
-                column=pointers.column.name,
-                table=stored.schema.name,
-            )
-            place = Place(stored.matches[0].layer.file.name, table=missing.name)
-            yield Violation(place, message, severity=pointers.reference.severity, clause=missing.clause)
+            yield hits if stored.empty.isdisjoint(key) else NotApplicable(clause=table.clause)
 
 
 @Declaration(name="reference-resolves", clause="clause", topic=Topic.REFERENCE, concerns=lambda table: table.references)
@@ -108,10 +57,10 @@ def reference_resolves(tables: Tables, stored: StoredTable) -> Iterator[Outcome]
     """
     table = stored.schema
     queries: dict[Severity, list[str]] = {}
-    for pointers in _pointers(stored):
+    for pointers in pointers_of(stored):
         sql, doubt = _dangling(tables, pointers)
         if doubt and tables.database.any(sql):
-            yield NotChecked(doubt, clause=table.clause)
+            yield replace(doubt, clause=table.clause)
         elif not doubt:
             select = f"SELECT _id, {table.places[pointers.column.id]} AS _place, pointer::VARCHAR AS actual"
             targets = literal(" / ".join(tables.schemas[name].name for name, _column in pointers.targets))
@@ -122,20 +71,20 @@ def reference_resolves(tables: Tables, stored: StoredTable) -> Iterator[Outcome]
     for _column, reference in table.references:
         if reference.chosen_by:
             yield from _named_tables(tables, stored, reference, reference.chosen_by)
-    if reason := stored.unread([column.id for column, _reference in table.references if not column.optional]):
-        yield NotChecked(reason, clause=table.clause)
+    if gap := stored.unread(column.id for column, _reference in table.references):
+        yield replace(gap, clause=table.clause)
     elif not queries:
         yield NotApplicable(clause=table.clause)
 
 
-def _dangling(tables: Tables, pointers: _Pointers) -> tuple[str, Text | None]:
+def _dangling(tables: Tables, pointers: Pointers) -> tuple[str, NotChecked | None]:
     """SQL for the values that name no row, and why that proves nothing, if it does not."""
     delivered = [(tables.stored[table], column) for table, column in pointers.targets if table in tables]
-    absent = [tables.schemas[table].name for table, _column in pointers.targets if table not in tables]
-    doubt: Text | None = None
+    absent = [table for table, _column in pointers.targets if table not in tables]
+    doubt = None
     # Of a foreign key's several tables, one is enough.
     if absent and not (delivered and pointers.reference.hard and not tables.contents.unopened):
-        doubt = _("Table {table} was not delivered.", table=absent[0])
+        doubt = tables.gaps.absence(absent[0])
     if not delivered:
         return pointers.sql, doubt
     kinds = {pointers.column.kind, *(target.schema.columns[column].kind for target, column in delivered)}
@@ -149,7 +98,7 @@ def _dangling(tables: Tables, pointers: _Pointers) -> tuple[str, Text | None]:
     return sql, doubt
 
 
-def _may_hold(tables: Tables, target: StoredTable, column: str, dangling: str) -> Text | None:
+def _may_hold(tables: Tables, target: StoredTable, column: str, dangling: str) -> NotChecked | None:
     """Why the target may hold the missing rows after all: it is damaged, or has as many keys that cannot be read."""
     if target.lost_rows or any(target.schema.columns[column] in match.missing for match in target.matches):
         return target.unread([column])
@@ -158,7 +107,9 @@ def _may_hold(tables: Tables, target: StoredTable, column: str, dangling: str) -
     unreadable = f"SELECT count(*) FROM {target.relation} WHERE _bad & {target.mask([column])}::UBIGINT <> 0"
     unreadable += f" AND ({quoted(column)} IS NULL OR NOT {PARSED})"
     [(explained,)] = tables.database.execute(f"SELECT count(DISTINCT pointer) <= ({unreadable}) FROM ({dangling})")
-    return target.hiding([column]) if explained else None
+    gap = target.hiding([column])
+    # The rows that refer to a bad key are joined to nothing, so no rule judges them.
+    return NotChecked(gap.reason, files=target.files_hiding(target.mask([column]))) if gap and explained else None
 
 
 def _named_tables(tables: Tables, stored: StoredTable, reference: Reference, chooser: str) -> Iterator[Outcome]:
@@ -170,4 +121,4 @@ def _named_tables(tables: Tables, stored: StoredTable, reference: Reference, cho
     )
     if reference.outside and tables.database.any(f"FROM {stored.view} WHERE _table = {literal(OUTSIDE)}"):
         reason = _("{table} refers to a table that the standard does not define.", table=table.name)
-        yield NotChecked(reason, clause=table.clause)
+        yield NotGiven(reason, clause=table.clause)

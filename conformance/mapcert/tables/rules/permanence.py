@@ -1,10 +1,11 @@
 """Permanent ids: their range, and that each stays with its feature from one release to the next."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, NotGiven, Outcome
+from mapcert.core.violation import NotGiven, Outcome
 from mapcert.support.i18n import messages
 from mapcert.tables.load.database import quoted
 from mapcert.tables.load.stored import StoredTable
@@ -56,7 +57,7 @@ def permanent_id_kept(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     table = stored.schema
     [key], columns = table.key, anchors(table)
     old = tables.previous.stored.get(table.id) if tables.previous else None
-    if not old:
+    if not old or not old.rows:
         if tables.previous:
             yield NotGiven(_("The previous release has no table {table}.", table=table.name))
         else:
@@ -67,7 +68,7 @@ def permanent_id_kept(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
         limit = tables.run.option(tables.schemas.settings.moved)
         yield tables.hits(
             table.id,
-            f"SELECT n._id, {_GAP} AS gap FROM {both} WHERE n._x0 + o._x0 IS NOT NULL AND gap > {limit}",
+            f"SELECT n._id, {_GAP} AS gap, gap AS extent FROM {both} WHERE n._x0 + o._x0 IS NOT NULL AND gap > {limit}",
             _("{object} lies {gap:.0f} m from where it was; its id seems to have been given to another feature"),
             column=key,
         )
@@ -84,8 +85,10 @@ def permanent_id_kept(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
         differing = " AND ".join(f"n.{quoted(column)} <> o.{quoted(column)}" for column in columns)
         message = _("{object} refers to nothing that it did before; its id seems to have been given to another feature")
         yield tables.hits(table.id, f"SELECT n._id FROM {both} WHERE {differing}", message, column=key)
-    if reason := stored.hiding([key, *columns]) or old.hiding([key, *columns]):
-        yield NotChecked(reason, clause=table.clause)
+    if gap := stored.hiding([key, *columns]):
+        yield replace(gap, clause=table.clause)
+    elif gap := old.hiding([key, *columns]):
+        yield NotGiven(_("In the previous release: {reason}", reason=gap.reason), clause=table.clause)
 
 
 # Between the nearest corners or sides of the two bounding boxes.

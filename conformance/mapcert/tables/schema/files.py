@@ -72,12 +72,15 @@ def _table(name: str, entry: Entry, shared: Mapping[str, Entry], entries: Mappin
         key=key,
         unique=tuple(_listed(unique) for unique in entry.pop("unique", ())),
         identity=_listed(entry.pop("identity", ())) or key or owners or (next(iter(columns)),),
+        expected=Severity(entry.pop("expected")) if "expected" in entry else None,
         **entry,
     )
     choosers = [reference.chosen_by for _, reference in table.references]
     named = {*key, *table.identity, *filter(None, choosers), *(part for unique in table.unique for part in unique)}
     if unknown := named - set(columns):
         raise ValueError(f"no column {sorted(unknown)}")
+    if table.expected and not table.owners:
+        raise ValueError("expected needs a foreign key")
     if len(columns) > WHOLE_ROW:
         raise ValueError(f"more than {WHOLE_ROW} columns")
     if odd := [word for word in (name, *columns) if not _IDENTIFIER.fullmatch(word)]:
@@ -106,6 +109,8 @@ def _column(name: str, fields: Entry, in_key: bool, entries: Mapping[str, Entry]
             raise ValueError(f"a column of type {declared} has no {key}")
     if fields.get("implied") and "default" not in fields:
         raise ValueError("implied needs a default")
+    if unknown := set(fields.get("calls_for", ())) - set(entries):
+        raise ValueError(f"no table {sorted(unknown)}")
     reference = _reference(fields, entries)
     required = fields.pop("required", in_key or not scalar or bool(reference and reference.hard))
     codes = _numbers(fields.pop("codes", ()))
@@ -135,7 +140,15 @@ def _reference(fields: Entry, entries: Mapping[str, Entry]) -> Reference | None:
     if not targets:
         return None
     severity = Severity(fields.pop("dangling", "error"))
-    return Reference(tuple(targets), hard, fields.pop("chosen_by", None), severity, _listed(fields.pop("outside", ())))
+    without_table = fields.pop("without_table", severity if hard else "warning")
+    return Reference(
+        tuple(targets),
+        hard,
+        Severity(without_table) if without_table else None,
+        fields.pop("chosen_by", None),
+        severity,
+        _listed(fields.pop("outside", ())),
+    )
 
 
 def _listed(value: str | list[str] | tuple[str, ...]) -> tuple[str, ...]:

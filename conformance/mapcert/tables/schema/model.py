@@ -1,7 +1,7 @@
 """What a standard declares of its tables. docs/contributor/schemas.md describes its source files."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -21,7 +21,9 @@ class Reference:
     targets: tuple[tuple[str, str], ...]
     """Tables and columns. Where there are several, `chosen_by` names each row's, or else any will do."""
     hard: bool
-    """A foreign key, whose table must be delivered. A soft reference into an absent table is not checked."""
+    """A foreign key, which the standard calls so. Any other reference is soft."""
+    without_table: Severity | None
+    """How grave it is that a value refers into a table without rows."""
     chosen_by: str | None = None
     severity: Severity = Severity.ERROR
     outside: tuple[str, ...] = ()
@@ -48,6 +50,8 @@ class Column:
     optional: bool = False
     """The column itself may be left out."""
     default: int | float | str | None = None
+    unsurveyed: int | None = None
+    """The code for what was not surveyed, where that is not the default."""
     implied: bool = False
     """Rules read an empty value as the default."""
     none: tuple[int, ...] = ()
@@ -61,11 +65,18 @@ class Column:
     pattern: str | None = None
     permanent: bool = False
     reference: Reference | None = None
+    calls_for: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """By table: the values that need a row in it, though they are no reference."""
     tags: tuple[str, ...] = ()
 
     @property
     def names(self) -> tuple[str, ...]:
         return (self.name, self.id, *self.aliases)
+
+    @property
+    def fallback(self) -> int | float | str | None:
+        """What a row can say where nothing is known."""
+        return self.unsurveyed if self.default is None else self.default
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -85,6 +96,12 @@ class Table:
     identity: tuple[str, ...]
     """The columns that name a row in findings."""
     draw: bool = False
+    repeatable: bool = False
+    """A row that is identical in several files is one row."""
+    expected: Severity | None = None
+    """How grave it is that the table has no rows, though all its `owners` have."""
+    extension: bool = False
+    """The table is mapcert's, not the standard's."""
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -98,6 +115,15 @@ class Table:
     def references(self) -> list[tuple[Column, Reference]]:
         return [(column, column.reference) for column in self.columns.values() if column.reference]
 
+    @property
+    def owners(self) -> list[str]:
+        """The tables that its rows cannot do without."""
+        return [each.targets[0][0] for _column, each in self.references if each.without_table is Severity.ERROR]
+
+    @cached_property
+    def called_for(self) -> set[str]:
+        return {table for column in self.columns.values() for table in column.calls_for}
+
     @cached_property
     def places(self) -> dict[str, int]:
         """Each column's index, which is also its bit in a row's mask of hidden values."""
@@ -106,6 +132,15 @@ class Table:
     @cached_property
     def title(self) -> Text:
         return _("{title}", title=_Bilingual(self.id.replace("_", " "), self.chinese))
+
+
+@dataclass(frozen=True, slots=True)
+class Theme:
+    title: Text
+    features: tuple[str, ...]
+    """A delivery holds the theme if one of these tables has rows."""
+    stands_alone: bool = True
+    """It makes a map without any other theme."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,12 +11,12 @@ from mapcert.core.rule import Clause
 from mapcert.support.i18n import messages
 from mapcert.tables.readings import TableReadings, table_readings
 from mapcert.tables.schema.files import read_schemas
-from mapcert.tables.schema.model import Column, Table
+from mapcert.tables.schema.model import Column, Table, Theme
 
 _ = messages(__name__)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schemas:
     standard: str
     folder: Path
@@ -26,6 +26,7 @@ class Schemas:
     """The clause on permanent ids, if the standard has them."""
     projected: bool = False
     """Whether files may be in a projected coordinate system, and not in degrees."""
+    themes: tuple[Theme, ...] = ()
 
     def __iter__(self) -> Iterator[Table]:
         return iter(self.tables.values())
@@ -46,6 +47,12 @@ class Schemas:
         """Those that the standard's own `readings` must include."""
         unused = [self.settings.moved] * (not self.permanent_clause) + [self.settings.crs] * (not self.projected)
         return tuple(reading for reading in self.settings if reading not in unused)
+
+    @cached_property
+    def map_tables(self) -> tuple[str, ...]:
+        """Rows in any one of these make a map. Without themes, those of any table with geometry do."""
+        features = (table for theme in self.themes if theme.stands_alone for table in theme.features)
+        return tuple(features) or tuple(table.id for table in self if table.geometry)
 
     def tagged(self, tag: str) -> list[tuple[Table, Column]]:
         return [(table, column) for table in self for column in table.columns.values() if tag in column.tags]

@@ -26,7 +26,7 @@ def rows(folder, draft, sql):
 
 
 def test_view_is_typed_and_hides_what_is_reported(tmp_path):
-    draft = toy.only("link")
+    draft = toy.only("zone")
     draft["link"][0].update(kind=None, region=0)
     draft["link"][1].update(kind=4, width="wide")
     draft["link"][2]["id"] = 11

@@ -19,7 +19,9 @@ def clause_statuses(report):
 def test_sample_is_conformant(tmp_path):
     report = toy.check(tmp_path, toy.build())
     assert (report.verdict, report.findings) == ("conformant", ())
-    assert [rule.id for rule in report.rules if rule.status != "passed"] == ["toy.permanent-id-kept"]
+    unasked = ("permanent-id-kept", "required-tables", "required-columns")
+    declared = [rule.id.removeprefix("toy.") for rule in toy.RULES]
+    assert {rule for rule in declared if result_of(report, rule).status != "passed"} == set(unasked)
 
 
 def test_every_generated_fault_is_found(tmp_path):
@@ -29,7 +31,7 @@ def test_every_generated_fault_is_found(tmp_path):
 @pytest.mark.parametrize("fault", [fault for fault in toy.FAULTS if fault.in_corpus], ids=lambda fault: fault.name)
 def test_one_fault_gives_one_finding(fault, tmp_path):
     report = check_specimen(sample(toy.STANDARD, fault=fault), tmp_path, standard="toy")
-    assert [finding.rule for finding in report.findings] == [fault.rule.id]
+    assert [finding.rule for finding in report.findings] == [fault.rule.id] * (not fault.undecided)
     assert report.verdict == fault.verdict
 
 
@@ -58,7 +60,7 @@ def test_each_table_has_its_own_clause_status(tmp_path):
 def test_repeated_key_shows_both_rows_across_files(tmp_path):
     toy.write(toy.only("node"), tmp_path / "a")
     other = toy.only("node")
-    other.tables["node"] = other["node"][2:3]
+    other.tables["node"] = [other["node"][2] | {"label": "另一个"}]
     toy.write(other, tmp_path / "b")
     [finding] = toy.check(tmp_path).findings
     [first] = finding.related
@@ -98,9 +100,10 @@ def test_unparsable_row_is_not_judged_and_keeps_its_key(tmp_path):
 
 
 def test_soft_reference_into_absent_table_is_not_checked_unless_unused(tmp_path):
-    draft = toy.only("link")
+    draft = toy.only("zone")
+    del draft.tables["zone"]
     assert result_of(toy.check(tmp_path / "a", draft), "reference-resolves").not_checked == (
-        "Table 自定义区面 was not delivered.",
+        "Table 自定义区面 was not delivered, or has no rows.",
     )
     for row in draft["link"]:
         row["region"] = 0

@@ -102,7 +102,6 @@ def timed_restriction_has_period(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Add the period to table 35, or set the restriction's type to 1.
     """
-    needed = tables.rows("SELECT 1 FROM restriction_detail WHERE kind = 2 LIMIT 1")
     yield tables.violations(
         "restriction_detail",
         """SELECT d._id FROM restriction_detail d ANTI JOIN restriction_condition c ON c.restriction_detail = d.id
@@ -110,7 +109,6 @@ def timed_restriction_has_period(tables: Tables) -> Iterator[Outcome]:
         _("{object} applies only at times, but table 35 does not say when"),
         column="kind",
         complete=["restriction_condition"],
-        may_lack=[] if needed else ["restriction_condition"],
     )
     yield tables.violations(
         "restriction_detail",
@@ -120,5 +118,4 @@ def timed_restriction_has_period(tables: Tables) -> Iterator[Outcome]:
         column="kind",
         severity=Severity.WARNING,
         complete=["restriction_condition"],
-        may_lack=["restriction_condition"],
     )

@@ -78,7 +78,6 @@ def road_works_have_restriction(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Add a row of type 4 for the link to table 5, or mend the link's availability.
     """
-    needed = tables.rows("SELECT 1 FROM link WHERE status IN (4, 6) LIMIT 1")
     yield tables.violations(
         "link",
         """SELECT l._id FROM link l ANTI JOIN link_restriction r ON r.link = l.id AND r.kind = 4
@@ -86,7 +85,6 @@ def road_works_have_restriction(tables: Tables) -> Iterator[Outcome]:
         _("{object} is under construction or repair, but table 5 has no restriction of type 4 for it"),
         column="status",
         complete=["link_restriction"],
-        may_lack=[] if needed else ["link_restriction"],
     )
 
 

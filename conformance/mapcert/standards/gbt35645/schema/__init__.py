@@ -4,9 +4,24 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from mapcert.support.i18n import messages
+from mapcert.tables.schema.model import Theme
 from mapcert.tables.schema.schemas import Schemas
 
-SCHEMAS = Schemas("gbt35645", Path(__file__).parent, clause="4.3", permanent_clause="4.4")
+_ = messages(__name__)
+
+# Those of table 1.
+_THEMES = (
+    Theme(_("roads"), ("link",)),
+    Theme(
+        _("indexes"), ("poi", "village", "crossing_index", "road_index", "address_point", "map_label", "postcode_index")
+    ),
+    Theme(_("administrative divisions"), ("admin_point", "admin_face", "admin_link", "zone_face", "zone_link")),
+    Theme(_("land cover"), ("land_cover_face", "land_cover_link")),
+    Theme(_("land use"), ("land_use_face", "land_use_link")),
+)
+
+SCHEMAS = Schemas("gbt35645", Path(__file__).parent, clause="4.3", permanent_clause="4.4", themes=_THEMES)
 
 AREA_THEMES = ("admin", "zone", "land_cover", "land_use")
 """Each has the tables THEME_face, _face_link, _link, _link_mesh, _node and _node_mesh."""

@@ -24,7 +24,7 @@ def sample_columns(size: int, seed: int = 0, *, network_only: bool = False) -> d
     """At least `size` links and as many nodes, with every other table unless `network_only`. Geometry is WKB."""
     blocks = Blocks(-(-size // LINKS_TO_A_BLOCK), seed)
     if network_only:
-        Streets(blocks)
+        Streets(blocks, with_works=False)
         return blocks.take_tables()
     regions = places.Regions.of(blocks)
     streets = Streets(blocks, regions.west, regions.east)

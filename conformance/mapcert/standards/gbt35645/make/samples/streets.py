@@ -31,7 +31,9 @@ _WIDTHS = np.array([0, 30, 55, 55, 130, 130, 130], np.int32)
 
 
 class Streets:
-    def __init__(self, blocks: Blocks, west_region: Array | int = 0, east_region: Array | int = 0) -> None:
+    def __init__(
+        self, blocks: Blocks, west_region: Array | int = 0, east_region: Array | int = 0, *, with_works: bool = True
+    ) -> None:
         self._blocks = blocks
         self._regions = west_region, east_region
         self.nodes: list[tuple[Node, Array | bool]] = []
@@ -59,7 +61,8 @@ class Streets:
         self.motorway += self._road(stops[2:], MOTORWAY, FORWARDS)
         bend = (blocks.near(blocks.at(x, y)) for x, y in ((45, 82), (44, 78), (39, 75)))
         [self.ramp] = self._road([stops[2], self.upper], MOTORWAY, FORWARDS, *bend)
-        [self.works] = self._road([self.lower, self._node(10, 25)], OTHER_ROAD, BOTH_WAYS, status=_BEING_BUILT)
+        works = _BEING_BUILT if with_works else _OPEN
+        [self.works] = self._road([self.lower, self._node(10, 25)], OTHER_ROAD, BOTH_WAYS, status=works)
         # Clause 5.3.1 allows a node that no link meets.
         self._node(20, 25, kind=_ATTRIBUTE_CHANGE, exact=True)
 

@@ -40,12 +40,14 @@ def network(*links, theme=""):
 
 
 def assert_judged(folder, draft, table, rule, good, bad, settings=None):
-    """Adds a row for each case. The rule must report the bad ones, once each, and nothing else may be reported."""
+    """Adds a row for each case. The rule must report the bad ones, once each, and only their details may be missed."""
     offset = len(draft.tables.get(table, ()))
     for number, cells in enumerate([*good, *bad], offset + 1):
         draft.add(table, **({"id": number} if "id" in SCHEMAS[table].columns else {}) | cells)
     report = check(draft, folder, settings, max_findings=1000)
-    assert [finding.message for finding in report.findings if finding.rule != f"gbt35645.{rule}"] == []
+    details = {each.name for each in SCHEMAS if each.expected and table in each.owners and each.id not in draft.tables}
+    others = [each for each in report.findings if each.rule != f"gbt35645.{rule}" and each.table not in details]
+    assert [finding.message for finding in others] == []
     assert rows(report, rule) == list(range(offset + len(good) + 1, offset + len(good) + len(bad) + 1))
     return report
 

@@ -73,9 +73,9 @@ def test_fields_of_one_type_of_restriction(tmp_path):
 
 def test_road_works_need_table_5_only_if_there_are_any(tmp_path):
     rule = "road-works-have-restriction"
-    assert result_of(check(network((11, 21, {"status": 1})), tmp_path / "open"), rule).status == "passed"
+    assert result_of(check(network((11, 21, {"status": 1})), tmp_path / "open"), rule).status == "not-applicable"
     draft = network(*((11, 21, {"status": status}) for status in (4, 6, 4, 6, 2)))
-    assert result_of(check(draft, tmp_path / "without"), rule).status == "not-checked"
+    assert rows(check(draft, tmp_path / "without"), rule) == [1, 2, 3, 4]
     for link, kind in ((1, 4), (2, 4), (4, 0)):
         draft.add("link_restriction", link=link, kind=kind)
     assert rows(check(draft, tmp_path / "with"), rule) == [3, 4]
@@ -128,6 +128,8 @@ def test_restriction_strings_against_their_details(tmp_path):
         draft.add("restriction", id=number, entry_link=1, entry_node=21, codes=codes)
         for index, detail in enumerate(cases("code basis kind", *details, restriction=number, exit_link=2)):
             draft.add("restriction_detail", id=number * 10 + index, **detail)
+    for detail in (30, 40):
+        draft.add("restriction_condition", restriction_detail=detail, period="[(h7)(h9)]")
     blamed = ["restriction 10", "restriction_detail 70", "restriction_detail 80", "restriction_detail 91"]
     assert summary(check(draft, tmp_path)) == [("restriction-string-matches-details", each, "error") for each in blamed]
 

@@ -28,7 +28,7 @@ def test_the_sample_is_conformant_in_a_gis_container(container, tmp_path):
     draft.container = container
     report = check_draft(draft, tmp_path)
     assert (report.standard, report.findings) == ("its0063", ())
-    assert {rule.clause for rule in report.rules if rule.status != "passed"} == {"3.4", "3.5"}
+    assert {rule.clause for rule in report.rules if rule.status != "passed"} == {"1", "3.4", "3.5"}
 
 
 def test_neighbouring_interchanges_do_not_disturb_each_other(tmp_path):
@@ -55,9 +55,12 @@ def test_distances_are_metres_in_a_projected_system(tmp_path):
 
 
 def test_rules_that_lack_a_table_say_so(tmp_path):
-    report = check_draft(only("link", "lane", "traffic_sign", "facility"), tmp_path)
-    assert (report.verdict, report.findings) == ("conformant", ())
-    lacking = ("lane-count", "lane-between-markings", "facility-near-road", "object-related")
+    draft = only("link", "lane", "traffic_sign", "facility")
+    del draft.tables["marking"]
+    report = check_draft(draft, tmp_path)
+    assert report.verdict == "conformant"
+    assert [(each.rule, each.table) for each in report.findings] == [("its0063.table-present", "HAD_Lane_Marking")]
+    lacking = ("lane-between-markings", "facility-near-road", "object-related")
     assert {result_of(report, rule).status for rule in lacking} == {"not-checked"}
     assert result_of(report, "facilities-do-not-cross").status == "passed"
 
@@ -81,7 +84,7 @@ def test_tables_35_and_49_are_told_apart_by_their_columns(tmp_path):
 def test_a_table_without_rows_breaks_no_rule_itself(emptied, tmp_path):
     draft = only("link", "section", "lane", "marking", "facility", "road_symbol", "gantry")
     draft.tables[emptied] = []
-    assert result_of(check_draft(draft, tmp_path), "reference-resolves").status == "failed"
+    assert result_of(check_draft(draft, tmp_path), "table-present").status == "failed"
 
 
 def test_an_unreadable_link_id_hides_only_that_link(tmp_path):
@@ -108,5 +111,6 @@ def test_changes_since_the_previous_release_are_listed(tmp_path):
     draft = build(1, 0)
     objects.facility_twice(draft)
     draft["facility"][1]["height"] = 0.3
-    [changes] = check_draft(draft, tmp_path, previous=tmp_path / "before").changes
+    report = check_draft(draft, tmp_path, previous=tmp_path / "before")
+    [changes] = [each for each in report.changes if each.listed]
     assert (changes.added, changes.removed, changes.changed) == (1, 0, 1)

@@ -364,9 +364,10 @@ def test_section_end_can_count_back_from_the_links_end(tmp_path):
     site.road(Stretch(0, 70, edges(2)), Stretch(70, 100, edges(2)))
     site.draft.tables = {table: site.draft[table] for table in ("link", "node", "section")}
     sections(site)[0]["ends"], sections(site)[1]["ends"] = 30, 0
-    assert summary(check_draft(site.draft, tmp_path / "default")) == [("section-within-link", "section 2")]
+    no_lanes = ("table-present", None)
+    assert summary(check_draft(site.draft, tmp_path / "default")) == [no_lanes, ("section-within-link", "section 2")]
     profile = Profile({"its0063": {"section-end": "from-end"}})
-    assert summary(check_draft(site.draft, tmp_path / "pinned", profile=profile)) == []
+    assert summary(check_draft(site.draft, tmp_path / "pinned", profile=profile)) == [no_lanes]
 
 
 def test_a_finding_fails_the_clause_that_asks_not_that_of_its_table(tmp_path):

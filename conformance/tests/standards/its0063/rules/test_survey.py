@@ -26,6 +26,7 @@ def delivery(tmp_path_factory):
     draft, folder = TablesDraft(), tmp_path_factory.mktemp("surveyed")
     for index in range(5):
         draft.add("node", id=index + 1, geometry=wkt.point(*at(100 * index)))
+    draft.add("link", id=900, start_node=1, end_node=2, geometry=wkt.line([at(0), at(100)]))
     draft.add("building", id=1, height=6, geometry=wkt.line([at(0, 20), at(100, 20)]))
     draft.add("bridge", id="B1", geometry=wkt.area([at(0, 40), at(10, 40), at(10, 50), at(0, 50)]))
     check_draft(draft, folder)

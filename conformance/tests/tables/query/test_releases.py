@@ -69,3 +69,19 @@ def test_object_that_gains_a_row_names_only_the_columns_that_differ(tmp_path):
     after.add("limit_row", **after["limit_row"][0] | {"speed": 80})
     [change] = [each for table in compared(tmp_path, toy.only("limit_row"), after).changes for each in table.listed]
     assert (change.object, change.fields) == ("limit_row 11", ("交通路径指引限速",))
+
+
+@pytest.mark.parametrize(("shift", "verdict"), [(3, "conformant"), (4, "inconclusive")])
+def test_previous_release_must_share_a_key(shift, verdict, tmp_path):
+    before = toy.only("node")
+    for row in before["node"]:
+        row["id"] += shift
+    assert compared(tmp_path, before, toy.only("node")).verdict == verdict
+
+
+def test_damaged_previous_release_is_said_to_be_so(tmp_path):
+    before = toy.only("link")
+    before.tails["道路弧段_2.csv"] = b""
+    report = compared(tmp_path, before, toy.only("link"))
+    assert (report.verdict, report.findings) == ("inconclusive", ())
+    assert "damaged: 道路弧段_2.csv" in result_of(report, "previous-usable").not_checked[0]

@@ -6,7 +6,7 @@ from mapcert.core.report import Scope
 from mapcert.support.errors import CannotRun
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import TablesDraft
-from tests.checking import findings_of, result_of
+from tests.checking import errors, findings_of, result_of
 from tests.tables import toy
 
 pytestmark = pytest.mark.usefixtures("toy_standard")
@@ -31,6 +31,14 @@ def test_a_table_that_values_refer_to_is_missed_once(table, severity, tmp_path):
     del draft.tables[table]
     found = [(each.rule, each.table, each.severity) for each in toy.check(tmp_path, draft).findings]
     assert found == [("toy.table-present", toy.SCHEMAS[table].name, severity)]
+
+
+def test_a_table_that_may_be_among_the_unread_is_not_missed(tmp_path):
+    draft = toy.only("link")
+    del draft.tables["node"]
+    draft.tails["N.csv"] = b"NID,SHAPE\n1,POINT (116.001 40)\n2,POINT (116.002 40)\n"
+    report = toy.check(tmp_path, draft, settings={"required-tables": ["node"]})
+    assert (report.verdict, errors(report)) == ("inconclusive", [])
 
 
 def test_signs_alone_are_no_map(tmp_path):

@@ -15,11 +15,12 @@ def _only(*tables: str) -> TablesDraft:
 
 
 def empty_values() -> TablesDraft:
-    """Only keys and geometry are required."""
+    """Only keys and geometry are required. Each table's first row says what was not surveyed."""
     draft = _only("link", "link_speed", "link_restriction", "poi", "road_name", "lane_info")
     for table, rows in draft.tables.items():
         for row in rows:
-            row.update({column.id: None for column in SCHEMAS[table].columns.values() if not column.required})
+            free = (column for column in SCHEMAS[table].columns.values() if not column.required)
+            row.update({column.id: column.fallback if row is rows[0] else None for column in free})
     return draft
 
 
@@ -38,6 +39,7 @@ def loop_link() -> TablesDraft:
     for relation in (1, 2):
         draft.add("node_link", node=1, link=1, link_count=1, relation=relation)
     draft.add("restriction", id=1, entry_link=1, entry_node=1, codes="1")
+    draft.add("restriction_detail", id=1, restriction=1, exit_link=1, basis=1, code=1, kind=1)
     return draft
 
 
@@ -66,7 +68,7 @@ def lake_with_an_island() -> TablesDraft:
 
 def traditional_names() -> TablesDraft:
     """A name in traditional Chinese joins the group of a simplified one, or heads its own."""
-    draft = TablesDraft()
+    draft = _only("link")
     for number, group, language, name in (
         (1, 1, "CHI", "友谊大马路"),
         (2, 1, "CHT", "友誼大馬路"),

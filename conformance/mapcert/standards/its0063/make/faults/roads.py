@@ -53,6 +53,7 @@ def section_in_another_mesh(draft: TablesDraft) -> None:
 def _split_section(draft: TablesDraft) -> tuple[Row, Row]:
     """The first two sections of a link, in a map of links and sections alone."""
     keep(draft, "link", "section")
+    draft.tables = {table: draft[table] for table in ("link", "node", "section")}
     second = draft.first("section", lambda row: row["ordinal"] == 2 and number(row["starts"]) > 20)
     return draft.find("section", link=second["link"], ordinal=1), second
 

@@ -15,13 +15,14 @@ _SEMI_MAJOR_AXIS = 6378137.0
 _INVERSE_FLATTENING = 298.257222101
 _FLATTENING = 1 / _INVERSE_FLATTENING
 _E2 = _FLATTENING * (2 - _FLATTENING)
-_DEGREE = _SEMI_MAJOR_AXIS * np.pi / 180
+EQUATOR_DEGREE = _SEMI_MAJOR_AXIS * np.pi / 180
+"""Metres: the most that a degree of longitude measures."""
 
 # Up to this many degrees apart, the radii at the mean latitude give the geodesic to a part in a million.
 _SHORT = 0.1
 
 METRES_MACRO = f"""
-    CREATE MACRO metres(x0, y0, x1, y1) AS {_DEGREE!r}::DOUBLE * sqrt(
+    CREATE MACRO metres(x0, y0, x1, y1) AS {EQUATOR_DEGREE!r}::DOUBLE * sqrt(
         pow((x1 - x0) * cos(radians(y0 + y1) / 2), 2) / (1 - {_E2!r}::DOUBLE * pow(sin(radians(y0 + y1) / 2), 2))
         + pow((y1 - y0) * {1 - _E2!r}::DOUBLE, 2) / pow(1 - {_E2!r}::DOUBLE * pow(sin(radians(y0 + y1) / 2), 2), 3))
 """
@@ -38,7 +39,7 @@ def metres_per_degree(latitude: ArrayLike) -> tuple[Floats, Floats]:
     """Eastwards and northwards."""
     cosine = np.cos(np.radians(latitude))
     w2 = 1 - _E2 * (1 - cosine * cosine)
-    across = _DEGREE / np.sqrt(w2)
+    across = EQUATOR_DEGREE / np.sqrt(w2)
     return across * cosine, across * (1 - _E2) / w2
 
 
@@ -87,4 +88,4 @@ def equal_area(vertices: Floats) -> Floats:
     """Lambert's cylindrical projection of the ellipsoid."""
     sine, e = np.sin(np.radians(vertices[:, 1])), np.sqrt(_E2)
     q = (1 - _E2) * (sine / (1 - _E2 * sine**2) + np.arctanh(e * sine) / e)
-    return np.column_stack([vertices[:, 0] * _DEGREE, _SEMI_MAJOR_AXIS * q / 2])
+    return np.column_stack([vertices[:, 0] * EQUATOR_DEGREE, _SEMI_MAJOR_AXIS * q / 2])

@@ -12,6 +12,12 @@ class Form(StrEnum):
     TEXT_COORDINATES = "text-coordinates"
     SQLITE = "sqlite"
     CSV_EXPORT = "csv-export"
+    WORKBOOK = "workbook"
+
+
+COORDINATE_FORMS = (Form.BINARY_COORDINATES, Form.TEXT_COORDINATES)
+DATABASE_FORMS = (Form.SQLITE, Form.WORKBOOK)
+"""Those that hold several tables."""
 
 
 ByteOrder = Literal["little", "big"]

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from mapcert.core.interface.fault import Inapplicable
+from mapcert.core.interface.fault import Inapplicable, first
 from mapcert.tables.schema.model import Column, Reference
 from mapcert.tables.schema.schemas import Schemas
 
@@ -31,10 +31,7 @@ class TablesDraft:
         return cells
 
     def first(self, table: str, suits: Callable[[Row], object] = bool) -> Row:
-        for row in self[table]:
-            if suits(row):
-                return row
-        raise Inapplicable(f"no suitable row in {table}")
+        return first(filter(suits, self[table]))
 
     def find(self, table: str, /, **cells: Cell) -> Row:
         return self.first(table, lambda row: all(row.get(column) == cell for column, cell in cells.items()))

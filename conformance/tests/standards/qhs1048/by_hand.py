@@ -4,6 +4,8 @@ import sqlite3
 import struct
 from contextlib import closing
 
+from openpyxl import Workbook
+
 from mapcert.core.profile import Profile
 from mapcert.intake.paths import open_delivery
 from mapcert.standards.qhs1048.read.outlines import read_outlines
@@ -110,3 +112,47 @@ def outlines(path):
 
 def rules_of(report):
     return [finding.rule.removeprefix("qhs1048.") for finding in report.findings]
+
+
+def tripped(report):
+    return {rule.id for rule in report.rules if rule.count or rule.undecided}
+
+
+def coordinates(*entities, **header):
+    """A text coordinate file in degrees, but for these parameters."""
+    values = dict(line.split(": ") for line in DEGREES_HEADER.splitlines()) | header
+    return "".join(f"{key}: {value}\n" for key, value in values.items()) + "DATA\n" + "".join(entities)
+
+
+def delivered(folder, files):
+    for name, content in files.items():
+        saved(folder, name, content)
+    return folder
+
+
+def profile(**settings):
+    return Profile({"qhs1048": {key.replace("_", "-"): value for key, value in settings.items()}})
+
+
+def found(report):
+    """Each finding as its rule, severity and object."""
+    return [(rule, each.severity, each.object) for rule, each in zip(rules_of(report), report.findings, strict=True)]
+
+
+def workbook(path, sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([cell.hex() if isinstance(cell, bytes) else cell for cell in row])
+    book.save(path)
+    return path
+
+
+def tables_in(path):
+    """Each table of a database as its titles and rows."""
+    with closing(sqlite3.connect(path)) as connection:
+        names = [name for (name,) in connection.execute("SELECT name FROM sqlite_master")]
+        cursors = {name: connection.execute(f'SELECT * FROM "{name}"') for name in names}
+        return {name: [[column[0] for column in rows.description], *rows] for name, rows in cursors.items()}

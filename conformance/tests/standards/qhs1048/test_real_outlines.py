@@ -7,8 +7,9 @@ import pytest
 import shapely
 
 from mapcert.core.profile import Profile
-from mapcert.standards.qhs1048.make.drafts import DeliveryDraft, Entity, Part
-from mapcert.standards.qhs1048.make.samples.forms import FORMS
+from mapcert.standards.qhs1048.make.drafts import Entity, Part
+from mapcert.standards.qhs1048.make.samples.forms import lay_out
+from mapcert.standards.qhs1048.make.samples.plans import FORMS, Layer
 from mapcert.standards.qhs1048.make.writer import write
 from tests.checking import check
 from tests.standards.qhs1048.by_hand import outlines
@@ -32,7 +33,7 @@ def rings_of(wkb):
 
 def test_real_names_with_norwegian_letters_are_rejected(fields, tmp_path):
     named = [replace(field, parts=[Part(field.parts[0].points[:1])]) for field in fields]
-    write(DeliveryDraft(FORMS["binary-files"]("Field", named)[1:]), tmp_path, Profile())
+    write(lay_out([Layer("Field", "binary-files", named, attributes_stem=None)]), tmp_path, Profile())
     assert [(finding.rule, finding.object) for finding in check(tmp_path).findings] == [
         ("qhs1048.text-characters", f"entity {field.id}") for field in fields if set(field.name) & set("ÆØÅ")
     ]
@@ -42,7 +43,7 @@ def test_real_names_with_norwegian_letters_are_rejected(fields, tmp_path):
 def test_real_fields_are_conformant_and_decode_to_their_own_coordinates(form, fields, tmp_path):
     assert len(fields) == 140
     fields = [replace(field, name=field.name.translate(WITHIN_GB2312)) for field in fields]
-    write(DeliveryDraft(FORMS[form]("Field", fields)), tmp_path, Profile())
+    write(lay_out([Layer("Field", form, fields)]), tmp_path, Profile())
     report = check(tmp_path)
     assert (report.verdict, report.ignored, report.findings) == ("conformant", (), ())
     assert [rule.id for rule in report.rules if rule.not_checked] == []

@@ -12,6 +12,7 @@ from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.rules.coincidence import apart, reach
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
+from mapcert.support.geodesy import EQUATOR_DEGREE
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.measuring import local
 from mapcert.tables.query.arrays import Arrays
@@ -29,7 +30,6 @@ _LINKS = [
     ("address_point", "home_link", "home_side", "home_name"),
 ]
 _LEFT, _RIGHT, _ON = 1, 2, 3
-_METRES_PER_DEGREE = 111_320
 
 
 def _offsets(rows: Arrays) -> Arrays:
@@ -77,7 +77,7 @@ def side_of_link(tables: Tables) -> Iterator[Outcome]:
             _wrong_side,
             column=side,
             on_link=setting(tables, readings.ON_LINK),
-            rounding=reach(tables) * _METRES_PER_DEGREE * 2**0.5,
+            rounding=reach(tables) * EQUATOR_DEGREE * 2**0.5,
         )
 
 

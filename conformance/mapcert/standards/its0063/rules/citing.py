@@ -9,21 +9,30 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any
 
+from mapcert.core.reading import Reading
+from mapcert.core.report import Severity
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, ViolationSet
 from mapcert.standards.its0063.rules import RULES
 
-Check = Callable[[Any], Iterable[Outcome]]
+Check = Callable[..., Iterable[Outcome]]
 
 
 def rules_on(topic: Topic) -> Callable[..., Callable[[Check], Rule]]:
-    def rule(name: str, *, clause: str, also: Sequence[str] = (), **rest: Any) -> Callable[[Check], Rule]:
+    def rule(
+        name: str,
+        *,
+        clause: str,
+        also: Sequence[str] = (),
+        severity: Severity = Severity.ERROR,
+        readings: Sequence[Reading[Any]] = (),
+    ) -> Callable[[Check], Rule]:
         def register(check: Check) -> Rule:
             @wraps(check)
             def citing(subject: object) -> Iterator[Outcome]:
                 return (_citing(outcome, (clause, *also)) for outcome in check(subject))
 
-            return RULES.topic(topic)(name, clause=clause, also=also, **rest)(citing)
+            return RULES.topic(topic)(name, clause=clause, also=also, severity=severity, readings=readings)(citing)
 
         return register
 

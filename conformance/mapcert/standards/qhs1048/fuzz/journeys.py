@@ -10,7 +10,7 @@ from mapcert.standards.qhs1048.read.files.delivery import decode
 from mapcert.standards.qhs1048.read.model.containers import Container, Item, Record
 from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, idle_lines, is_ring
 from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
-from mapcert.standards.qhs1048.read.model.shape import METRES_PER_DEGREE, Point, Shape
+from mapcert.standards.qhs1048.read.model.shape import Point, Shape
 from mapcert.standards.qhs1048.readings import CLOSING, SECTION
 from mapcert.standards.qhs1048.schema import as_bit
 from mapcert.support.errors import CannotRun
@@ -63,7 +63,7 @@ class Drawing(Terrain):
     def leg(self, key: str) -> Leg:
         number, part, is_forward = self._legs[key]
         _file, item, shape = self._shapes[number]
-        lines, gap = _lines(shape), self._gap * (1 if shape.is_geographic else METRES_PER_DEGREE)
+        lines, gap = _lines(shape), shape.in_own_unit(self._gap)
         group = next((each.members for each in fill_groups(shape) or () if part in each.members), [])
         if group:
             _close_an_area([lines[member] for member in group], group.index(part), gap)

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from mapcert.binary.widths import Encoded, Length, OneOf
 from mapcert.make.json_values import NOT_DUMPED
-from mapcert.standards.qhs1048.codes import FIELD_KINDS, TAGS, ByteOrder, Width, tag_named
+from mapcert.standards.qhs1048.codes import DOUBLE, FIELD_KINDS, LITTLE, TAGS, ByteOrder, Width, tag_named
 
 String = Annotated[str, Encoded("gb18030")]
 
@@ -110,6 +110,10 @@ class BinaryCoordinates(Coordinates):
 class TextCoordinates(Coordinates):
     line_end: str = "\r\n"
 
+    @property
+    def is_on_plane(self) -> bool:
+        return self.parameter("LOLA").value == 0
+
 
 @dataclass(kw_only=True, eq=False)
 class Database(FileDraft):
@@ -138,6 +142,9 @@ class Damage:
 class DeliveryDraft:
     files: list[File]
     damage: list[Damage] = field(default_factory=list)
+    byte_order: ByteOrder = LITTLE
+    """Where neither a file nor the profile gives one, here and below."""
+    width: Width = DOUBLE
 
     def tables(self) -> Iterator[Table]:
         for file in self.files:

@@ -6,7 +6,7 @@ from itertools import groupby
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.core.violation import Violation
-from mapcert.standards.qhs1048.codes import STRING, TAGS
+from mapcert.standards.qhs1048.codes import STRING, TAGS, Form
 from mapcert.standards.qhs1048.make import drafts
 from mapcert.standards.qhs1048.read.files.delivery import decode
 from mapcert.standards.qhs1048.read.files.sizes import HEADER_LENGTHS
@@ -45,6 +45,9 @@ def _file(containers: Sequence[Container]) -> drafts.File:
         raise CannotRun(_("{file} is too damaged to be read whole. Run mapcert check on it.", file=file.file))
     draft = _content(file, containers)
     draft.file_name, draft.encoding = file.file, file.codec
+    if file.form is Form.WORKBOOK:
+        # No workbook is written, so its tables go on as a database.
+        draft.file_name += ".sqlite"
     return draft
 
 
@@ -79,7 +82,8 @@ def _borders(container: Container) -> Iterator[drafts.Border]:
 
 
 def _coordinates(file: CoordinateFile) -> drafts.File:
-    ordered = (file.parameters[tag] for tag in TAGS)
+    tags = TAGS if isinstance(file, BinaryCoordinateFile) else file.parameters
+    ordered = (file.parameters[tag] for tag in tags)
     header = [drafts.Parameter(parameter.spelling.rstrip(" "), parameter.value) for parameter in ordered]
     entities = [
         drafts.Entity(id=entity.id or "", name=entity.name or "", parts=_parts(entity)) for entity in file.entities
@@ -91,7 +95,7 @@ def _coordinates(file: CoordinateFile) -> drafts.File:
             byte_order=file.byte_orders[0].option,
             length_counts_itself=file.header_length != min(HEADER_LENGTHS),
         )
-    return drafts.TextCoordinates(header=header, entities=entities)
+    return drafts.TextCoordinates(header=header, entities=entities, line_end=file.line_end)
 
 
 def _attributes(file: AttributeFile) -> drafts.File:
@@ -101,7 +105,9 @@ def _attributes(file: AttributeFile) -> drafts.File:
         fields = list(map(drafts.Field, file.headings, file.kinds))
         return drafts.BinaryAttributes(fields=fields, records=records, byte_order=file.byte_orders[0].option)
     fields = [drafts.Field(heading, STRING) for heading in file.headings]
-    return drafts.TextAttributes(fields=fields, records=records, is_fixed_width=isinstance(file, FixedWidthFile))
+    return drafts.TextAttributes(
+        fields=fields, records=records, is_fixed_width=isinstance(file, FixedWidthFile), line_end=file.line_end
+    )
 
 
 def _table(table: DatabaseTable) -> drafts.Table:

@@ -21,6 +21,7 @@ _SQLITE_VERSION_FIELD = slice(96, 100)
 
 
 def write(draft: drafts.DeliveryDraft, folder: Path, profile: Profile) -> None:
+    profile = completed(profile, draft)
     for file in draft.files:
         data = bytearray(encode(file, profile))
         for damage in draft.damage:
@@ -29,6 +30,12 @@ def write(draft: drafts.DeliveryDraft, folder: Path, profile: Profile) -> None:
         path = folder / file.file_name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
+
+
+def completed(profile: Profile, draft: drafts.DeliveryDraft) -> Profile:
+    """With the draft's byte order and width, unless it has its own."""
+    own = {BYTE_ORDER.name: draft.byte_order, COORDINATE_WIDTH.name: draft.width}
+    return Profile({SECTION: {**own, **profile.settings.get(SECTION, {})}})
 
 
 def encode(file: drafts.File, profile: Profile) -> bytes:

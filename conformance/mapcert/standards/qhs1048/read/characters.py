@@ -41,8 +41,8 @@ def codec_of_file(data: bytes) -> str:
 
 def _may_be_gb2312(data: bytes, as_utf8: str) -> bool:
     # Short GB 2312 text is often valid UTF-8, but then as two-byte letters, not as Chinese characters.
-    is_chinese = bool(_CHINESE.search(as_utf8)) and is_gb2312(as_utf8)
-    return not is_chinese and is_gb2312(data.decode(GB, "replace"))
+    has_chinese = bool(_CHINESE.search(as_utf8)) and is_gb2312(as_utf8)
+    return not has_chinese and is_gb2312(data.decode(GB, "replace"))
 
 
 def is_gb2312(text: str) -> bool:
@@ -50,6 +50,10 @@ def is_gb2312(text: str) -> bool:
         return text.isascii() or bool(text.encode(GB).decode("gb2312"))
     except UnicodeError:
         return False
+
+
+def is_chinese(text: str) -> bool:
+    return all(map(_CHINESE.match, text))
 
 
 def is_gbk(character: str) -> bool:

@@ -1,16 +1,15 @@
 """Draws the entities' shapes for the report."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePosixPath
 from typing import Literal
 
 from mapcert.core import picture
-from mapcert.standards.qhs1048.read.model.containers import Container, DatabaseTable
+from mapcert.standards.qhs1048.read.model.containers import Container
 from mapcert.standards.qhs1048.read.model.description import LINE_TYPES, TYPE
 from mapcert.standards.qhs1048.read.model.enclosure import Line, is_ring, joined_ring
 from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
+from mapcert.standards.qhs1048.read.model.partners import layer_of
 from mapcert.standards.qhs1048.read.model.shape import Shape
-from mapcert.standards.qhs1048.schema import APPEND
 
 Stroke = tuple[str, Literal["point", "line", "area"], Line]
 
@@ -27,9 +26,7 @@ def draw(canvas: picture.Picture, containers: Sequence[Container]) -> None:
     canvas.space = "geographic" if is_geographic else "plane"
     for container, item, shape in drawable:
         label = item.name or (item.counterpart.name if item.counterpart else None) or item.id
-        for layer, kind, line in (
-            _strokes(shape, _entity_class(container)) if shape.is_geographic == is_geographic else ()
-        ):
+        for layer, kind, line in _strokes(shape, layer_of(container)) if shape.is_geographic == is_geographic else ():
             canvas.add(picture.Shape(layer, kind, tuple(line), object=item.object, file=container.file, label=label))
             label = None
 
@@ -48,9 +45,3 @@ def _strokes(shape: Shape, entity_class: str) -> Iterator[Stroke]:
         line_type = part.parsed.get(TYPE)
         if line_type and line_type in LINE_TYPES and len(line) > 1:
             yield line_type, "line", line
-
-
-def _entity_class(container: Container) -> str:
-    if isinstance(container, DatabaseTable):
-        return container.name.removesuffix(APPEND)
-    return PurePosixPath(container.file).stem

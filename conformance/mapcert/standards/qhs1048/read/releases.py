@@ -1,13 +1,17 @@
 """What changed since the previous release, entity by entity."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from pathlib import PurePosixPath
 
 from mapcert.binary.changes import compare
 from mapcert.binary.names import told_apart
 from mapcert.core.report import Changes
 from mapcert.standards.qhs1048.read.model.containers import Container, Database, DatabaseTable, Item, Record
 from mapcert.standards.qhs1048.schema import BORDER, COLUMNS, NAME, Cell, as_bit, as_float, as_text, column_named
+from mapcert.support.i18n import Text, messages
+
+_ = messages(__name__)
 
 _POINTS, _DESCRIPTION = "Points", "Description"
 
@@ -28,6 +32,29 @@ def changes_since(before: Sequence[Container], after: Sequence[Container], cap: 
         for name in {**new, **old}
         if not (name not in old and lost[0]) and not (name not in new and lost[1])
     ]
+
+
+def doubts_about(before: Sequence[Container], after: Sequence[Container]) -> Iterator[Text]:
+    """Why the previous release may not show all changes."""
+    for container in before:
+        if not container.is_whole or (container.holds_shapes and not all(item.shape for item in container.items)):
+            yield _("{file} of the previous release is damaged.", file=container.label)
+        for part in container.unread:
+            yield _("{name} of the previous release was not read: {what}.", name=part.name, what=part.what)
+    if all(container.is_whole for container in (*before, *after)) and set(_marks(before)).isdisjoint(_marks(after)):
+        yield _("The previous release shares no entity with the delivery, and seems to be of another map.")
+
+
+def _marks(containers: Sequence[Container]) -> Iterator[object]:
+    """What an entity keeps from release to release. Ids such as 1, 2, 3 are in any map."""
+    for container in containers:
+        for item in container.items:
+            labels = [label for label in (item.id, item.name) if label]
+            yield from (
+                (label for label in labels if not label.isdecimal()) if labels else [PurePosixPath(container.file).name]
+            )
+            if item.shape and item.shape.lines:
+                yield item.shape.lines[0][0]
 
 
 def _compare(name: str, before: Container | None, after: Container | None, cap: int) -> Changes:

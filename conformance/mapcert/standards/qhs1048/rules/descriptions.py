@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome, Value, Violation
-from mapcert.standards.qhs1048.read.characters import shown
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Value, Violation
+from mapcert.standards.qhs1048.read.characters import is_chinese, shown
 from mapcert.standards.qhs1048.read.model.description import (
     COLOUR,
     DIRECTION,
@@ -39,10 +39,11 @@ def about_part(
     expected: Value = None,
     actual: Value = None,
     severity: Severity | None = None,
+    extent: Extent | None = None,
 ) -> Violation:
     place = replace(shape.parts[index].locate(point), position=shape.position(index, point or 0))
     message = _("{entity}, part {part}: {problem}", entity=shape.title, part=index + 1, problem=problem)
-    return Violation(place, message, expected=expected, actual=actual, severity=severity)
+    return Violation(place, message, expected=expected, actual=actual, severity=severity, extent=extent)
 
 
 @rule("description-syntax", clause="4.3.3", readings=[DESCRIPTION_SPACES])
@@ -97,7 +98,8 @@ def description_value(shape: Shape) -> Iterator[Outcome]:
                 problem = _(
                     "{keyword} is “{value}”, not {expected}", keyword=keyword, value=shown(value), expected=expected
                 )
-                severity = Severity.WARNING if keyword == TYPE else None
+                # The illegible value of table 5 is Chinese, like every value (4.3.3, note 1).
+                severity = Severity.WARNING if keyword == TYPE and is_chinese(value) else None
                 yield about_part(shape, index, problem, expected=expected, actual=shown(value), severity=severity)
     yield from _unless_described(shape)
 

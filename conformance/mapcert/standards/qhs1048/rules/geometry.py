@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided
-from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, crosses_itself, idle_lines, is_ring
-from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
-from mapcert.standards.qhs1048.read.model.shape import METRES_PER_DEGREE, Point, Shape, System
+from mapcert.core.violation import Confined, Extent, NotApplicable, NotChecked, Outcome, Undecided, Violation
+from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, areas_of, crosses_itself, is_ring, widest_gap
+from mapcert.standards.qhs1048.read.model.fill_groups import FillGroup, fill_groups
+from mapcert.standards.qhs1048.read.model.shape import Point, Shape, System
 from mapcert.standards.qhs1048.readings import CLOSING, UNITS
 from mapcert.standards.qhs1048.rules import RULES
 from mapcert.standards.qhs1048.rules.descriptions import about_part
@@ -21,11 +21,11 @@ in_range = RULES.topic(Topic.RANGE)
 consistent = RULES.topic(Topic.CONSISTENCY)
 geometric = RULES.topic(Topic.GEOMETRY)
 
-UNSOUND = NotChecked(_("a shape has faulty coordinates or fill groups"))
+UNSOUND = Confined(_("a shape has faulty coordinates or fill groups"))
 
 
 def closing_gap(shape: Shape, run: Run) -> float:
-    return run.option(CLOSING) * (1 if shape.is_geographic else METRES_PER_DEGREE)
+    return shape.in_own_unit(run.option(CLOSING))
 
 
 @in_range("coordinate-range", clause="3.3", readings=[UNITS])
@@ -35,7 +35,9 @@ def coordinate_range(shape: Shape) -> Iterator[Outcome]:
     Cure: Write the longitude or easting first, in the declared unit, with west and south negative.
     """
     if shape.system is None:
-        yield NotChecked(_("a header does not say what kind of coordinates follow"))
+        yield NotChecked(
+            _("a header does not say what kind of coordinates follow"), files=(shape.parts[0].locate(None).file,)
+        )
     for index, part in enumerate(shape.parts if shape.lines is None else ()):
         faulty = [number for number, point in enumerate(part.points) if not _is_place(point, shape.system)]
         if faulty:
@@ -48,7 +50,7 @@ def coordinate_range(shape: Shape) -> Iterator[Outcome]:
                 problem=_why_no_place(point, shape.system),
                 count=len(faulty),
             )
-            yield about_part(shape, index, problem, point=faulty[0], actual=actual)
+            yield about_part(shape, index, problem, point=faulty[0], actual=actual, extent=Extent(things=len(faulty)))
 
 
 def _is_place(point: Point, system: System | None) -> bool:
@@ -84,15 +86,20 @@ def fill_group_order(shape: Shape) -> Iterator[Outcome]:
                 size=group.size,
                 ranks=ranks,
             )
-            yield about_part(shape, group.members[0], problem, expected=f"1 … {group.size}", actual=ranks)
+            extent = Extent(things=sum(not each.is_complete for each in groups or ()))
+            yield about_part(
+                shape, group.members[0], problem, expected=f"1 … {group.size}", actual=ranks, extent=extent
+            )
             return
 
 
 @geometric("fill-group-area", clause="4.3.4", readings=[CLOSING])
 def fill_group_area(shape: Shape, run: Run) -> Iterator[Outcome]:
-    """The parts of a fill group enclose an area, by meeting or by crossing.
+    """The parts of a fill group together enclose one area, by meeting or by crossing.
 
-    Cure: Extend the parts until they meet or cross, or take the part out of the group.
+    Each part bounds that area, or a hole in it.
+
+    Cure: Extend the parts until they meet or cross. Write a part that stands alone without 填充方式.
     """
     groups = fill_groups(shape)
     if groups == []:
@@ -102,15 +109,32 @@ def fill_group_area(shape: Shape, run: Run) -> Iterator[Outcome]:
     else:
         for group in groups:
             try:
-                idle = idle_lines([shape.lines[index] for index in group.members], closing_gap(shape, run))
+                yield from _group_faults(
+                    shape, group, [shape.lines[index] for index in group.members], closing_gap(shape, run)
+                )
             except TooTangled:
                 yield too_tangled(shape)
-                continue
-            if len(idle) == group.size:
-                problem = _("the fill group that begins here (parts: {size}) encloses no area", size=group.size)
-                yield about_part(shape, group.members[0], problem)
-            elif idle:
-                yield about_part(shape, group.members[idle[0]], _("it does not touch the area of its fill group"))
+
+
+def _group_faults(shape: Shape, group: FillGroup, lines: list[list[Point]], gap: float) -> Iterator[Violation]:
+    areas = areas_of(lines, gap)
+    idle = sorted(set(range(group.size)).difference(*areas))
+    if not areas:
+        problem = _("the fill group that begins here (parts: {size}) encloses no area", size=group.size)
+        yield about_part(shape, group.members[0], problem, extent=Extent(widest_gap(lines), group.size))
+    elif idle:
+        problem = _("it does not bound the area of its fill group")
+        yield about_part(shape, group.members[idle[0]], problem, extent=Extent(things=len(idle)))
+    elif len(areas) > 1:
+        problem = _(
+            "it bounds another area than the first part of its fill group (separate areas: {count})", count=len(areas)
+        )
+        yield about_part(shape, group.members[min(areas[1])], problem, extent=Extent(things=len(areas)))
+    else:
+        first: dict[tuple[Point, ...], int] = {}
+        for index, line in zip(group.members, lines, strict=True):
+            if (earlier := first.setdefault(tuple(min(line, line[::-1])), index)) != index:
+                yield about_part(shape, index, _("it repeats part {part} of its fill group", part=earlier + 1))
 
 
 def too_tangled(shape: Shape) -> Undecided:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import Confined, Extent, Outcome, Violation
 from mapcert.standards.qhs1048.codes import CODES, TAGS
 from mapcert.standards.qhs1048.read.model.containers import CoordinateFile
 from mapcert.standards.qhs1048.readings import ECCENTRICITIES
@@ -22,7 +22,6 @@ _ANGLES = {"CUT1": 90, "CUT2": 90, "CLA": 90, "CLO": 360}
 _EARTH_RADII = (6_300_000, 6_400_000)
 _ECCENTRICITY_TOLERANCE = 2e-7
 """What rounding SR to whole metres does."""
-_ZONE_PLACE = 1_000_000
 
 
 @in_range("header-values", clause="5.3.1.2")
@@ -43,7 +42,7 @@ def header_values(file: CoordinateFile) -> Iterator[Outcome]:
             message = _("{tag} is {value:g}; it must be {expected}", tag=tag, value=value, expected=expected)
             yield Violation(parameter.place, message, expected=expected, actual=value)
     if len(file.parameters) < len(TAGS):
-        yield file.hidden
+        yield file.spoilt
 
 
 @in_range("header-angles", clause="5.3.1.2", severity=Severity.WARNING)
@@ -55,7 +54,7 @@ def header_angles(file: CoordinateFile) -> Iterator[Outcome]:
     for tag, limit in _ANGLES.items():
         value = file.value(tag)
         if value is None:
-            yield file.hidden
+            yield file.spoilt
         elif limit < abs(value) < math.inf:
             message = _("{tag} is {value:.12g}, which is beyond {limit} degrees", tag=tag, value=value, limit=limit)
             yield Violation(file.parameters[tag].place, message, actual=value)
@@ -103,40 +102,15 @@ def ellipsoid_agrees(file: CoordinateFile) -> Iterator[Outcome]:
         message = _("E1 and E2 are neither the squared eccentricities nor the flattenings of LR and SR")
         place = file.parameters["E1" if errors[0] > _ECCENTRICITY_TOLERANCE else "E2"].place
         expected = f"{squared[0]:.12g}, {squared[1]:.12g}"
-        yield Violation(place, message, expected=expected, actual=f"{first:.12g}, {second:.12g}")
+        yield Violation(
+            place, message, expected=expected, actual=f"{first:.12g}, {second:.12g}", extent=Extent(max(errors))
+        )
     for tag, value, axis in zip(("ELR", "ESR"), values[4:], (major, minor), strict=True):
         if value and abs(value - axis) > 0.5:
             message = _("{tag} is {value:.12g}, which differs from {other}", tag=tag, value=value, other=tag[1:])
-            yield Violation(file.parameters[tag].place, message, expected=axis, actual=value)
-
-
-@consistent("easting-prefix", clause="5.3.1.2", severity=Severity.WARNING)
-def easting_prefix(file: CoordinateFile) -> Iterator[Outcome]:
-    """Plane coordinates carry the zone number and the false easting that ZONE and ALIA declare.
-
-    With the zone number, X is at least 1,000,000. With only the false easting, it lies between 0 and 1,000,000.
-
-    Cure: Set ZONE and ALIA to what the coordinates hold, and write the easting first.
-    """
-    has_zone = file.value("ZONE") == 1
-    if not file.is_on_plane or not (has_zone or (file.value("ZONE"), file.value("ALIA")) == (0, 1)):
-        yield NotApplicable()
-        return
-    # Without the false easting, a place west of zone 1's meridian falls below the zone's million.
-    low, high = (_ZONE_PLACE * (1 if file.value("ALIA") else 0.5), math.inf) if has_zone else (0, _ZONE_PLACE)
-    for entity in file.entities:
-        for part in entity.shape.parts if entity.shape and entity.shape.lines else ():
-            for index, (x, _y) in enumerate(part.points):
-                if not low <= x < high:
-                    message = _(
-                        "{entity} has the easting {x:.12g}, which does not suit ZONE {zone} and ALIA {alia}",
-                        entity=entity.title,
-                        x=x,
-                        zone=int(has_zone),
-                        alia=as_int(file.value("ALIA")),
-                    )
-                    yield Violation(part.locate(index), message, actual=x, related=(file.parameters["ZONE"].place,))
-                    return
+            yield Violation(
+                file.parameters[tag].place, message, expected=axis, actual=value, extent=Extent(abs(value - axis))
+            )
 
 
 def _finite(file: CoordinateFile, *tags: str) -> list[float] | None:
@@ -148,5 +122,5 @@ def _is_earth(major: float, minor: float) -> bool:
     return _EARTH_RADII[0] < minor <= major < _EARTH_RADII[1]
 
 
-def _no_ellipsoid(file: CoordinateFile) -> NotChecked:
-    return NotChecked(_("the header of {file} gives no sound ellipsoid", file=file.label))
+def _no_ellipsoid(file: CoordinateFile) -> Confined:
+    return Confined(_("the header of {file} gives no sound ellipsoid", file=file.label))

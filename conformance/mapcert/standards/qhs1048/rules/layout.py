@@ -34,20 +34,22 @@ def known_form(container: Container) -> Iterator[Outcome]:
 
 @rule("database-readable", clause="4.2", readings=[CONTAINERS])
 def database_readable(database: Database) -> Iterator[Outcome]:
-    """An SQLite database is whole and can be read.
+    """An SQLite database or a workbook is whole and can be read.
 
-    Cure: Close the program that writes the database, then copy or export it again.
+    Cure: Close the program that writes the file, then copy or export it again.
     """
     yield from database.found[Aspect.BODY]
 
 
 @rule("export-rows", clause="4.2", readings=[CONTAINERS])
 def export_rows(table: DatabaseTable) -> Iterator[Outcome]:
-    """Each row of a table exported as CSV has one value for each column.
+    """Each row of a table in CSV or a workbook has one value for each column.
 
     Cure: Export the table again, with quotes around values that hold the separator, such as NamePosition.
     """
-    yield from table.found[Aspect.FORM] if table.form is Form.CSV_EXPORT else [NotApplicable()]
+    yield from table.found[Aspect.FORM]
+    if table.form is Form.SQLITE or not table.records:
+        yield NotApplicable()
 
 
 @rule("border-layout", clause="4.3.2", also=["4.3.1"])
@@ -63,6 +65,8 @@ def border_layout(container: Container) -> Iterator[Outcome]:
     yield from container.found[Aspect.BODY] if is_graphics or container.form is Form.BORDER else [NotApplicable()]
     if is_graphics and not container.is_whole:
         yield container.hidden
+    elif not (container.widths or container.found[Aspect.BODY]):
+        yield NotApplicable()
 
 
 @rule("attribute-header", clause="5.2.1.1")
@@ -159,9 +163,9 @@ def last_line_end(file: TextCoordinateFile) -> Iterator[Outcome]:
 
 @rule("text-header", clause="5.3.2.3", readings=[TEXT_HEADER])
 def text_header(file: TextCoordinateFile) -> Iterator[Outcome]:
-    """The header of a text coordinate file states each parameter once, in order, as a keyword and a number.
+    """The header of a text coordinate file states each parameter once, as a keyword and a number.
 
-    Cure: Write one line such as LOLA: 1 for each of the 25 parameters, from LOLA to FROM_COEF.
+    Cure: Write one line such as LOLA: 1 for each of the 25 parameters, in any order.
     """
     yield from file.found[Aspect.HEADER]
 

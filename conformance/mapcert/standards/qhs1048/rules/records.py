@@ -1,20 +1,16 @@
-"""The values of tables 2 and 3, alone and against the shape. Attribute files may have the same fields."""
+"""The values of tables 2 and 3, each by itself. Attribute files may have the same fields."""
 
 from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Value, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Value, Violation
 from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.model.containers import Record, Table
-from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, idle_lines, is_ring
 from mapcert.standards.qhs1048.read.model.feature import Feature
-from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
 from mapcert.standards.qhs1048.read.model.shape import Point, System
-from mapcert.standards.qhs1048.readings import CLOSING, CONTAINERS, LABEL_DISTANCE, RECTANGLE_TOLERANCE
+from mapcert.standards.qhs1048.readings import CONTAINERS, LABEL_DISTANCE
 from mapcert.standards.qhs1048.rules import RULES
-from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, too_tangled
 from mapcert.standards.qhs1048.schema import (
     CENTRE,
     COLUMNS,
@@ -32,7 +28,6 @@ _ = messages(__name__)
 
 in_range = RULES.topic(Topic.RANGE)
 consistent = RULES.topic(Topic.CONSISTENCY)
-geometric = RULES.topic(Topic.GEOMETRY)
 
 _TYPES = {
     "int": (as_int, _("a 4-byte integer")),
@@ -43,34 +38,34 @@ _TYPES = {
 _TYPES["varchar"] = _TYPES["char"]
 _DEGREES = dict(zip((*RECTANGLE, *CENTRE), (180, 180, 90, 90, 180, 90), strict=True))
 _RANGES = {"Opacity": (0, 100), "LineThickNess": (0, None), "Namesize": (0, None)}
-_FAULTY = NotChecked(_("a value that the rule needs is faulty"))
 
 
-def _about(
+def about_record(
     record: Record,
     column: str,
     problem: Text,
     *,
     expected: Value = None,
     severity: Severity | None = None,
+    extent: Extent | None = None,
 ) -> Violation:
     message = _("{entity}: {problem}", entity=record.title, problem=problem)
     cell = record.get(column)
     actual = cell if isinstance(cell, int | float) else shown(cell)
-    return Violation(record.at(column), message, expected=expected, actual=actual, severity=severity)
+    return Violation(record.at(column), message, expected=expected, actual=actual, severity=severity, extent=extent)
 
 
-def _is_not(record: Record, column: str, expected: Text) -> Violation:
+def is_not(record: Record, column: str, expected: Text, extent: Extent | None = None) -> Violation:
     problem = _(
         "{column} is {value}, not {expected}", column=column, value=shown(record.get(column)), expected=expected
     )
-    return _about(record, column, problem, expected=expected)
+    return about_record(record, column, problem, expected=expected, extent=extent)
 
 
 def _scope(table: Table, *columns: str) -> Iterator[Outcome]:
     if not table.is_whole:
         yield table.hidden
-    elif not table.indexes.keys() & set(columns):
+    elif all(is_empty(record.get(name)) for name in table.indexes.keys() & set(columns) for record in table.records):
         yield NotApplicable()
 
 
@@ -85,7 +80,7 @@ def value_type(table: Table) -> Iterator[Outcome]:
             convert, expected = _TYPES[COLUMNS[name].type]
             for record in table.records:
                 if not is_empty(cell := record.get(name)) and convert(cell) is None:
-                    yield _is_not(record, name, expected)
+                    yield is_not(record, name, expected)
     yield from _scope(table, *COLUMNS)
 
 
@@ -100,7 +95,7 @@ def style_range(table: Table) -> Iterator[Outcome]:
             value = as_float(record.get(name))
             if value is not None and (value < low or (high and value > high)):
                 expected = _("from {low} to {high}", low=low, high=high) if high else _("0 or more")
-                yield _is_not(record, name, expected)
+                yield is_not(record, name, expected)
     yield from _scope(table, *_RANGES)
 
 
@@ -113,117 +108,44 @@ def extent_range(feature: Feature) -> Iterator[Outcome]:
     record = feature.record
     if all(is_empty(record.get(name)) for name in _DEGREES):
         yield NotApplicable()
-    elif fault := _extent_fault(feature, *_DEGREES):
+    elif fault := extent_fault(feature, *_DEGREES):
         yield fault
 
 
-def _extent_fault(feature: Feature, *columns: str) -> Violation | None:
+def extent_fault(feature: Feature, *columns: str) -> Violation | None:
     record = feature.record
     values = {name: value for name in columns if (value := as_float(record.get(name))) is not None}
     for name, value in values.items():
         # Beside plane coordinates, the standard does not say which unit these fields of a file have.
         if abs(value) > _DEGREES[name] and not feature.is_on_plane:
-            return _is_not(record, name, _("from {low} to {high}", low=-_DEGREES[name], high=_DEGREES[name]))
+            return is_not(record, name, _("from {low} to {high}", low=-_DEGREES[name], high=_DEGREES[name]))
     for low, high in (("RectLeftX", "RectRightX"), ("RectBottomY", "RectTopY")):
         if low in values and high in values and values[low] > values[high]:
             problem = _("{low} is greater than {high}", low=low, high=high)
-            return _about(record, low, problem, expected=_("at most {limit}", limit=values[high]))
+            return about_record(record, low, problem, expected=_("at most {limit}", limit=values[high]))
     return None
 
 
-@geometric("rectangle-fits", clause="4.2", readings=[RECTANGLE_TOLERANCE])
-def rectangle_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
-    """The rectangle is the bounding box of the shape.
+@consistent("values-whole", clause="4.2", severity=Severity.WARNING)
+def values_whole(feature: Feature) -> Iterator[Outcome]:
+    """The rectangle, the centre and the label are each given whole, or not at all.
 
-    Cure: Compute the rectangle again from all points of all parts.
+    Cure: Fill in the missing side, coordinate or text.
     """
-    record, box = feature.record, feature.box
-    if all(is_empty(record.get(name)) for name in RECTANGLE):
+    record, is_given = feature.record, False
+    for names in (RECTANGLE, CENTRE):
+        columns = [name for name in names if name in record.table.indexes]
+        empty = [name for name in columns if is_empty(record.get(name))]
+        is_given |= len(empty) < len(columns)
+        if 0 < len(empty) < len(columns):
+            given = next(name for name in columns if name not in empty)
+            problem = _("{given} has a value, but not {empty}", given=given, empty=", ".join(empty))
+            yield about_record(record, empty[0], problem, extent=Extent(things=len(empty)))
+    if label := as_text(record.get("NamePosition")):
+        if label.startswith(",") and label.count(",") == 2:
+            yield about_record(record, "NamePosition", _("the label has a place, but no text"))
+    elif not is_given:
         yield NotApplicable()
-    elif box is None:
-        yield feature.no_shape
-    elif _extent_fault(feature, *RECTANGLE):
-        yield _FAULTY
-    else:
-        for name, bound in zip(RECTANGLE, box, strict=True):
-            value = as_float(record.get(name))
-            if value is not None and abs(value - bound) > run.option(RECTANGLE_TOLERANCE):
-                problem = _(
-                    "{column} is {value:.7f}, but the shape reaches {bound:.7f}", column=name, value=value, bound=bound
-                )
-                yield _about(record, name, problem, expected=round(bound, 7))
-                break
-
-
-@geometric("centre-fits", clause="4.2", readings=[RECTANGLE_TOLERANCE])
-def centre_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
-    """The centre lies within the bounding box of the shape.
-
-    Cure: Compute the centre again from the shape.
-    """
-    record, box = feature.record, feature.box
-    if all(is_empty(record.get(name)) for name in CENTRE):
-        yield NotApplicable()
-    elif box is None:
-        yield feature.no_shape
-    elif _extent_fault(feature, *CENTRE):
-        yield _FAULTY
-    else:
-        margin = run.option(RECTANGLE_TOLERANCE)
-        for name, (low, high) in zip(CENTRE, ((box.left, box.right), (box.bottom, box.top)), strict=True):
-            value = as_float(record.get(name))
-            if value is not None and not low - margin <= value <= high + margin:
-                yield _is_not(record, name, _("within the shape, from {low:.7f} to {high:.7f}", low=low, high=high))
-                break
-
-
-@consistent("border-points", clause="4.2")
-def border_points(feature: Feature) -> Iterator[Outcome]:
-    """BorderPoints is the number of points in all parts of the shape.
-
-    Cure: Add up the points of the parts, counting a point again wherever it is stored again.
-    """
-    stated = as_int(feature.record.get("BorderPoints"))
-    if stated is None:
-        yield NotApplicable()
-    elif feature.shape is None:
-        yield feature.no_shape
-    elif stated != (count := feature.shape.point_count):
-        problem = _("BorderPoints is {stated}, but the shape has {count} points", stated=stated, count=count)
-        yield _about(feature.record, "BorderPoints", problem, expected=count)
-
-
-@geometric("closed-flags", clause="4.2", readings=[CLOSING])
-def closed_flags(feature: Feature, run: Run) -> Iterator[Outcome]:
-    """IsClose and IsFill agree with the shape.
-
-    If either is 1, every part outside a fill group is a closed outline. IsClose 0 on a shape whose parts are all
-    closed is a warning.
-
-    Cure: End each outline on its first point, join open parts with 填充方式, or correct the flag.
-    """
-    record, shape = feature.record, feature.shape
-    flags = {name: as_bit(record.get(name)) for name in ("IsClose", "IsFill")}
-    raised = next((name for name, flag in flags.items() if flag), None)
-    if not raised and flags["IsClose"] is None:
-        yield NotApplicable()
-        return
-    if shape is None or shape.lines is None or fill_groups(shape) is None:
-        yield UNSOUND if shape else feature.no_shape
-        return
-    gap = closing_gap(shape, run)
-    free = {index: line for index, line in enumerate(shape.lines) if shape.parts[index].parsed.fill is None}
-    try:
-        open_ = [index for index, line in free.items() if not is_ring(line, gap) or idle_lines([line], gap)]
-    except TooTangled:
-        yield too_tangled(shape)
-        return
-    if raised and open_:
-        problem = _("{column} is 1, but part {part} is no closed outline", column=raised, part=open_[0] + 1)
-        yield _about(record, raised, problem, expected=0)
-    elif flags["IsClose"] == 0 and not open_:
-        problem = _("IsClose is 0, but the shape is closed")
-        yield _about(record, "IsClose", problem, expected=1, severity=Severity.WARNING)
 
 
 @in_range("label-format", clause="4.2", readings=[LABEL_DISTANCE])
@@ -235,29 +157,11 @@ def label_format(feature: Feature) -> Iterator[Outcome]:
     record = feature.record
     if not as_text(record.get("NamePosition")):
         yield NotApplicable()
-    elif _label_point(record) is None:
-        yield _is_not(record, "NamePosition", _("a name, a longitude and a latitude with single-byte commas"))
+    elif label_point(record) is None:
+        yield is_not(record, "NamePosition", _("a name, a longitude and a latitude with single-byte commas"))
 
 
-@geometric("label-near", clause="4.2", severity=Severity.WARNING, readings=[LABEL_DISTANCE])
-def label_near(feature: Feature, run: Run) -> Iterator[Outcome]:
-    """The label stands at or near its shape.
-
-    Cure: Move the label to its shape.
-    """
-    record, box = feature.record, feature.box
-    if not as_text(record.get("NamePosition")):
-        yield NotApplicable()
-    elif box is None or (point := _label_point(record)) is None:
-        yield _FAULTY if box else feature.no_shape
-    elif (distance := box.distance(point)) > max(box.right - box.left, box.top - box.bottom) + run.option(
-        LABEL_DISTANCE
-    ):
-        problem = _("the label is {distance:.3f} degrees away from the shape", distance=distance)
-        yield _about(record, "NamePosition", problem)
-
-
-def _label_point(record: Record) -> Point | None:
+def label_point(record: Record) -> Point | None:
     _name, *texts = as_text(record.get("NamePosition")).rsplit(",", 2)
     numbers = [number for number in map(parse_number, texts) if number is not None]
     return System.DEGREES.decode((numbers[0], numbers[1])) if len(numbers) == 2 else None

@@ -1,4 +1,4 @@
-"""Tables and files as wholes: their columns, and how they answer each other."""
+"""Tables and files as wholes: their columns, their partners, and whether they hold a map."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,26 +6,24 @@ from dataclasses import replace
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
-from mapcert.standards.qhs1048.read.characters import is_gb2312, shown, with_gb_marks
+from mapcert.core.violation import NotApplicable, NotChecked, NotGiven, Outcome, Undecided, Violation
 from mapcert.standards.qhs1048.read.model.containers import (
-    AttributeFile,
-    Container,
-    CoordinateFile,
+    Database,
     DatabaseTable,
-    Table,
 )
-from mapcert.standards.qhs1048.read.model.pairing import Contents, FilePair, Pair, TablePair, scope_of
-from mapcert.standards.qhs1048.readings import CONTAINERS, FILE_KEY, REQUIRED_COLUMNS
+from mapcert.standards.qhs1048.read.model.pairing import Contents, TablePair, scope_of
+from mapcert.standards.qhs1048.read.model.partners import layer_of
+from mapcert.standards.qhs1048.readings import CONTAINERS, REQUIRED_COLUMNS
 from mapcert.standards.qhs1048.rules import RULES
 from mapcert.standards.qhs1048.schema import APPEND, ATTRIBUTE_COLUMNS, BORDER, GRAPHICS_COLUMNS, ID, NAME, column_named
 from mapcert.support.errors import did_you_mean
-from mapcert.support.i18n import Text, messages
+from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
 structural = RULES.topic(Topic.STRUCTURE)
 referential = RULES.topic(Topic.REFERENCE)
+consistent = RULES.topic(Topic.CONSISTENCY)
 
 
 @structural("table-columns", clause="4.2", readings=[REQUIRED_COLUMNS, CONTAINERS])
@@ -53,25 +51,28 @@ def table_columns(table: DatabaseTable, run: Run) -> Iterator[Outcome]:
 
 
 @referential("table-pair", clause="4.2")
-def table_pair(contents: Contents) -> Iterator[Outcome]:
+def table_pair(contents: Contents, run: Run) -> Iterator[Outcome]:
     """Each class of entities has an attribute table X and a graphics table XAppend.
 
     Cure: Deliver both tables, named like Basin and BasinAppend.
     """
     if not contents.of_kind(DatabaseTable):
         yield NotApplicable()
-    single = contents.unpaired(DatabaseTable)
+    single = contents.unpaired(DatabaseTable, TablePair)
     misnamed = [table for table in single if table.is_graphics and not _attribute_table_name(table)]
-    doubtful = {scope_of(table) for table in misnamed} | {
-        container.file for container in contents.containers if not container.is_whole
+    doubtful = {scope_of(table): table.file for table in misnamed} | {
+        database.file: database.file for database in contents.of_kind(Database) if not database.is_whole
     }
     for table in single:
         partner = _attribute_table_name(table) if table.is_graphics else table.name + APPEND
+        absent = _("the table {table} was not given", table=partner)
         if table in misnamed:
             message = _("the graphics table {table} must be named as its attribute table plus Append", table=table.name)
             yield Violation(table.place, message, actual=table.name)
-        elif table.is_named_alone or scope_of(table) in doubtful:
-            yield NotChecked(_("the table {table} was not given", table=partner))
+        elif scope_of(table) in doubtful:
+            yield NotChecked(absent, files=(doubtful[scope_of(table)],))
+        elif table.is_named_alone or run.options.profile.leaves_out(f"{table.file}:{partner}"):
+            yield Undecided(absent) if table.is_named_alone and len(contents.containers) > 1 else NotGiven(absent)
         else:
             message = _("{table} has no table {partner} beside it", table=table.name, partner=partner)
             yield Violation(table.place, message, expected=partner)
@@ -81,85 +82,29 @@ def _attribute_table_name(graphics: DatabaseTable) -> str:
     return graphics.name[: -len(APPEND)] if graphics.name.casefold().endswith(APPEND.casefold()) else ""
 
 
-@referential("tables-one-to-one", clause="4.2")
-def tables_one_to_one(contents: Contents) -> Iterator[Outcome]:
-    """Each id of the attribute table is in the graphics table, and the other way round.
+@consistent("table-rows", clause="4.2", severity=Severity.WARNING)
+def table_rows(contents: Contents) -> Iterator[Outcome]:
+    """A class of entities that is delivered as tables has rows.
 
-    Cure: Add the missing row, remove the spare one, or correct the id.
+    Cure: Export the tables again with their rows, or leave them out if the class has no entities.
     """
-    yield from _one_to_one(contents, TablePair, DatabaseTable)
-
-
-@referential("files-one-to-one", clause="5.2", readings=[FILE_KEY])
-def files_one_to_one(contents: Contents) -> Iterator[Outcome]:
-    """An attribute file and the coordinate file delivered with it hold the same entities.
-
-    Cure: Export both files from the same data.
-    """
-    yield from _one_to_one(contents, FilePair, AttributeFile, CoordinateFile)
-
-
-def _one_to_one(contents: Contents, kind: type[Pair], *members: type[Container]) -> Iterator[Outcome]:
-    pairs = [pair for pair in contents.pairs if isinstance(pair, kind)]
+    pairs = [pair for pair in contents.pairs if isinstance(pair, TablePair)]
+    for pair in pairs:
+        if all(table.is_whole and not table.items for table in (pair.attributes, pair.graphics)):
+            message = _("{table} and its graphics table have no rows", table=layer_of(pair.attributes))
+            yield Violation(pair.attributes.place, message)
     if not pairs:
         yield NotApplicable()
-    for member in members:
-        for single in contents.unpaired(member):
-            yield NotChecked(_("nothing in the delivery was matched with {file}", file=single.label))
-    for pair in pairs:
-        for here, there in ((pair.attributes, pair.graphics), (pair.graphics, pair.attributes)):
-            if not there.is_whole or not _is_keyed(pair, there):
-                yield there.hidden
-                continue
-            for item in pair.lacking_in(there, here):
-                message = _("{entity} is missing from {other}", entity=item.title, other=_called(there))
-                yield Violation(item.at(pair.key), message, actual=shown(pair.key_of(item)), related=(there.place,))
 
 
-def _is_keyed(pair: Pair, container: Container) -> bool:
-    """An entity that has lost its id may be the one that seems to be missing."""
-    if pair.key == NAME:
-        return True
-    has_column = not isinstance(container, Table) or ID in container.indexes
-    return has_column and all(map(pair.key_of, container.items))
+@consistent("holds-shapes", clause="4.2", also=["5.1"])
+def holds_shapes(contents: Contents) -> Iterator[Outcome]:
+    """The delivery holds the shape of at least one entity.
 
+    Attributes alone, or tables without rows, are no map, and leave the verdict open.
 
-def _called(container: Container) -> Text:
-    return container.name if isinstance(container, DatabaseTable) else container.file
-
-
-@referential("files-same-name", clause="5.2", readings=[FILE_KEY])
-def files_same_name(pair: FilePair) -> Iterator[Outcome]:
-    """An entity has the same name in the attribute file as in the coordinate file.
-
-    Cure: Correct the name in one of the files, or the id if these are different entities.
+    Cure: Check the coordinate files or graphics tables together with the attributes.
     """
-    if pair.key != ID or NAME not in pair.attributes.indexes:
-        yield NotApplicable()
-        return
-    for record, entity in pair.matches.items():
-        ours, theirs = (with_gb_marks(item.name or "").strip() for item in (record, entity))
-        # A name that is missing or has a foreign character has its own finding.
-        if ours != theirs and entity.name is not None and is_gb2312(ours + theirs):
-            message = _(
-                "{entity} is called “{name}” in {file}",
-                entity=record.title,
-                name=shown(theirs),
-                file=pair.graphics.file,
-            )
-            related = (entity.at(NAME),)
-            yield Violation(record.at(NAME), message, expected=shown(theirs), actual=shown(ours), related=related)
-    if not (pair.attributes.is_whole and pair.graphics.is_whole):
-        yield (pair.graphics if pair.attributes.is_whole else pair.attributes).hidden
-
-
-@referential("attribute-key", clause="5.2", severity=Severity.WARNING, readings=[FILE_KEY])
-def attribute_key(file: AttributeFile) -> Iterator[Outcome]:
-    """An attribute file has a field that says which entity each record describes.
-
-    Cure: Add a field ID, OBJID or NAME with the values of the coordinate file.
-    """
-    if not file.headings:
-        yield file.hidden
-    elif not file.indexes.keys() & {ID, NAME}:
-        yield Violation(file.place, _("no field is called ID, OBJID or NAME, so the records match no entities"))
+    holders = [container for container in contents.containers if container.holds_shapes]
+    if not any(container.items for container in holders):
+        yield Undecided(_("The delivery holds no shape, so it is no map. Add its coordinate files or graphics rows."))

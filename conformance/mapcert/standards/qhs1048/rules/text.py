@@ -1,14 +1,22 @@
 """Characters, names and ids."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
 from mapcert.standards.qhs1048.codes import Form
-from mapcert.standards.qhs1048.read.characters import GB, UNREADABLE, first_foreign, is_gbk, shown, with_gb_marks
+from mapcert.standards.qhs1048.read.characters import (
+    GB,
+    UNREADABLE,
+    first_foreign,
+    is_gb2312,
+    is_gbk,
+    shown,
+    with_gb_marks,
+)
 from mapcert.standards.qhs1048.read.model.containers import (
     Aspect,
     AttributeFile,
@@ -38,8 +46,7 @@ def text_encoding(container: Container) -> Iterator[Outcome]:
     Cure: Save the text as GB 2312 (ANSI on Chinese Windows), and count lengths and widths in those bytes.
     """
     yield from container.found[Aspect.ENCODING]
-    if not container.is_whole:
-        yield container.hidden
+    yield from _scope(container, container.items)
 
 
 @rule("text-characters", clause="4.1", readings=[CHARACTER_SET])
@@ -56,9 +63,9 @@ def text_characters(container: Container, run: Run) -> Iterator[Outcome]:
             message = _("the text is longer than the limit string-length of {limit:,} characters", limit=limit)
             yield Violation(at(), message, actual=len(text))
         elif character := first_foreign(text if container.codec == GB else with_gb_marks(text)):
-            yield Violation(at(), _foreign(shown(text), character), expected="GB 2312", actual=character)
-    if not container.is_whole:
-        yield container.hidden
+            extent = Extent(things=sum(not is_gb2312(each) for each in with_gb_marks(text)))
+            yield Violation(at(), _foreign(shown(text), character), expected="GB 2312", actual=character, extent=extent)
+    yield from _scope(container, container.items)
 
 
 def _foreign(text: str, character: str) -> Text:
@@ -92,16 +99,19 @@ def id_present(container: Container) -> Iterator[Outcome]:
 def id_unique(container: Container) -> Iterator[Outcome]:
     """No two entities of a table or file share an id.
 
+    In an attribute file for several coordinate files, each of them may have its own ids.
+
     Cure: Give each entity its own id. The pieces of one entity belong together, as its parts.
     """
-    first: dict[str, Item] = {}
+    first: dict[tuple[str, str], Item] = {}
+    scopes = container.id_scopes if isinstance(container, AttributeFile) else {}
     items = _having_ids(container)
     for item in items:
         id_ = (item.id or "").strip()
-        if id_ and first.setdefault(id_, item) is not item:
+        if id_ and (earlier := first.setdefault((scopes.get(item, ""), id_), item)) is not item:
             message = _("the id {id} is used more than once", id=shown(id_))
             clause = _ENTITY_CLAUSES.get(container.form)
-            yield Violation(item.at(ID), message, actual=id_, clause=clause, related=(first[id_].at(ID),))
+            yield Violation(item.at(ID), message, actual=id_, clause=clause, related=(earlier.at(ID),))
     yield from _scope(container, items)
 
 
@@ -157,7 +167,7 @@ def _having_ids(container: Container) -> list[Item]:
     return [item for item in container.items if item.id is not None]
 
 
-def _scope(container: Container, items: list[Item]) -> Iterator[Outcome]:
+def _scope(container: Container, items: Sequence[Item]) -> Iterator[Outcome]:
     if not container.is_whole:
         yield container.hidden
     elif not items:

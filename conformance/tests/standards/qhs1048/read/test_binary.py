@@ -158,7 +158,8 @@ def binary_files(draw):
 @given(binary_files())
 def test_a_valid_binary_file_is_recognised_and_written_again_byte_for_byte(tmp_path_factory, data):
     path = saved(tmp_path_factory.getbasetemp(), "round-trip", data)
-    assert check(path).verdict == "conformant"
+    # The points are any small numbers, which on a plane may pass for degrees.
+    assert {finding.rule for finding in errors(check(path))} <= {"qhs1048.coordinate-unit"}
     assert encode(loaded(path), Profile()) == data
 
 

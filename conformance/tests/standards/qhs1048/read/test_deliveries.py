@@ -30,6 +30,7 @@ from tests.standards.qhs1048.by_hand import (
     rules_of,
     saved,
     text_entity,
+    tripped,
 )
 
 ROW = {"BorderCoordinate": part(SQUARE)}
@@ -202,7 +203,7 @@ def test_faults_planted_in_a_loaded_map_trip_their_rules(base, tmp_path):
             continue
         planted += 1
         report = check_specimen(Specimen(STANDARD, draft, *filter(None, [evidence])), tmp_path / fault.name)
-        if report.verdict != fault.verdict or fault.rule.id not in {finding.rule for finding in report.findings}:
+        if report.verdict != fault.verdict or fault.rule.id not in tripped(report):
             missed.append(fault.name)
     assert planted > 10
     assert missed == []
@@ -211,7 +212,8 @@ def test_faults_planted_in_a_loaded_map_trip_their_rules(base, tmp_path):
 @pytest.mark.parametrize("fault", STANDARD.faults, ids=lambda fault: fault.name)
 def test_a_witness_trips_no_other_rule(fault, tmp_path):
     report = check_specimen(sample(STANDARD, fault=fault), tmp_path)
-    assert {finding.rule for finding in report.findings} == {fault.rule.id}
+    assert {finding.rule for finding in report.findings} == (set() if fault.undecided else {fault.rule.id})
+    assert fault.rule.id in tripped(report)
 
 
 def test_samples_follow_the_profile(tmp_path):

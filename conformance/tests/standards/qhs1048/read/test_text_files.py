@@ -3,7 +3,7 @@
 import pytest
 
 from tests.checking import check, errors, result_of
-from tests.standards.qhs1048.by_hand import DEGREES_HEADER, rules_of, saved, text_entity
+from tests.standards.qhs1048.by_hand import DEGREES_HEADER, coordinates, rules_of, saved, text_entity
 
 COORDINATES = DEGREES_HEADER + "DATA\n" + text_entity("渤中", "1") + text_entity("辽东", "2")
 FIXED = "OBJID NAME   TYPEID\n1     渤中   206   \n2     辽东湾 7     \n"
@@ -19,7 +19,7 @@ def places(report):
     [
         ("ALJA", "ALIA", []),
         ("ANGLE_COEF: 0", "ANGL:\t0", []),
-        ("CUT1: 0\nCUT2: 0", "CUT2: 0\nCUT1: 0", [("text-header", 9)]),
+        ("CUT1: 0\nCUT2: 0", "CUT2: 0\nCUT1: 0", []),
         ("CLA: 0", "CLA: 0\nCLA: 0", [("text-header", 21)]),
         ("CLA: 0", "CLA: nan", [("text-header", 20)]),
         ("CLA: 0", "CLA: 1e999", [("header-values", 20)]),
@@ -99,9 +99,15 @@ def test_attribute_files(text, expected, tmp_path):
 
 def test_an_attribute_file_is_held_against_its_coordinate_file(tmp_path):
     alone = check(saved(tmp_path, "属性.csv", COMMAS.replace("\n2,", "\n3,")))
-    assert (alone.verdict, result_of(alone, "files-one-to-one").status) == ("conformant", "not-checked")
+    assert (alone.verdict, result_of(alone, "files-one-to-one").status) == ("inconclusive", "not-checked")
     saved(tmp_path, "坐标.txt", COORDINATES)
     assert [(each.file, each.line, each.actual) for each in check(tmp_path).findings] == [
         ("属性.csv", 3, "3"),
         ("坐标.txt", 39, "2"),
     ]
+
+
+def test_a_header_that_begins_with_par1_is_no_parquet_file(tmp_path):
+    text = "PAR1: 0\n" + coordinates(text_entity("甲", "1"), PAR1=0).replace("PAR1: 0\n", "")
+    report = check(saved(tmp_path, "Trap.txt", text))
+    assert (report.verdict, report.findings) == ("conformant", ())

@@ -15,7 +15,7 @@ from mapcert.standards.qhs1048.make.drafts import (
 )
 from mapcert.standards.qhs1048.make.faults import witness
 from mapcert.standards.qhs1048.make.faults.picking import cut, file_of, namesakes, overwrite, table_row
-from mapcert.standards.qhs1048.make.writer import encode_border
+from mapcert.standards.qhs1048.make.writer import completed, encode_border
 from mapcert.standards.qhs1048.rules import layout, text, variants
 from mapcert.standards.qhs1048.schema import BORDER
 
@@ -31,7 +31,7 @@ def _first_part_count(file: BinaryCoordinates) -> int:
 
 def _splice_border(draft: DeliveryDraft, where: slice, content: bytes) -> None:
     row = table_row(draft, BORDER)
-    data = bytearray(encode_border(row[BORDER], Profile()))
+    data = bytearray(encode_border(row[BORDER], completed(Profile(), draft)))
     data[where] = content
     row[BORDER] = bytes(data)
 
@@ -149,17 +149,17 @@ def two_byte_orders(draft: DeliveryDraft) -> None:
     files = [file for file in draft.files if isinstance(file, BinaryAttributes | BinaryCoordinates)]
     holders: list[BinaryAttributes | BinaryCoordinates | Border] = [*files, *draft.borders()]
     one, other = first(holders), first(holders[1:])
-    other.byte_order = "little" if one.byte_order == "big" else "big"
+    other.byte_order = "little" if (one.byte_order or draft.byte_order) == "big" else "big"
 
 
 @witness(variants.coordinate_width)
 def two_widths(draft: DeliveryDraft) -> None:
     every = draft.borders()
     one, other = first(every), first(every)
-    other.width = "double" if one.width == "float" else "float"
+    other.width = "double" if (one.width or draft.width) == "float" else "float"
 
 
 @witness(variants.coordinate_width, severity=Severity.ERROR)
 def width_against_the_profile(draft: DeliveryDraft) -> Evidence:
-    pinned = "double" if first(draft.borders()).width == "float" else "float"
+    pinned = "double" if (first(draft.borders()).width or draft.width) == "float" else "float"
     return Evidence(profile=f'version = 1\n\n[qhs1048]\ncoordinate-width = "{pinned}"\n')

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from mapcert.core.interface.fault import first
 from mapcert.standards.qhs1048.make import drafts
 from mapcert.standards.qhs1048.make.drafts import DeliveryDraft
-from mapcert.standards.qhs1048.read.model.description import FILL
+from mapcert.standards.qhs1048.read.model.description import parse_description
 from mapcert.standards.qhs1048.read.stems import stem_of
 from mapcert.standards.qhs1048.schema import as_float, index_columns
 
@@ -27,11 +27,20 @@ def shapes(draft: DeliveryDraft) -> Iterator[list[drafts.Part]]:
 
 def free_part(draft: DeliveryDraft, where: Callable[[drafts.Part], object] = lambda part: True) -> drafts.Part:
     """One that is in no fill group."""
-    return first(part for parts in shapes(draft) for part in parts if FILL not in part.description and where(part))
+    return first(
+        part
+        for parts in shapes(draft)
+        for part in parts
+        if parse_description(part.description).stands_alone and where(part)
+    )
 
 
 def is_in_degrees(file: drafts.Coordinates) -> bool:
     return file.parameter("LOLA").value == file.parameter("DEG").value == 1
+
+
+def parts_of(file: drafts.Coordinates) -> Iterator[drafts.Part]:
+    return (part for entity in file.entities for part in entity.parts)
 
 
 def namesakes(draft: DeliveryDraft) -> Iterator[tuple[drafts.Attributes, drafts.Coordinates]]:

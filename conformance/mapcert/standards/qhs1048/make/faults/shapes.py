@@ -1,6 +1,7 @@
 """Faults in a shape's coordinates and descriptions."""
 
 import math
+from itertools import pairwise
 
 from mapcert.core.interface.fault import first
 from mapcert.core.report import Severity
@@ -8,7 +9,7 @@ from mapcert.standards.qhs1048.make.drafts import BinaryCoordinates, Coordinates
 from mapcert.standards.qhs1048.make.faults import witness
 from mapcert.standards.qhs1048.make.faults.picking import file_of, free_part, is_in_degrees, shapes
 from mapcert.standards.qhs1048.read.model.description import parse_description
-from mapcert.standards.qhs1048.read.model.enclosure import crosses_itself
+from mapcert.standards.qhs1048.read.model.enclosure import crosses_itself, is_ring
 from mapcert.standards.qhs1048.rules import descriptions, geometry
 
 
@@ -40,6 +41,11 @@ def colour_above_255(draft: DeliveryDraft) -> None:
 @witness(descriptions.description_value, severity=Severity.WARNING)
 def line_type_unknown(draft: DeliveryDraft) -> None:
     free_part(draft).description = "类型:走滑断层"
+
+
+@witness(descriptions.description_value)
+def line_type_as_a_number(draft: DeliveryDraft) -> None:
+    free_part(draft).description = "类型:3"
 
 
 @witness(geometry.coordinate_range)
@@ -79,7 +85,20 @@ def fill_group_out_of_order(draft: DeliveryDraft) -> None:
 @witness(geometry.fill_group_area)
 def fill_group_without_an_area(draft: DeliveryDraft) -> None:
     parts = first(shapes(draft))
-    parts.append(Part([parts[0].points[0], parts[0].points[len(parts[0].points) // 2]], "填充方式:1,1"))
+    line = [parts[0].points[0], parts[0].points[len(parts[0].points) // 3]]
+    parts += [Part(line, "填充方式:2,1"), Part(line[::-1], "填充方式:2,2")]
+
+
+@witness(geometry.fill_group_area)
+def fill_group_of_separate_outlines(draft: DeliveryDraft) -> None:
+    def are_apart(one: Part, other: Part) -> bool:
+        is_plain = all(
+            parse_description(part.description).stands_alone and is_ring(part.points, 0) for part in (one, other)
+        )
+        return is_plain and max(one.points)[0] < min(other.points)[0]
+
+    one, other = first(two for parts in shapes(draft) for two in pairwise(parts) if are_apart(*two))
+    one.description, other.description = "填充方式:2,1", "填充方式:2,2"
 
 
 def _twisted(part: Part) -> list[tuple[float, float]]:

@@ -1,11 +1,11 @@
 """Faults in tables and records, and in how they answer the shapes."""
 
-from mapcert.core.interface.fault import first
-from mapcert.standards.qhs1048.make.drafts import Attributes, Coordinates, Database, DeliveryDraft, Export
+from mapcert.core.interface.fault import Evidence, first
+from mapcert.standards.qhs1048.make.drafts import BorderFile, Coordinates, Database, DeliveryDraft, Export
 from mapcert.standards.qhs1048.make.faults import witness
 from mapcert.standards.qhs1048.make.faults.picking import Row, cut, file_of, namesakes, rows_of, table_pair, table_row
-from mapcert.standards.qhs1048.read.model.description import FILL
-from mapcert.standards.qhs1048.rules import layout, records, tables, text
+from mapcert.standards.qhs1048.read.model.description import parse_description
+from mapcert.standards.qhs1048.rules import contract, features, layout, pairs, records, tables, text
 from mapcert.standards.qhs1048.schema import BORDER, ID, NAME, RECTANGLE, as_bit, index_columns
 
 
@@ -42,26 +42,64 @@ def attribute_table_missing(draft: DeliveryDraft) -> None:
             file.tables = [table for table in file.tables if table is not attributes]
 
 
-@witness(tables.tables_one_to_one)
+@witness(tables.table_rows)
+def tables_without_rows(draft: DeliveryDraft) -> None:
+    """Beside another layer, so that there is still a map."""
+    emptied = table_pair(draft)
+    first(file for file in draft.files if isinstance(file, Coordinates | BorderFile))
+    for table in emptied:
+        table.rows.clear()
+
+
+@witness(tables.holds_shapes, undecided=True)
+def attributes_alone(draft: DeliveryDraft) -> None:
+    attributes = first(file for file, _shapes in namesakes(draft) if rows_of(file, *RECTANGLE))
+    draft.files = [file for file in draft.files if file is attributes]
+
+
+@witness(contract.layers_required)
+def required_layer_missing(draft: DeliveryDraft) -> Evidence:
+    return Evidence(profile='version = 1\n\n[qhs1048]\nrequired-layers = ["Pipeline"]\n')
+
+
+@witness(contract.fields_filled)
+def required_value_empty(draft: DeliveryDraft) -> Evidence:
+    attributes, graphics = table_pair(draft)
+    first(rows_of(graphics, "Opacity"))["Opacity"] = None
+    return Evidence(profile=f'version = 1\n\n[qhs1048]\nfilled-fields = ["{attributes.name}.Opacity"]\n')
+
+
+@witness(records.values_whole)
+def centre_without_a_latitude(draft: DeliveryDraft) -> None:
+    table_row(draft, "CenterX", "CenterY")["CenterY"] = None
+
+
+@witness(features.geometry_type)
+def geometry_type_of_another_shape(draft: DeliveryDraft) -> None:
+    row = first(row for file, _shapes in namesakes(draft) for row in rows_of(file, "GEOMETRYTYPE"))
+    row["GEOMETRYTYPE"] = "线" if row["GEOMETRYTYPE"] == "点" else "点"
+
+
+@witness(pairs.tables_one_to_one)
 def graphics_row_missing(draft: DeliveryDraft) -> None:
     graphics = table_pair(draft)[1]
     graphics.rows.remove(first(graphics.rows))
 
 
-@witness(tables.files_one_to_one)
+@witness(pairs.files_one_to_one)
 def record_missing(draft: DeliveryDraft) -> None:
     first(file for file, _shapes in namesakes(draft) if len(rows_of(file, NAME)) > 1).records.pop()
 
 
-@witness(tables.files_same_name)
+@witness(pairs.files_same_name)
 def names_differ(draft: DeliveryDraft) -> None:
     rows = (row for file, _shapes in namesakes(draft) for key in ("OBJID", ID) for row in rows_of(file, key, NAME))
     first(rows)[NAME] += "北"
 
 
-@witness(tables.attribute_key)
+@witness(pairs.attribute_key)
 def no_field_names_the_entity(draft: DeliveryDraft) -> None:
-    file = file_of(draft, Attributes, lambda file: rows_of(file, *RECTANGLE))
+    file = first(file for file, _shapes in namesakes(draft) if rows_of(file, *RECTANGLE))
     indexes = index_columns([field.name for field in file.fields])
     for number, key in enumerate((ID, "OBJID", NAME), 1):
         if key in indexes:
@@ -109,28 +147,28 @@ def rectangle_beyond_the_pole(draft: DeliveryDraft) -> None:
     table_row(draft, "RectTopY")["RectTopY"] = 90.5
 
 
-@witness(records.rectangle_fits)
+@witness(features.rectangle_fits)
 def rectangle_too_high(draft: DeliveryDraft) -> None:
     row = _described_row(draft, "RectTopY")
     row["RectTopY"] = round(row.number("RectTopY") + 0.001, 7)
 
 
-@witness(records.centre_fits)
+@witness(features.centre_fits)
 def centre_outside(draft: DeliveryDraft) -> None:
     row = _described_row(draft, "CenterY", "RectTopY")
     row["CenterY"] = round(row.number("RectTopY") + 0.001, 7)
 
 
-@witness(records.border_points)
+@witness(features.border_points)
 def border_points_one_short(draft: DeliveryDraft) -> None:
     row = table_row(draft, BORDER, "BorderPoints")
     row["BorderPoints"] = int(row.number("BorderPoints")) - 1
 
 
-@witness(records.closed_flags)
+@witness(features.closed_flags)
 def closed_outline_left_open(draft: DeliveryDraft) -> None:
     def is_plain_ring(row: Row) -> bool:
-        return bool(as_bit(row["IsClose"])) and FILL not in row[BORDER].parts[0].description
+        return bool(as_bit(row["IsClose"])) and parse_description(row[BORDER].parts[0].description).stands_alone
 
     points = table_row(draft, BORDER, "IsClose", where=is_plain_ring)[BORDER].parts[0].points
     points[-1] = points[len(points) // 2]
@@ -141,7 +179,7 @@ def label_with_full_width_commas(draft: DeliveryDraft) -> None:
     table_row(draft, "NamePosition")["NamePosition"] = "渤中凹陷，119.85，38.62"
 
 
-@witness(records.label_near)
+@witness(features.label_near)
 def label_far_away(draft: DeliveryDraft) -> None:
     row = table_row(draft, BORDER, "NamePosition")
     x, y = row[BORDER].parts[0].points[0]

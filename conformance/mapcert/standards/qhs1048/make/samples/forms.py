@@ -1,120 +1,131 @@
-"""One class of entities, in degrees, as each form delivers it."""
+"""Lays each layer out in its form."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Mapping
 from copy import deepcopy
+from dataclasses import replace
 
 from mapcert.standards.qhs1048.codes import TEXT_KEYS
 from mapcert.standards.qhs1048.make import drafts
-from mapcert.standards.qhs1048.make.drafts import Entity, Field, File, Parameter
+from mapcert.standards.qhs1048.make.drafts import DeliveryDraft, Entity, Field, File, Parameter, Part
+from mapcert.standards.qhs1048.make.samples.plans import EXTENT, Layer, Value, stored
 
-_MAJOR, _MINOR = 6378137.0, 6356752.314140356
-_CGCS2000_DEGREES = {
-    "LOLA": 1,
-    "DEG": 1,
-    "ZONE": 0,
-    "ALIA": 0,
-    "TYPE": 0,
-    "LR": _MAJOR,
-    "SR": _MINOR,
-    **dict.fromkeys(("CUT1", "CUT2", "PAR1", "PAR2", "PAR3", "PAR4", "PAR5"), 0.0),
-    "E1": 0.00669438002290,
-    "E2": 0.00673949677548,
-    "ELR": _MAJOR,
-    "ESR": _MINOR,
-    "CLO": 117.0,
-    **dict.fromkeys(("CLA", "CLF", "CLS", "ANGL", "AREA", "FROM"), 0.0),
-}
-_EXTENT = ("RectLeftX", "RectRightX", "RectTopY", "RectBottomY", "CenterX", "CenterY")
+_FIELDS = {"LAYERNAME": 0, "OBJID": 0, "NAME": 0, "TYPEID": 4, "GEOMETRYTYPE": 0} | {name.upper(): 8 for name in EXTENT}
+_GRAPHICS = (
+    *("ID", "BorderCoordinate", "BorderPoints", "EdgeLineStyleID", "LineThickNess", "FillSymbolID", "FillColor"),
+    *("IsFill", "IsClose", "Opacity", "NamePosition", "Namesize", "Namecolor", "Namefontstyle", "Namefontescape"),
+)
 
 
-def binary_files(name: str, entities: Sequence[Entity]) -> list[File]:
-    header = [Parameter(tag, value) for tag, value in _CGCS2000_DEGREES.items()]
-    return [
-        drafts.BinaryAttributes(file_name=f"{name}.att", fields=_fields(), records=_records(name, entities)),
-        drafts.BinaryCoordinates(file_name=f"{name}.crd", header=header, entities=deepcopy(list(entities))),
-    ]
+def lay_out(layers: Iterable[Layer]) -> DeliveryDraft:
+    return DeliveryDraft([file for layer in layers for file in _files(layer)])
 
 
-def comma_separated_files(name: str, entities: Sequence[Entity]) -> list[File]:
-    attributes = drafts.TextAttributes(file_name=f"{name}.csv", fields=_fields(), records=_records(name, entities))
-    return [attributes, _text_coordinates(name, entities)]
+def _files(layer: Layer) -> list[File]:
+    name = layer.name
+    match layer.form:
+        case "database":
+            return [drafts.Database(file_name=f"{name}.sqlite", tables=_tables(layer))]
+        case "exports":
+            return [
+                drafts.Export(file_name=f"{each.name}.csv", encoding="utf-8", table=each) for each in _tables(layer)
+            ]
+        case "border-values":
+            return [
+                drafts.BorderFile(file_name=f"{name}-{entity.id}.bin", border=_border(layer, entity))
+                for entity in layer.entities
+            ]
+    if layer.attributes_stem is None:
+        return [_coordinates(layer)]
+    return [_attributes(layer, layer.attributes_stem.format(name=name)), _coordinates(layer)]
 
 
-def fixed_width_files(name: str, entities: Sequence[Entity]) -> list[File]:
-    attributes = drafts.TextAttributes(
-        file_name=f"{name}.prn", fields=_fields(), records=_records(name, entities), is_fixed_width=True
+def _attributes(layer: Layer, stem: str) -> File:
+    fields = [Field(name, kind) for name, kind in _FIELDS.items() if name not in layer.omitted]
+    fields += deepcopy(layer.own_fields)
+    rows = ({key.upper(): value for key, value in _values(layer, entity).items()} for entity in layer.entities)
+    records = [[row[field.name.upper()] for field in fields] for row in rows]
+    if layer.form == "binary-files":
+        return drafts.BinaryAttributes(
+            file_name=f"{stem}.att", fields=fields, records=records, byte_order=layer.byte_order
+        )
+    is_fixed_width = layer.form == "fixed-width-files"
+    return drafts.TextAttributes(
+        file_name=f"{stem}.prn" if is_fixed_width else f"{stem}.csv",
+        fields=fields,
+        records=records,
+        is_fixed_width=is_fixed_width,
+        line_end=layer.line_end,
     )
-    return [attributes, _text_coordinates(name, entities)]
 
 
-def database(name: str, entities: Sequence[Entity]) -> list[File]:
-    return [drafts.Database(file_name=f"{name}.sqlite", tables=_tables(name, entities))]
-
-
-def exports(name: str, entities: Sequence[Entity]) -> list[File]:
-    return [
-        drafts.Export(file_name=f"{table.name}.csv", encoding="utf-8", table=table) for table in _tables(name, entities)
+def _coordinates(layer: Layer) -> File:
+    parameters = layer.parameters
+    entities = [
+        replace(
+            entity,
+            parts=[Part([stored(at, parameters) for at in part.points], part.description) for part in entity.parts],
+        )
+        for entity in layer.entities
     ]
+    if layer.form == "binary-files":
+        return drafts.BinaryCoordinates(
+            file_name=f"{layer.name}.crd",
+            header=[Parameter(tag, value) for tag, value in parameters.items()],
+            entities=entities,
+            byte_order=layer.byte_order,
+            length_counts_itself=layer.length_counts_itself,
+        )
+    header = [Parameter(TEXT_KEYS.get(tag, tag), parameters[tag]) for tag in layer.header_order]
+    return drafts.TextCoordinates(
+        file_name=f"{layer.name}.txt", header=header, entities=entities, line_end=layer.line_end
+    )
 
 
-def border_files(name: str, entities: Sequence[Entity]) -> list[File]:
-    return [drafts.BorderFile(file_name=f"{name}-{entity.id}.bin", border=_border(entity)) for entity in entities]
-
-
-FORMS: dict[str, Callable[[str, Sequence[Entity]], list[File]]] = {
-    "binary-files": binary_files,
-    "comma-separated-files": comma_separated_files,
-    "fixed-width-files": fixed_width_files,
-    "database": database,
-    "exports": exports,
-    "border-values": border_files,
-}
-
-
-def _text_coordinates(name: str, entities: Sequence[Entity]) -> File:
-    header = [Parameter(TEXT_KEYS.get(tag, tag), value) for tag, value in _CGCS2000_DEGREES.items()]
-    return drafts.TextCoordinates(file_name=f"{name}.txt", header=header, entities=deepcopy(list(entities)))
-
-
-def _fields() -> list[Field]:
-    labels = [Field("LAYERNAME", 0), Field("OBJID", 0), Field("NAME", 0), Field("TYPEID", 4), Field("GEOMETRYTYPE", 0)]
-    return labels + [Field(name.upper(), 8) for name in _EXTENT]
-
-
-def _records(name: str, entities: Sequence[Entity]) -> list[list[str | int | float]]:
-    return [[name, entity.id, entity.name, 206, _geometry_type(entity), *_extent(entity)] for entity in entities]
-
-
-def _tables(name: str, entities: Sequence[Entity]) -> list[drafts.Table]:
-    attributes = drafts.Table(name=name, columns=["ID", "Name", *_EXTENT], rows=[])
-    graphics = drafts.Table(name=f"{name}Append", columns=[], rows=[])
-    for entity in entities:
-        extent, is_area = _extent(entity), int(_is_area(entity))
-        attributes.rows.append([entity.id, entity.name, *extent])
-        values: dict[str, str | float | drafts.Border] = {
-            "ID": entity.id,
-            "BorderCoordinate": _border(entity),
-            "BorderPoints": sum(len(part.points) for part in entity.parts),
-            "EdgeLineStyleID": "1",
-            "LineThickNess": 0.5,
-            "FillSymbolID": "1",
-            "FillColor": 65535,
-            "IsFill": is_area,
-            "IsClose": is_area,
-            "Opacity": 40,
-            "NamePosition": f"{entity.name},{extent[4]:.7f},{extent[5]:.7f}",
-            "Namesize": 10,
-            "Namecolor": 0,
-            "Namefontstyle": "宋体",
-            "Namefontescape": 0,
+def _tables(layer: Layer) -> list[drafts.Table]:
+    columns = ["ID", "Name", *EXTENT, *(field.name for field in layer.own_fields)]
+    attributes = drafts.Table(name=layer.name, columns=columns, rows=[])
+    graphics = drafts.Table(name=f"{layer.name}Append", columns=list(_GRAPHICS), rows=[])
+    for entity in layer.entities:
+        values: Mapping[str, Value | drafts.Border] = {
+            **_values(layer, entity),
+            "BorderCoordinate": _border(layer, entity),
         }
-        graphics.columns = list(values)
-        graphics.rows.append([*values.values()])
+        for table in (attributes, graphics):
+            table.rows.append([values[column] for column in table.columns])
     return [attributes, graphics]
 
 
-def _border(entity: Entity) -> drafts.Border:
-    return drafts.Border(parts=deepcopy(entity.parts))
+def _values(layer: Layer, entity: Entity) -> dict[str, Value]:
+    extent, is_area = _extent(entity), all(map(_bounds_an_area, entity.parts))
+    is_point = all(len(part.points) == 1 for part in entity.parts)
+    return {
+        "LAYERNAME": layer.name,
+        "OBJID": entity.id,
+        "ID": entity.id,
+        "Name": entity.name,
+        "TYPEID": 206,
+        "GEOMETRYTYPE": "面" if is_area else "点" if is_point else "线",
+        **dict(zip(EXTENT, extent, strict=True)),
+        "BorderPoints": sum(len(part.points) for part in entity.parts),
+        "EdgeLineStyleID": "1",
+        "LineThickNess": 0.5,
+        "FillSymbolID": "1",
+        "FillColor": 65535,
+        "IsFill": int(is_area),
+        "IsClose": int(is_area),
+        "Opacity": 40,
+        "NamePosition": f"{entity.name},{extent[4]:.7f},{extent[5]:.7f}",
+        "Namesize": 10,
+        "Namecolor": 0,
+        "Namefontstyle": "宋体",
+        "Namefontescape": 0,
+        **layer.values.get(entity.id, {}),
+    }
+
+
+def _border(layer: Layer, entity: Entity) -> drafts.Border:
+    parts = [Part(list(part.points), part.description) for part in entity.parts]
+    return drafts.Border(parts=parts, byte_order=layer.byte_order, width=layer.width)
 
 
 def _extent(entity: Entity) -> list[float]:
@@ -123,12 +134,6 @@ def _extent(entity: Entity) -> list[float]:
     return [round(value, 7) for value in (left, right, top, bottom, (left + right) / 2, (top + bottom) / 2)]
 
 
-def _is_area(entity: Entity) -> bool:
-    return all(
-        "填充方式" in part.description or (len(part.points) > 3 and part.points[0] == part.points[-1])
-        for part in entity.parts
-    )
-
-
-def _geometry_type(entity: Entity) -> str:
-    return "面" if _is_area(entity) else "点" if all(len(part.points) == 1 for part in entity.parts) else "线"
+def _bounds_an_area(part: Part) -> bool:
+    is_grouped = "填充方式" in part.description and "填充方式:1,1" not in part.description
+    return is_grouped or (len(part.points) > 3 and part.points[0] == part.points[-1])

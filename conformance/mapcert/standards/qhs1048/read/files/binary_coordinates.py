@@ -16,7 +16,7 @@ from mapcert.standards.qhs1048.read.files.binary import (
     padding,
 )
 from mapcert.standards.qhs1048.read.files.glimpse import glimpses
-from mapcert.standards.qhs1048.read.files.sizes import HEADER_LENGTHS, POINT_SIZES
+from mapcert.standards.qhs1048.read.files.sizes import HEADER_LENGTHS, HEADER_SIZE, POINT_SIZES
 from mapcert.standards.qhs1048.read.files.variants import likely_coordinates
 from mapcert.standards.qhs1048.read.model.containers import Aspect, BinaryCoordinateFile, Item, Parameter, Variant
 from mapcert.standards.qhs1048.read.model.shape import Shape
@@ -86,7 +86,11 @@ class _Decoder:
         stated = file.header_length = header.len_header
         if stated in HEADER_LENGTHS:
             return end
-        message = _("the header gives its length as {length} bytes, but its 25 parameters take 284", length=stated)
+        message = _(
+            "the header gives its length as {length} bytes, but its parameters take {size}",
+            length=stated,
+            size=HEADER_SIZE,
+        )
         file.fault(Aspect.HEADER_LENGTH, place, message, expected=end, actual=stated)
         own = field_size(_Header, "len_header")
         return next((start for start in (end, stated, stated + own) if start >= end and self._is_entity(start)), end)

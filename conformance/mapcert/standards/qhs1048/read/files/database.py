@@ -5,8 +5,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from mapcert.intake.prose import MAX_ROWS, Names, rows_hold_data
 from mapcert.standards.qhs1048.read.characters import GB
-from mapcert.standards.qhs1048.schema import APPEND, BORDER, CENTRE, GRAPHICS_COLUMNS, RECTANGLE, index_columns
+from mapcert.standards.qhs1048.schema import (
+    APPEND,
+    BORDER,
+    CENTRE,
+    GRAPHICS_COLUMNS,
+    RECTANGLE,
+    column_named,
+    index_columns,
+)
+from mapcert.tables.containers.headers import bookkeeping
 
 FAILURES = (sqlite3.Error, UnicodeError)
 """SQLite's own message about a damaged schema may not be UTF-8."""
@@ -32,10 +42,26 @@ def stored_tables(database: sqlite3.Connection) -> dict[str, list[str]]:
     return {name: [column for (column,) in database.execute(query, (name,))] for name in real}
 
 
+def unstored_tables(database: sqlite3.Connection) -> Iterator[str]:
+    """The views and virtual tables that may show rows which no stored table holds."""
+    query = "SELECT name, type, sql FROM sqlite_master WHERE type IN ('table', 'view') AND NOT rootpage > 0"
+    for name, kind, sql in database.execute(query).fetchall():
+        if not bookkeeping.has_system_name(str(name)) and (
+            bookkeeping.adds_rows(str(sql)) if kind == "view" else not bookkeeping.is_index(str(sql))
+        ):
+            yield str(name)
+
+
 def is_graphics_table(name: str, headings: Sequence[str]) -> bool:
     known = index_columns(headings)
     own = sum(column.name in known for column in GRAPHICS_COLUMNS[1:])
     return BORDER in known or (own > 0 and name.casefold().endswith(APPEND.casefold()))
+
+
+def names_graphics_columns(name: str, cells: Sequence[str]) -> bool:
+    """Of a row that may be titles. A list of fields has BorderCoordinate too, but as the only one in its row."""
+    is_enough = len(index_columns(cells)) > 1 or (len(cells) > 1 and name.casefold().endswith(APPEND.casefold()))
+    return is_enough and is_graphics_table(name, cells)
 
 
 def entity_tables(tables: Mapping[str, Sequence[str]]) -> list[str]:
@@ -48,6 +74,18 @@ def entity_tables(tables: Mapping[str, Sequence[str]]) -> list[str]:
     suffix = APPEND.casefold()
     found |= {name + suffix for name in found} | {name.removesuffix(suffix) for name in found}
     return [name for name in tables if name.casefold() in found]
+
+
+def holds_data(database: sqlite3.Connection, table: str, columns: Sequence[str], names: Names) -> bool:
+    """Whether another table is more than a note, a packing list or what a program keeps for itself."""
+    if bookkeeping.is_bookkeeping(table, columns, lambda column: bool(column_named(column))):
+        return False
+    query = f"SELECT {', '.join(map(quoted, columns))} FROM {quoted(table)} NOT INDEXED LIMIT {MAX_ROWS}"
+    rows = database.execute(query).fetchall()
+    if any(isinstance(cell, bytes) for row in rows for cell in row):
+        return True
+    texts = [["" if cell is None else str(cell) for cell in row] for row in rows]
+    return bool(rows) and rows_hold_data([columns, *texts], names)
 
 
 def quoted(name: str) -> str:

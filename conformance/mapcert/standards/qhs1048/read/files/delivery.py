@@ -1,6 +1,6 @@
 """Decodes every file of a delivery, without judging it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.profile import Profile
@@ -10,10 +10,11 @@ from mapcert.standards.qhs1048.read.files.binary_attributes import decode_binary
 from mapcert.standards.qhs1048.read.files.binary_coordinates import decode_binary_coordinates
 from mapcert.standards.qhs1048.read.files.border import BorderDecoder
 from mapcert.standards.qhs1048.read.files.signatures import signature_of
-from mapcert.standards.qhs1048.read.files.tables import decode_csv_export, decode_sqlite
+from mapcert.standards.qhs1048.read.files.signatures.signature import Signature
+from mapcert.standards.qhs1048.read.files.tables import decode_csv_export, decode_sqlite, decode_workbook
 from mapcert.standards.qhs1048.read.files.text_attributes import decode_text_attributes
 from mapcert.standards.qhs1048.read.files.text_coordinates import decode_text_coordinates
-from mapcert.standards.qhs1048.read.model.containers import Aspect, Container
+from mapcert.standards.qhs1048.read.model.containers import Aspect, AttributeFile, Container
 from mapcert.standards.qhs1048.read.stems import is_append, pair_stem_of
 from mapcert.standards.qhs1048.readings import BYTE_ORDER, COORDINATE_WIDTH, SECTION
 from mapcert.support.i18n import messages
@@ -37,13 +38,19 @@ def decode(delivery: Delivery, profile: Profile, limits: Limits) -> Iterator[Con
     )
     for file in delivery.files:
         limits.enforce("memory-file-size", file.size, file.name)
-    for file, form in _forms_of(delivery.files).items():
-        yield from _decode_file(file, form, borders)
+    signatures = {file: signature_of(file) for file in delivery.files}
+    has_map = any(signature.certain for signature in signatures.values())
+    names = [file.name for file in (*delivery.files, *delivery.others)]
+    for file, form in _forms_of(signatures).items():
+        for container in _decode_file(file, form, borders, names, limits):
+            if isinstance(container, AttributeFile):
+                container.is_doubtful = has_map and not signatures[file].certain
+            yield container
 
 
-def _forms_of(files: Sequence[DeliveredFile]) -> dict[DeliveredFile, Form | None]:
+def _forms_of(signatures: Mapping[DeliveredFile, Signature]) -> dict[DeliveredFile, Form | None]:
     """The form of each claimed file. X.csv is an exported table, and no attribute file, beside XAppend.csv."""
-    forms = {file: signature_of(file).form for file in files}
+    forms = {file: signature.form for file, signature in signatures.items()}
     partners = {
         (pair_stem_of(file.name), file.suffix)
         for file, form in forms.items()
@@ -55,12 +62,16 @@ def _forms_of(files: Sequence[DeliveredFile]) -> dict[DeliveredFile, Form | None
     return forms
 
 
-def _decode_file(file: DeliveredFile, form: Form | None, borders: BorderDecoder) -> Sequence[Container]:
+def _decode_file(
+    file: DeliveredFile, form: Form | None, borders: BorderDecoder, names: Sequence[str], limits: Limits
+) -> Sequence[Container]:
     match form:
         case None:
             return [_unknown(file)]
         case Form.SQLITE:
-            return decode_sqlite(file, borders)
+            return decode_sqlite(file, borders, names)
+        case Form.WORKBOOK:
+            return decode_workbook(file, borders, names, limits)
         case Form.CSV_EXPORT:
             return [decode_csv_export(file, borders)]
         case Form.BORDER:

@@ -11,6 +11,7 @@ from mapcert.standards.qhs1048.schema import index_columns
 COMMA, SPACE = ",", " "
 _SEPARATORS = (COMMA, "\t", ";", "，", "|")
 _WORD = re.compile(r"[\w()（）/%.#-]+")
+_HEXADECIMAL = re.compile(r"[0-9A-Fa-f]{32}")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,25 @@ def split_line(line: str, separator: str) -> list[str]:
     """The standard knows no quoting. Quotes around a whole value are dropped, and protect nothing."""
     cells = (cell.strip(" \t") for cell in line.split(separator))
     return [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in cells]
+
+
+def titles_of(cells: Sequence[str]) -> list[str]:
+    titles = [cell.strip() for cell in cells]
+    while titles and not titles[-1]:
+        titles.pop()
+    return titles
+
+
+def is_row_of(cells: Sequence[str], titles: Sequence[str]) -> bool:
+    """Whether these may be a table's values, and are no caption or second line of titles."""
+    filled = [cell for cell in cells if cell.strip()]
+    is_wide = len(filled) > 1 and 2 * len(filled) >= len(titles)
+    return (is_wide and not are_titles(filled)) or any(map(_HEXADECIMAL.search, filled))
+
+
+def are_titles(cells: Sequence[str]) -> bool:
+    filled = [cell for cell in cells if cell.strip()]
+    return len(index_columns(filled)) > max(1, len(filled) / 2)
 
 
 def find_headings(lines: Sequence[str]) -> Headings | None:

@@ -1,23 +1,28 @@
-"""The tables X and XAppend (4.2), in SQLite or exported as CSV."""
+"""The tables X and XAppend (4.2), in SQLite, in a workbook or exported as CSV."""
 
 import csv
 import re
 import sqlite3
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePosixPath
 
-from mapcert.core.delivery import DeliveredFile
+from mapcert.core.delivery import DeliveredFile, Unread
 from mapcert.core.violation import Place, Undecided, Violation
+from mapcert.intake.prose import Names, rows_hold_data
 from mapcert.intake.sheets import Header, find_header, records
 from mapcert.standards.qhs1048.codes import Form
 from mapcert.standards.qhs1048.read.characters import likely_codec, shown
 from mapcert.standards.qhs1048.read.files import database
 from mapcert.standards.qhs1048.read.files.border import BorderDecoder
+from mapcert.standards.qhs1048.read.files.headings import are_titles, is_row_of, titles_of
+from mapcert.standards.qhs1048.read.files.sheets import read_sheets
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container, Database, DatabaseTable, Record
 from mapcert.standards.qhs1048.schema import APPEND, BORDER, ID, Cell, as_int, column_named, is_empty
+from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
+from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
@@ -26,8 +31,12 @@ _WHOLE_NUMBER_AS_DECIMAL = re.compile(r"([0-9]+)\.0+")
 _SPREADSHEET_CELL = range(32_750, 32_768)
 _HEADER_REACH = 1 << 20
 
+Line = tuple[int, Sequence[str]]
+"""A row of an export or a sheet, after its number."""
 
-def decode_sqlite(file: DeliveredFile, borders: BorderDecoder) -> Sequence[Container]:
+
+def decode_sqlite(file: DeliveredFile, borders: BorderDecoder, names: Sequence[str]) -> Sequence[Container]:
+    """`names` are those of all delivered files, which a packing list would hold."""
     whole = Database(file=file.name, form=Form.SQLITE)
     for suffix in ("-wal", "-journal"):
         journal = file.path.with_name(file.path.name + suffix)
@@ -45,12 +54,47 @@ def decode_sqlite(file: DeliveredFile, borders: BorderDecoder) -> Sequence[Conta
                 whole.fault(Aspect.BODY, whole.place, message, expected=pages * page_size, actual=file.size)
                 whole.lose()
                 return [whole]
-            for name in database.entity_tables(stored):
-                tables.append(_new_table(file, Form.SQLITE, name, stored[name]))
-                _read_rows(connection, whole, tables[-1], borders)
+            wanted, listing = database.entity_tables(stored), Names([*names, *stored])
+            for name, columns in stored.items():
+                if name in wanted:
+                    tables.append(_new_table(file, Form.SQLITE, name, columns))
+                    _read_rows(connection, whole, tables[-1], borders)
+                elif database.holds_data(connection, name, columns, listing):
+                    whole.unread.append(_stray_table(file, name))
+            for name in database.unstored_tables(connection):
+                what, remedy = (
+                    _("it is a view or a virtual table, and these are never run"),
+                    _("Store its rows in a table."),
+                )
+                whole.unread.append(Unread(f"{file.name}:{name}", what, remedy))
     except database.FAILURES as error:
         whole.fault(Aspect.BODY, whole.place, _("SQLite cannot read the database: {cause}", cause=shown(error)))
         whole.lose()
+    return [whole, *tables]
+
+
+def decode_workbook(
+    file: DeliveredFile, borders: BorderDecoder, names: Sequence[str], limits: Limits
+) -> Sequence[Container]:
+    whole = Database(file=file.name, form=Form.WORKBOOK)
+    try:
+        sheets = read_sheets(file, limits)
+    except CannotRun as error:
+        # Without a cause, it is a limit that was reached, and no fault of the file.
+        if error.__cause__ is None:
+            raise
+        whole.fault(Aspect.BODY, whole.place, _("the workbook cannot be read: {cause}", cause=shown(error.__cause__)))
+        whole.lose()
+        return [whole]
+    wanted = database.entity_tables({sheet.name: sheet.titles for sheet in sheets})
+    listing = Names([*names, *(sheet.name for sheet in sheets)])
+    tables = []
+    for sheet in sheets:
+        if sheet.name in wanted:
+            tables.append(_new_table(file, Form.WORKBOOK, sheet.name, list(sheet.titles), sheet.title_line))
+            _read_lines(tables[-1], sheet.rows, sheet.title_line, borders)
+        elif rows_hold_data((cells for _line, cells in sheet.rows if any(cells)), listing):
+            whole.unread.append(_stray_table(file, sheet.name))
     return [whole, *tables]
 
 
@@ -59,27 +103,49 @@ def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTa
     codec = likely_codec(data)
     text = data.decode(codec, "replace").removeprefix("\ufeff")
     header = find_header(text[:_HEADER_REACH], lambda cell: bool(column_named(cell))) or Header(",", 0, ())
-    headings = [cell.strip() for cell in header.cells]
-    while headings and not headings[-1]:
-        headings.pop()
-    table = _new_table(file, Form.CSV_EXPORT, PurePosixPath(file.name).stem, headings, header.line or None)
+    table = _new_table(
+        file, Form.CSV_EXPORT, PurePosixPath(file.name).stem, titles_of(header.cells), header.line or None
+    )
     table.codec = codec
-    rows = (row for row in records(text, header.separator) if row[0] > header.line and "".join(row[1]).strip())
-    faults = []
     try:
-        for row, (line, cells) in enumerate(rows if headings else (), 1):
-            if len(cells) >= len(headings) and not "".join(cells[len(headings) :]).strip():
-                _add_row(table, _exported_cells(table, cells), row, line, borders)
-                continue
-            message = _("the line has {found} values for {wanted} fields", found=len(cells), wanted=len(headings))
-            place = replace(table.place, row=row, line=line)
-            faults.append(Violation(place, message, expected=len(headings), actual=len(cells)))
-            table.lose()
+        _read_lines(table, records(text, header.separator), header.line, borders)
     except csv.Error as error:
         table.fault(Aspect.FORM, table.place, _("the file is not valid CSV: {cause}", cause=shown(error)))
         table.lose()
-    table.fold(Aspect.FORM, faults, len(faults) + len(table.records))
     return table
+
+
+def _read_lines(table: DatabaseTable, lines: Iterable[Line], title_line: int, borders: BorderDecoder) -> None:
+    width, row = len(table.headings), 0
+    if not width:
+        table.lose()
+        return
+    faults, above = [], []
+    for line, cells in lines:
+        if line < title_line and is_row_of(cells, table.headings):
+            above.append(line)
+        # The titles are often given twice, in English and in Chinese.
+        if line <= title_line or not "".join(cells).strip() or (not row and are_titles(cells)):
+            continue
+        row += 1
+        if len(cells) >= width and not "".join(cells[width:]).strip():
+            _add_row(table, _exported_cells(table, cells), row, line, borders)
+            continue
+        found = len(titles_of(cells)) if table.form is Form.WORKBOOK else len(cells)
+        message = _("the line has {found} values for {wanted} fields", found=found, wanted=width)
+        faults.append(Violation(replace(table.place, row=row, line=line), message, expected=width, actual=found))
+        table.lose()
+    table.fold(Aspect.FORM, faults, row)
+    if above:
+        name = f"{table.file}:{table.name}" if table.form is Form.WORKBOOK else table.file
+        what = _("line {line} stands above the titles, and may be a row of data", line=above[0])
+        table.unread.append(Unread(f"{name}:{above[0]}", what, _("Move the rows below the titles, or delete them.")))
+        table.lose()
+
+
+def _stray_table(file: DeliveredFile, name: str) -> Unread:
+    remedy = _("Give it the names and columns of tables 2 and 3, or list it under leave-out in a profile.")
+    return Unread(f"{file.name}:{name}", _("it holds rows, but is no attribute table or graphics table"), remedy)
 
 
 def _new_table(
@@ -109,7 +175,7 @@ def _read_rows(connection: sqlite3.Connection, whole: Database, table: DatabaseT
         table.lose()
 
 
-def _exported_cells(table: DatabaseTable, cells: list[str]) -> list[Cell]:
+def _exported_cells(table: DatabaseTable, cells: Sequence[str]) -> list[Cell]:
     """Undoes what exports do: NULL spelt out, and the id 12 saved as 12.0."""
     values: list[Cell] = [None if cell.strip() == "NULL" else cell for cell in cells[: len(table.headings)]]
     index = table.indexes.get(ID)

@@ -8,10 +8,12 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 
-def decode_lines(data: bytes) -> tuple[str, list[str]]:
-    """The codec and the lines. The last is empty if the file ends in a line end."""
+def decode_lines(data: bytes) -> tuple[str, str, list[str]]:
+    """The codec, the first line end and the lines. The last is empty if the file ends in a line end."""
     codec = codec_of_file(data)
-    return codec, LINE_END.split(data.decode(codec, "replace").removeprefix("\ufeff"))
+    text = data.decode(codec, "replace").removeprefix("\ufeff")
+    line_end = LINE_END.search(text)
+    return codec, line_end[0] if line_end else "\r\n", LINE_END.split(text)
 
 
 def note_encoding(container: Container, lines: list[str]) -> None:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
-from mapcert.core.violation import Place, Violation
+from mapcert.core.violation import Extent, Place, Violation
 from mapcert.standards.qhs1048.codes import Form
 from mapcert.standards.qhs1048.read.characters import GB, UNREADABLE, shown
-from mapcert.standards.qhs1048.read.files.headings import COMMA, SPACE, Headings, find_headings, split_line
+from mapcert.standards.qhs1048.read.files.headings import COMMA, SPACE, Headings, find_headings, is_row_of, split_line
 from mapcert.standards.qhs1048.read.files.text import decode_lines, note_encoding
 from mapcert.standards.qhs1048.read.model.containers import (
     Aspect,
@@ -25,16 +25,21 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 def decode_text_attributes(name: str, data: bytes) -> AttributeFile:
-    codec, lines = decode_lines(data)
+    codec, line_end, lines = decode_lines(data)
     headings = find_headings(lines) or Headings(0, COMMA, [], is_regular=False)
     kind = FixedWidthFile if headings.separator == SPACE else CommaSeparatedFile
-    file = kind(file=name, form=Form.TEXT_ATTRIBUTES, codec=codec, headings=headings.titles)
+    file = kind(file=name, form=Form.TEXT_ATTRIBUTES, codec=codec, line_end=line_end, headings=headings.titles)
     file.heading_places = [Place(name, line=headings.index + 1, column=title) for title in headings.titles]
     note_encoding(file, lines)
     for number, line in enumerate(lines[: headings.index], 1):
         if line.strip():
             file.fault(Aspect.BODY, Place(name, line=number), _("text stands above the line of field titles"))
             break
+    above = (
+        line.split(None if headings.separator == SPACE else headings.separator) for line in lines[: headings.index]
+    )
+    if any(is_row_of(cells, headings.titles) for cells in above):
+        file.lose()
     # A spreadsheet saves an empty row as separators alone.
     filled = ((number, line) for number, line in enumerate(lines, 1) if line.replace(headings.separator, "").strip())
     body = [(number, line) for number, line in filled if number > headings.index + 1]
@@ -142,7 +147,9 @@ def _check_widths(
             total=total,
             count=len(misfits),
         )
-        file.fault(Aspect.BODY, Place(file.file, line=misfits[0]), message, expected=total)
+        file.fault(
+            Aspect.BODY, Place(file.file, line=misfits[0]), message, expected=total, extent=Extent(things=len(misfits))
+        )
         if misfits[0] == max(lines):
             file.records.pop()
             file.lose()

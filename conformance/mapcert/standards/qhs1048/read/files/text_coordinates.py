@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
 
-from mapcert.core.violation import Place, Value
+from mapcert.core.violation import Extent, Place, Value
 from mapcert.standards.qhs1048.codes import TAGS, TEXT_KEYS, Form, tag_named
 from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.files.text import decode_lines, note_encoding
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Item, Parameter, TextCoordinateFile
 from mapcert.standards.qhs1048.read.model.shape import Part, Point, Shape
-from mapcert.standards.qhs1048.schema import ID, parse_number
+from mapcert.standards.qhs1048.schema import ID, as_int, parse_number
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
@@ -35,8 +34,8 @@ class _Broken(Exception):
 
 
 def decode_text_coordinates(name: str, data: bytes) -> TextCoordinateFile:
-    codec, texts = decode_lines(data)
-    file = TextCoordinateFile(file=name, form=Form.TEXT_COORDINATES, codec=codec)
+    codec, line_end, texts = decode_lines(data)
+    file = TextCoordinateFile(file=name, form=Form.TEXT_COORDINATES, codec=codec, line_end=line_end)
     note_encoding(file, texts)
     lines = _keyed_lines(file, texts)
     mark = next((line for line in lines if line.text.upper() == "DATA" or line.key in ("DATA", *_ENTITY_KEYS)), None)
@@ -81,7 +80,14 @@ def _keyed_lines(file: TextCoordinateFile, texts: list[str]) -> list[_Line]:
             count=len(miswritten),
         )
         place = Place(file.file, line=first.number)
-        file.fault(Aspect.COLON, place, message, expected=f"{first.key}:", actual=shown(first.text))
+        file.fault(
+            Aspect.COLON,
+            place,
+            message,
+            expected=f"{first.key}:",
+            actual=shown(first.text),
+            extent=Extent(things=len(miswritten)),
+        )
     return lines
 
 
@@ -109,15 +115,17 @@ def _header(file: TextCoordinateFile, lines: list[_Line], *, is_cut: bool) -> No
     elif strays:
         message = _("“{text}” is no parameter of the header", text=shown(strays[0].text))
         place = Place(file.file, line=strays[0].number)
-        file.fault(Aspect.HEADER, place, message, expected=missing or None, actual=shown(strays[0].text))
+        file.fault(
+            Aspect.HEADER,
+            place,
+            message,
+            expected=missing or None,
+            actual=shown(strays[0].text),
+            extent=Extent(things=len(strays)),
+        )
     elif missing:
         place = Place(file.file, line=lines[-1].number if lines else 1)
         file.fault(Aspect.HEADER, place, _("the header lacks {keys}", keys=missing), actual=missing)
-    for before, tag in pairwise(seen):
-        if TAGS.index(tag) < TAGS.index(before):
-            message = _("the header must state {key} before {other}", key=tag, other=before)
-            file.fault(Aspect.HEADER, seen[tag], message)
-            break
 
 
 def _blocks(file: TextCoordinateFile, lines: list[_Line]) -> Iterator[list[_Line]]:
@@ -232,13 +240,23 @@ class _Block:
                 found=found,
                 value=shown(line.value),
             )
-            raise self._broken(Aspect.COUNTS, line, problem, expected=found or None, actual=shown(line.value))
+            extent = Extent(abs((as_int(line.value) or 0) - found))
+            raise self._broken(
+                Aspect.COUNTS, line, problem, expected=found or None, actual=shown(line.value), extent=extent
+            )
 
     def _broken(
-        self, aspect: Aspect, line: _Line, problem: Text, *, expected: Value = None, actual: Value = None
+        self,
+        aspect: Aspect,
+        line: _Line,
+        problem: Text,
+        *,
+        expected: Value = None,
+        actual: Value = None,
+        extent: Extent | None = None,
     ) -> _Broken:
         place = Place(self.file.file, object=self.item.object, field=line.key, line=line.number)
         message = _("{entity}: {problem}", entity=self.item.title, problem=problem)
-        self.file.fault(aspect, place, message, expected=expected, actual=actual)
-        self.file.found[Aspect.COUNTS if aspect is Aspect.BODY else Aspect.BODY].append(self.file.hidden)
+        self.file.fault(aspect, place, message, expected=expected, actual=actual, extent=extent)
+        self.file.found[Aspect.COUNTS if aspect is Aspect.BODY else Aspect.BODY].append(self.file.spoilt)
         return _Broken()

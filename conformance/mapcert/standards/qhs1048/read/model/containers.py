@@ -7,8 +7,9 @@ from enum import Enum, auto
 from functools import cached_property, partial
 from typing import Generic, TypeVar
 
-from mapcert.core.violation import NotChecked, Outcome, Place, Value, Violation
-from mapcert.standards.qhs1048.codes import ByteOrder, Form, Width
+from mapcert.core.delivery import Unread
+from mapcert.core.violation import Confined, Extent, NotChecked, Outcome, Place, Value, Violation
+from mapcert.standards.qhs1048.codes import DATABASE_FORMS, ByteOrder, Form, Width
 from mapcert.standards.qhs1048.read.characters import GB, shown
 from mapcert.standards.qhs1048.read.model.shape import Shape, System
 from mapcert.standards.qhs1048.schema import BORDER, ID, NAME, Cell, as_text, index_columns
@@ -48,6 +49,8 @@ class Item:
     """By the name of a column; a coordinate file knows ID and Name."""
     counterpart: "Item | None" = None
     """The same entity in the other table or file of a pair."""
+    alias: str | None = None
+    """What a field of the supplier's own calls it."""
 
     @property
     def object(self) -> str | None:
@@ -58,7 +61,7 @@ class Item:
     def title(self) -> Text:
         if self.id and self.name:
             return _("entity {id} ({name})", id=shown(self.id), name=shown(self.name))
-        key = self.id or self.name
+        key = self.id or self.name or self.alias
         return _("entity {key}", key=shown(key)) if key else _("unnamed entity")
 
     def at(self, column: str) -> Place:
@@ -119,11 +122,14 @@ class Container:
     file: str
     form: Form | None
     codec: str = GB
+    line_end: str = "\r\n"
     is_whole: bool = True
     """No damage hides an entity."""
     byte_orders: list[Variant[ByteOrder]] = field(default_factory=list)
     widths: list[Variant[Width]] = field(default_factory=list)
     found: defaultdict[Aspect, list[Outcome]] = field(default_factory=lambda: defaultdict(list))
+    unread: list[Unread] = field(default_factory=list)
+    """What it holds that reaches no rule."""
 
     @property
     def items(self) -> Sequence[Item]:
@@ -142,15 +148,22 @@ class Container:
         return Place(self.file)
 
     def fault(
-        self, aspect: Aspect, place: Place, message: Text, *, expected: Value = None, actual: Value = None
+        self,
+        aspect: Aspect,
+        place: Place,
+        message: Text,
+        *,
+        expected: Value = None,
+        actual: Value = None,
+        extent: Extent | None = None,
     ) -> None:
-        self.found[aspect].append(Violation(place, message, expected=expected, actual=actual))
+        self.found[aspect].append(Violation(place, message, expected=expected, actual=actual, extent=extent))
 
     def fold(self, aspect: Aspect, faults: Sequence[Violation], out_of: int) -> None:
         """Records faults of single lines or entities. Where all of them have it, the cause is one."""
         if len(faults) == out_of > 1:
             message = _("{problem} (all {count} are faulty in this way)", problem=faults[0].message, count=out_of)
-            faults = [replace(faults[0], message=message)]
+            faults = [replace(faults[0], message=message, extent=Extent(things=out_of))]
         self.found[aspect] += faults
 
     def lose(self, *aspects: Aspect) -> None:
@@ -161,7 +174,12 @@ class Container:
 
     @property
     def hidden(self) -> NotChecked:
-        return NotChecked(_("damage hides part of {file}", file=self.label))
+        return NotChecked(_("damage hides part of {file}", file=self.label), files=(self.file,))
+
+    @property
+    def spoilt(self) -> Confined:
+        """For damage that hides nothing but the entity or parameter that has it."""
+        return Confined(self.hidden.reason)
 
     def wordings(self) -> Iterator[Wording]:
         for item in self.items:
@@ -243,7 +261,13 @@ class Table(Container):
         yield from super().wordings()
 
 
+@dataclass(kw_only=True, eq=False)
 class AttributeFile(Table):
+    is_doubtful: bool = False
+    """Its titles do not show it to be one. Only the entities that it names can."""
+    id_scopes: dict[Item, str] = field(default_factory=dict)
+    """Where it holds several layers: within what each record's id must be unique."""
+
     @cached_property
     def indexes(self) -> dict[str, int]:
         """OBJID is what the coordinate file calls an id, so it wins over ID."""
@@ -277,7 +301,7 @@ class DatabaseTable(Table):
 
     @property
     def label(self) -> str:
-        return f"{self.file}: {self.name}" if self.form is Form.SQLITE else self.file
+        return f"{self.file}: {self.name}" if self.form in DATABASE_FORMS else self.file
 
     @property
     def place(self) -> Place:
@@ -285,4 +309,4 @@ class DatabaseTable(Table):
 
 
 class Database(Container):
-    """An SQLite file as a whole. Its tables are containers of their own."""
+    """An SQLite file or a workbook as a whole. Its tables are containers of their own."""

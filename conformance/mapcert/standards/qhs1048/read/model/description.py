@@ -26,6 +26,11 @@ class Description:
         numbers = whole_numbers(self.get(FILL) or "")
         return (numbers[0], numbers[1]) if len(numbers) == 2 and 1 <= numbers[1] <= numbers[0] else None
 
+    @property
+    def stands_alone(self) -> bool:
+        """1,1 is the default, so spelling it out changes nothing (example 2)."""
+        return self.fill in (None, (1, 1))
+
     @cached_property
     def is_fill_known(self) -> bool:
         keywords = [keyword for keyword, _ in self.pairs]

@@ -10,6 +10,8 @@ Line = Sequence[Point]
 
 MAX_CROSSINGS = 20_000
 """Real outlines cross a few times. A scribble crosses so often that finding its areas would never end."""
+_ROUNDING = 1e-11
+"""Of a coordinate: the least gap that the overlay can work with."""
 
 
 class TooTangled(Exception):
@@ -42,10 +44,25 @@ def joined_ring(lines: Sequence[Line], gap: float) -> Line | None:
     return chain if meet and is_ring(chain, gap) else None
 
 
-def idle_lines(lines: Sequence[Line], gap: float) -> list[int]:
-    """The indexes of the lines that border on no enclosed area."""
+def is_outline(line: Line, gap: float) -> bool:
+    return is_ring(line, gap) and bool(areas_of([line], gap))
+
+
+def areas_of(lines: Sequence[Line], gap: float) -> list[set[int]]:
+    """For each separate area, the indexes of the lines that bound it or a hole in it."""
     ring = joined_ring(lines, gap)
-    return [] if ring and _has_area(ring) else _idle_by_overlay(lines, gap)
+    is_plain = len(lines) == 1 or not any(is_ring(line, gap) for line in lines)
+    return [set(range(len(lines)))] if ring and is_plain and _has_area(ring) else _areas_by_overlay(lines, gap)
+
+
+def idle_lines(lines: Sequence[Line], gap: float) -> list[int]:
+    """The indexes of the lines that bound no area."""
+    return sorted(set(range(len(lines))).difference(*areas_of(lines, gap)))
+
+
+def widest_gap(lines: Sequence[Line]) -> float:
+    """Between the end of a line and the start of the next, round the ring."""
+    return max(math.dist(line[-1], following[0]) for line, following in pairwise([*lines, lines[0]]))
 
 
 def _has_area(ring: Line) -> bool:
@@ -55,20 +72,29 @@ def _has_area(ring: Line) -> bool:
     return abs(area) > 1e-9 * sum(math.dist(*segment) for segment in pairwise(ring)) ** 2
 
 
-def _idle_by_overlay(lines: Sequence[Line], gap: float) -> list[int]:
+def _areas_by_overlay(lines: Sequence[Line], gap: float) -> list[set[int]]:
     # Imported here because most deliveries never need it.
     import shapely
 
     _refuse_tangle(lines)
     curves = [shapely.LineString(line) if len(set(line)) > 1 else shapely.Point(line[0]) for line in lines]
-    reach = max(gap, 1e-12)
+    reach = max(gap, _ROUNDING * max(1, *map(abs, lines[0][0])))
     # Thickened by half the gap, lines that nearly meet do, and what they enclose is a hole.
     band = shapely.union_all(shapely.buffer(curves, reach / 2, quad_segs=4))
-    holes = [ring for polygon in shapely.get_parts(band) for ring in shapely.get_rings(polygon)[1:]]
-    if not holes:
-        return list(range(len(lines)))
-    bordering = set(shapely.STRtree(holes).query(curves, "dwithin", distance=reach)[0].tolist())
-    return [index for index in range(len(lines)) if index not in bordering]
+    tree = shapely.STRtree(curves)
+    faces, bounding = [], set()
+    for hole in (ring for polygon in shapely.get_parts(band) for ring in shapely.get_rings(polygon)[1:]):
+        edge, face = hole.buffer(reach), shapely.Polygon(hole)
+        near = tree.query(edge, "intersects").tolist()
+        # A line that only touches an area, or crosses its corner, is no part of its boundary.
+        along = {i for i in near if edge.intersection(curves[i]).length >= min(8 * reach, curves[i].length / 2)}
+        bounding |= along
+        faces.append(along.union(tree.query(face, "contains").tolist()))
+    areas: list[set[int]] = []
+    for members in filter(None, (face & bounding for face in faces)):
+        joined = members.union(*(area for area in areas if area & members))
+        areas = [*(area for area in areas if not area & members), joined]
+    return sorted(areas, key=min)
 
 
 def _refuse_tangle(lines: Sequence[Line]) -> None:

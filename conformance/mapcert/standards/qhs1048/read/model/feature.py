@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mapcert.core.violation import NotChecked
+from mapcert.core.violation import Confined, NotChecked, NotGiven
 from mapcert.standards.qhs1048.read.model.containers import Record
 from mapcert.standards.qhs1048.read.model.shape import Box, Shape
 from mapcert.support.i18n import messages
@@ -25,5 +25,6 @@ class Feature:
     def no_shape(self) -> NotChecked:
         label = self.record.table.label
         if self.is_on_plane:
-            return NotChecked(_("{file} is in degrees, and its shapes are on a plane", file=label))
-        return NotChecked(_("an entity of {file} has no sound shape in the delivery", file=label))
+            return NotGiven(_("{file} is in degrees, and its shapes are on a plane", file=label))
+        # What hides more than this entity is reported with its file.
+        return Confined(_("an entity of {file} has no sound shape in the delivery", file=label))

@@ -17,18 +17,15 @@ class FillGroup:
 
 
 def fill_groups(shape: Shape) -> list[FillGroup] | None:
-    """Runs of parts whose 填充方式 names one size. None where a description is too faulty to tell."""
+    """Runs of parts whose 填充方式 names one size above 1. None where a description is too faulty to tell."""
     if not all(part.parsed.is_fill_known for part in shape.parts):
         return None
     groups: list[FillGroup] = []
     current: FillGroup | None = None
     for index, part in enumerate(shape.parts):
-        if part.parsed.fill is None:
+        if part.parsed.fill is None or part.parsed.stands_alone:
             continue
         size, rank = part.parsed.fill
-        if size == 1:
-            groups.append(FillGroup(1, [index], [1]))
-            continue
         if current is None or current.size != size or len(current.ranks) == size or (rank == 1 and 1 in current.ranks):
             current = FillGroup(size, [], [])
             groups.append(current)

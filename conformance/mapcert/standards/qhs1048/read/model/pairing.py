@@ -1,13 +1,14 @@
-"""Which attributes belong to which shapes: X to XAppend, and an attribute file to a coordinate file."""
+"""Which attributes belong to which shapes: X to XAppend, and an attribute file to coordinate files."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from itertools import permutations
 from pathlib import PurePosixPath
 from typing import TypeVar
 
-from mapcert.standards.qhs1048.codes import Form
+from mapcert.core.profile import Profile
+from mapcert.standards.qhs1048.codes import DATABASE_FORMS
 from mapcert.standards.qhs1048.read.model.containers import (
     AttributeFile,
     Container,
@@ -17,41 +18,32 @@ from mapcert.standards.qhs1048.read.model.containers import (
     Record,
     Table,
 )
-from mapcert.standards.qhs1048.read.stems import stem_of
-from mapcert.standards.qhs1048.schema import APPEND, ID, NAME
+from mapcert.standards.qhs1048.read.model.matching import Key, Matcher, Matching, grouped
+from mapcert.standards.qhs1048.read.model.partners import Holders, Search, copy_name
+from mapcert.standards.qhs1048.readings import CLOSING, FILE_KEY, FILE_PAIRS, RECTANGLE_TOLERANCE, SECTION
+from mapcert.standards.qhs1048.schema import APPEND, ID
 
 T = TypeVar("T")
 
 
-@dataclass
+@dataclass(eq=False)
 class Pair:
     attributes: Table
     graphics: Container
-    key: str
-    """ID or Name."""
+    key: Key
+    records: Sequence[Record]
+    """Those that the graphics answer for."""
+    matching: Matching
+    is_firm: bool = True
+    """It rests on more than a field of the supplier's own that happens to name the entities."""
+
+    def other(self, side: Container) -> Container:
+        return self.graphics if side is self.attributes else self.attributes
 
     def key_of(self, item: Item) -> str:
-        return ((item.id if self.key == ID else item.name) or "").strip()
-
-    @cached_property
-    def matches(self) -> dict[Record, Item]:
-        """Entities that share a name are matched in their order. A repeated id is ambiguous, and matches nothing."""
-        records, items = _grouped(self.attributes.records, self.key_of), _grouped(self.graphics.items, self.key_of)
-        return {
-            record: item
-            for key, group in records.items()
-            if key and len(group) == len(items.get(key, ())) and (self.key == NAME or len(group) == 1)
-            for record, item in zip(group, items[key], strict=True)
-        }
-
-    def lacking_in(self, there: Container, here: Container) -> Iterator[Item]:
-        """The entities of `here` that have no counterpart."""
-        left = Counter(map(self.key_of, there.items))
-        for item in here.items:
-            key = self.key_of(item)
-            if key and left[key] <= 0:
-                yield item
-            left[key] -= self.key == NAME
+        if isinstance(item, Record) and item.table is self.attributes:
+            return self.key.of_record(item)
+        return self.key.of_entity(item)
 
 
 class TablePair(Pair):
@@ -66,86 +58,120 @@ class FilePair(Pair):
 class Contents:
     """All containers of a delivery, and how they belong together."""
 
-    containers: Sequence[Container]
+    containers: list[Container]
     pairs: list[Pair] = field(default_factory=list)
+    strangers: list[AttributeFile] = field(default_factory=list)
+    """Tables of text that nothing shows to be attribute files. They are not among the containers."""
+    alone: set[Container] = field(default_factory=set)
+    """The attribute files that the profile says are not to be compared."""
 
     def of_kind(self, kind: type[T]) -> list[T]:
         return [container for container in self.containers if isinstance(container, kind)]
 
-    def unpaired(self, kind: type[T]) -> list[T]:
-        paired = {container for pair in self.pairs for container in (pair.attributes, pair.graphics)}
+    def unpaired(self, kind: type[T], by: type[Pair] = Pair) -> list[T]:
+        paired = {side for pair in self.pairs if isinstance(pair, by) for side in (pair.attributes, pair.graphics)}
         return [container for container in self.containers if isinstance(container, kind) and container not in paired]
 
+    def sides(self, kind: type[Pair]) -> dict[Container, list[Pair]]:
+        """Each table or file with the pairs that it is in."""
+        sides = defaultdict(list)
+        for pair in self.pairs:
+            for side in (pair.attributes, pair.graphics) if isinstance(pair, kind) else ():
+                sides[side].append(pair)
+        return sides
 
-def pair_up(containers: Sequence[Container], file_key: str) -> Contents:
-    contents = Contents(containers)
+
+def pair_up(containers: Sequence[Container], profile: Profile) -> Contents:
+    contents = Contents(list(containers))
+    matcher = Matcher(profile.option(SECTION, RECTANGLE_TOLERANCE), profile.option(SECTION, CLOSING))
     for scope in (scope_of, lambda _table: ""):
-        contents.pairs += _table_pairs(contents.unpaired(DatabaseTable), scope)
-    for rule in (_namesakes, _only_two, _sharing_names) if file_key != "none" else ():
-        for attributes, coordinates in list(rule(contents)):
-            keys = [key for key in ((ID, NAME) if file_key == "id" else (NAME,)) if key in attributes.indexes]
-            contents.pairs += [FilePair(attributes, coordinates, key) for key in keys[:1]]
-    for pair in contents.pairs:
-        for record, item in pair.matches.items():
-            record.counterpart, item.counterpart = item, record
+        contents.pairs += _table_pairs(contents.unpaired(DatabaseTable), scope, matcher)
+    _introduce(contents.pairs)
+    pairs = _file_pairs(contents, profile, matcher)
+    _introduce(pairs)
+    contents.pairs += pairs
+    contents.containers = [container for container in containers if container not in contents.strangers]
     return contents
+
+
+def _introduce(pairs: Sequence[Pair]) -> None:
+    for pair in pairs:
+        for record, item in pair.matching.matches.items():
+            record.counterpart, item.counterpart = item, item.counterpart or record
 
 
 def scope_of(table: DatabaseTable) -> str:
     """The database, or the folder of exports, in which its partner is first looked for."""
-    return table.file if table.form is Form.SQLITE else _folder(table)
+    return table.file if table.form in DATABASE_FORMS else PurePosixPath(table.file).parent.as_posix()
 
 
-def _table_pairs(tables: Sequence[DatabaseTable], scope: Callable[[DatabaseTable], str]) -> Iterator[Pair]:
-    graphics = {(scope(table), table.name.casefold()): table for table in tables if table.is_graphics}
-    for table in tables:
-        partner = None if table.is_graphics else graphics.get((scope(table), (table.name + APPEND).casefold()))
-        if partner:
-            yield TablePair(table, partner, ID)
+def _table_pairs(
+    tables: Sequence[DatabaseTable], scope: Callable[[DatabaseTable], str], matcher: Matcher
+) -> Iterator[Pair]:
+    key = Key(ID)
+    graphics = grouped((table for table in tables if table.is_graphics), lambda table: table.name.casefold())
+    for table in (table for table in tables if not table.is_graphics):
+        for partner in graphics.get((table.name + APPEND).casefold(), ()):
+            if scope(partner) == scope(table):
+                matching = matcher.match(table.records, grouped(partner.items, key.of_entity), key)
+                yield TablePair(table, partner, key, table.records, matching)
 
 
-Candidates = Iterator[tuple[AttributeFile, CoordinateFile]]
+def _file_pairs(contents: Contents, profile: Profile, matcher: Matcher) -> list[Pair]:
+    files, coordinates = contents.of_kind(AttributeFile), contents.of_kind(CoordinateFile)
+    graphics = [table for table in contents.of_kind(DatabaseTable) if table.is_graphics]
+    by_name, file_key = grouped(coordinates, copy_name), profile.option(SECTION, FILE_KEY)
+    taken: set[Container] = {*graphics, *(each for file in files for each in by_name.get(copy_name(file), ()))}
+    holders = Holders([*coordinates, *graphics], taken, matcher)
+    pairs: list[Pair] = []
+    for file in files:
+        stated = next((each for each in profile.option(SECTION, FILE_PAIRS) if each.is_for(file.file)), None)
+        named = (
+            [each for each in coordinates if stated.gives(each.file)] if stated else by_name.get(copy_name(file), [])
+        )
+        found: list[Pair] = []
+        if key := holders.key_of(file, named, by_id=file_key != "name"):
+            for holder, records in holders.shares(Search(file, key, named, stated is not None)).items():
+                is_firm = key.own_column is None or holder in named
+                found.append(FilePair(file, holder, key, records, holders.match(records, holder, key), is_firm))
+            for record in file.records if key.own_column is not None else ():
+                record.alias = key.of_record(record)
+        is_shown = any(pair.matching.held or not (file.records and pair.graphics.is_whole) for pair in found)
+        if file.is_doubtful and not (stated or is_shown):
+            contents.strangers.append(file)
+        elif file_key == "none" or (stated and not stated.coordinates):
+            contents.alone.add(file)
+        else:
+            pairs += found
+    return pairs
 
 
-def _namesakes(contents: Contents) -> Candidates:
-    by_stem = _grouped(contents.of_kind(CoordinateFile), lambda file: stem_of(file.file))
-    for attributes in contents.of_kind(AttributeFile):
-        yield from ((attributes, coordinates) for coordinates in by_stem.get(stem_of(attributes.file), ()))
+def lacking(here: Container, pairs: Sequence[Pair]) -> Iterator[tuple[Item, Pair]]:
+    """Each entity of a table or file that none of its partners holds, or that one form of a partner lacks."""
+    asked = {
+        item: pair for pair in reversed(pairs) for item in (pair.records if here is pair.attributes else here.items)
+    }
+    holding: dict[Item, list[Pair]] = defaultdict(list)
+    for pair in pairs:
+        for item in pair.matching.held:
+            if item in asked:
+                holding[item].append(pair)
+    copies = _copies(here, pairs, list(holding.values())) if len(pairs) > 1 else {}
+    for item in here.items:
+        if found := holding.get(item):
+            yield from ((item, copy) for copy in copies.get(found[0], ()) if copy not in found)
+        elif item in asked and asked[item].key_of(item):
+            yield item, asked[item]
 
 
-def _only_two(contents: Contents) -> Candidates:
-    """The one attribute file and the one coordinate file of a folder, or of the delivery."""
-    files = [file for file in contents.containers if isinstance(file, AttributeFile | CoordinateFile)]
-    unpaired = set(contents.unpaired(AttributeFile))
-    for group in [files] if len(files) == 2 else _grouped(files, _folder).values():
-        match sorted(group, key=lambda file: isinstance(file, CoordinateFile)):
-            case [AttributeFile() as attributes, CoordinateFile() as coordinates] if attributes in unpaired:
-                yield attributes, coordinates
-
-
-def _sharing_names(contents: Contents) -> Candidates:
-    """Ids such as 1, 2, 3 recur in unrelated files, so an id counts only where there is no name."""
-    holders: dict[str, set[int]] = defaultdict(set)
-    single = contents.unpaired(AttributeFile)
-    files = contents.of_kind(CoordinateFile) if single else []
-    for index, file in enumerate(files):
-        for entity in file.entities:
-            for label in filter(None, (entity.name, entity.id)):
-                holders[label.strip()].add(index)
-    for attributes in single:
-        labels = {record.name if NAME in attributes.indexes else record.id for record in attributes.records}
-        votes = Counter(index for label in labels if label and not label.isdecimal() for index in holders[label])
-        best = max(votes.values(), default=0)
-        if 2 * best > len(labels):
-            yield from ((attributes, files[index]) for index in sorted(votes) if votes[index] == best)
-
-
-def _folder(container: Container) -> str:
-    return PurePosixPath(container.file).parent.as_posix()
-
-
-def _grouped(things: Iterable[T], key: Callable[[T], str]) -> dict[str, list[T]]:
-    groups = defaultdict(list)
-    for thing in things:
-        groups[key(thing)].append(thing)
-    return groups
+def _copies(here: Container, pairs: Sequence[Pair], holding: Sequence[list[Pair]]) -> dict[Pair, list[Pair]]:
+    """Partners of one name, or with the same fields and mostly the same entities. Others complement each other."""
+    sizes = Counter(pair for found in holding for pair in found)
+    shared = Counter(two for found in holding for two in permutations(found, 2))
+    namesakes = grouped(pairs, lambda pair: copy_name(pair.other(here)))
+    copies = {pair: list(group) for group in namesakes.values() for pair in group}
+    for (one, other), count in shared.items():
+        is_alike = one.attributes.headings == other.attributes.headings
+        if is_alike and 2 * count >= max(sizes[one], sizes[other]) and other not in copies[one]:
+            copies[one].append(other)
+    return copies

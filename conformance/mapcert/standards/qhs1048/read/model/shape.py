@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from mapcert.core.violation import Place
 from mapcert.standards.qhs1048.read.model.description import Description, parse_description
+from mapcert.support.geodesy import EQUATOR_DEGREE
 from mapcert.support.i18n import Text
 
 Point = tuple[float, float]
 
-METRES_PER_DEGREE = 111_320
 MAX_PLANE_OFFSET = 4.1e7
 """The earth's circumference: no projection in use puts a place further from its origin."""
 MAX_ZONED_EASTING = 1.21e8
@@ -92,11 +92,20 @@ class Shape:
     """None where the header does not say."""
 
     @cached_property
+    def is_tiny(self) -> bool:
+        """Its numbers are as small as degrees, though the header declares another unit."""
+        if self.system in (None, System.DEGREES):
+            return False
+        return all(System.DEGREES.decode_line(part.points) for part in self.parts)
+
+    @cached_property
     def lines(self) -> list[list[Point]] | None:
         """Each part's points in degrees, or on a plane in metres. None if any of them is no place."""
         if self.system is None:
             return None
-        lines = [line for part in self.parts if (line := self.system.decode_line(part.points))]
+        # The wrong unit has a finding of its own, and must not distort the shape as well.
+        system = System.DEGREES if self.is_tiny and self.is_geographic else self.system
+        lines = [line for part in self.parts if (line := system.decode_line(part.points))]
         return lines if len(lines) == len(self.parts) else None
 
     @property
@@ -110,10 +119,13 @@ class Shape:
     @cached_property
     def box(self) -> Box | None:
         """In degrees."""
-        if not self.is_geographic or not self.lines:
+        if not self.is_geographic or not self.lines or self.is_tiny:
             return None
         xs, ys = zip(*(point for line in self.lines for point in line), strict=True)
         return Box(min(xs), max(xs), max(ys), min(ys))
+
+    def in_own_unit(self, degrees: float) -> float:
+        return degrees if self.is_geographic else degrees * EQUATOR_DEGREE
 
     def position(self, part: int = 0, point: int = 0) -> Point | None:
         return self.lines[part][point] if self.is_geographic and self.lines else None

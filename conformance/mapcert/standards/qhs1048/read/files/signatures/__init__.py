@@ -8,24 +8,26 @@ from mapcert.standards.qhs1048.read.files.signatures.binary import binary_signat
 from mapcert.standards.qhs1048.read.files.signatures.signature import Signature
 from mapcert.standards.qhs1048.read.files.signatures.sqlite import damaged_sqlite_signature, sqlite_signature
 from mapcert.standards.qhs1048.read.files.signatures.text import text_signature
+from mapcert.standards.qhs1048.read.files.signatures.workbook import workbook_signature
 from mapcert.standards.qhs1048.read.files.sizes import HEAD_SIZE
 from mapcert.support.formats import Format, format_of
 
-_DOCUMENT_NAME = re.compile(
-    r"^(read.?me|licen[cs]e|change.?log)\b|说明\.txt$|-(wal|shm|journal)$|\.(md|rst|pdf|docx?|xlsx?|pptx?|wps|html?|xml"
-    r"|json|geojson|toml|ini|sql|log|png|jpe?g|tiff?|bmp|dwg|shp|shx|dbf|prj|cpg|sbn|sbx|mif|mid|parquet|gpx|nmea"
-    r"|md5|sha256|sig|zip|rar|7z|gz)$",
-    re.IGNORECASE,
-)
+_JOURNAL_MARKS = (b"\x37\x7f\x06\x82", b"\x37\x7f\x06\x83", b"\xd9\xd5\x05\xf9", bytes(28))
+"""SQLite's logs, which hold pages of a database without being one."""
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x0c\x0e-\x19\x1b-\x1f]")
 
 
 def signature_of(file: DeliveredFile) -> Signature:
     head = file.head(HEAD_SIZE)
-    if format_of(head) is Format.SQLITE:
+    format_ = format_of(head)
+    if format_ is Format.SQLITE:
         return sqlite_signature(file, head)
+    if format_ in (Format.ZIP, Format.OLE):
+        return workbook_signature(file, format_)
     # A shapefile's mark is also a count that a value may start with.
-    if format_of(head) not in (None, Format.SHP) or _DOCUMENT_NAME.search(file.basename):
+    if format_ not in (None, Format.SHP):
+        return Signature(is_foreign=True)
+    if head.startswith(_JOURNAL_MARKS) and file.basename.endswith(("-wal", "-journal")):
         return Signature(is_foreign=True)
     if binary := binary_signature(head, file.size):
         return binary

@@ -36,9 +36,13 @@ def binary_signature(head: bytes, size: int) -> Signature | None:
     views = glimpses(head)
     attributes = likely_attributes(views)
     fields = _count_fields(attributes)
-    if fields and (fields > 2 or fields == attributes.num_fields()):
+    # One point with an unknown keyword also reads as one field.
+    is_whole_border = any(_is_whole_border(view, width, size) for view in views for width in WIDTHS)
+    if fields > 2 or (0 < fields == attributes.num_fields() and not is_whole_border):
         return Signature(Form.BINARY_ATTRIBUTES, certain=True)
-    if border := _border_signature(head, views, size):
+    if is_whole_border or (head.startswith(_KEYWORDS, DESCRIPTION) and b"\0" in head[:DESCRIPTION]):
+        return Signature(Form.BORDER, certain=True)
+    if border := _damaged_border_signature(views, size):
         return border
     if fields or (1 < attributes.len_first_name() < 64 and column_named(attributes.first_name().decode("latin-1"))):
         return Signature(Form.BINARY_ATTRIBUTES)
@@ -78,10 +82,7 @@ def _is_whole_border(view: Glimpse, width: Width, size: int) -> bool:
     return 0 < part == size
 
 
-def _border_signature(head: bytes, views: Sequence[Glimpse], size: int) -> Signature | None:
-    is_described = head.startswith(_KEYWORDS, DESCRIPTION) and b"\0" in head[:DESCRIPTION]
-    if is_described or any(_is_whole_border(view, width, size) for view in views for width in WIDTHS):
-        return Signature(Form.BORDER, certain=True)
+def _damaged_border_signature(views: Sequence[Glimpse], size: int) -> Signature | None:
     variant = likely_border(views)
     if variant is None:
         return None

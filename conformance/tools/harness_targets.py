@@ -22,7 +22,7 @@ def containers(_job: Job) -> Target:
         with suppress(CannotRun), open_delivery([folder], options.limits) as delivery:
             for layer in discover(delivery, lambda heading: heading.lower() in ("id", "name", "width", "wkt")):
                 columns = {f"c{index}": index for index, name in enumerate(layer.columns) if name != "wkt"}
-                source = loading.Source(layer, columns, layer.columns.index("wkt") if "wkt" in layer.columns else None)
+                source = loading.Source(layer, columns, [layer.columns.index("wkt")] if "wkt" in layer.columns else [])
                 for batch in loading.read_rows(loading.Target("t", list(columns), [source]), options):
                     batch.validate(full=True)
 

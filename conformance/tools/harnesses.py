@@ -18,6 +18,7 @@ from mapcert.fuzz.job import Job, Variation
 from mapcert.fuzz.targets import CHECKER
 from mapcert.make.specimen import sample, valid_specimens
 from mapcert.tables.standard import TableStandard
+from tools import exports
 from tools.generated import ROOT
 
 SEEDS = ROOT / "corpus" / "seeds"
@@ -107,6 +108,15 @@ def _one_table_in_each_container() -> dict[str, Files]:
             with TemporaryDirectory() as folder:
                 write_tables({"link": table}, Path(folder), container, geometry={"link": "wkt"})
                 maps[f"{container}-{kind}"] = read_files(Path(folder))
+    for ending in exports.KINDS:
+        kind = "area" if ending == "json" else "line"
+        table = pa.table({"id": [1, 2], "name": ['长安街, "东"', None], "width": [3.5, 0.0], "wkt": shapes[kind]})
+        with TemporaryDirectory() as folder:
+            exports.export({"link": table}, {"link": "wkt"}, Path(folder), ending)
+            maps[f"export-{ending}"] = read_files(Path(folder))
+    maps["export-xls"] = {"map.xls": (ROOT / "conformance/tests/tables/containers/faulty.xls").read_bytes()}
+    for ending in ("7z", "tar", "tar.gz", "zip"):
+        maps[f"archive-{ending}"] = {f"map.{ending}": exports.packed(maps["csv-line"], ending)}
     return maps
 
 

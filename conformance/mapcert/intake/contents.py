@@ -28,12 +28,12 @@ class Content:
     """Only its name says so."""
 
 
-_UNPACK = _("Unpack it, or send it as a zip.")
+_UNPACK = _("Unpack it, or have it sent again as a zip, 7z or tar with that ending and no password.")
 _EXPORT = _("Export it in a format that mapcert reads, or list it under leave-out in a profile.")
 _NAME = _("Give it the standard's names, name it in a profile's aliases, or list it under leave-out there.")
 _RESEND = _("If it is part of the map, have it sent again; if not, list it under leave-out in a profile.")
 
-ARCHIVE = Content(_("it is an archive, but not a zip"), _UNPACK)
+ARCHIVE = Content(_("it is an archive that mapcert cannot open"), _UNPACK)
 MISNAMED_ZIP = Content(_("it is a zip under another ending"), _("Give it the ending .zip."))
 WORKBOOK = Content(_("it is a workbook"), _EXPORT, is_tabular=True)
 GIS = Content(_("it is in a GIS or database format that mapcert cannot open"), _EXPORT, is_tabular=True)

@@ -10,12 +10,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile, Delivery
-from mapcert.intake.archives import Budget, is_zip, unpack
+from mapcert.intake.archives import Budget, Unopenable, is_archive, is_zip, unpack
 from mapcert.intake.litter import has_litter_name, litter_name
 from mapcert.intake.names import decode_names
 from mapcert.intake.watch import Watch
 from mapcert.support.errors import CannotRun
-from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 
@@ -24,7 +23,7 @@ _ = messages(__name__)
 
 @contextmanager
 def open_delivery(paths: Sequence[Path], limits: Limits, *, on_copies: bool = False) -> Iterator[Delivery]:
-    """Zips are unpacked into a scratch folder, which lasts as long as the context. Litter is set apart.
+    """Archives are unpacked into a scratch folder, which lasts as long as the context. Litter is set apart.
 
     Leaving the context fails if a file has changed meanwhile.
     """
@@ -107,16 +106,25 @@ class _Gathering:
                             self.doubles.append(name)
 
     def _add_file(self, file: DeliveredFile, prefix: str, depth: int = 0) -> None:
-        """If the file is a zip, its entries are added under `prefix`."""
+        """If the file is an archive, its entries are added under `prefix`."""
         self._limits.enforce("file-size", file.size, file.name)
         # An AppleDouble file takes the ending of the zip that it describes.
-        if not is_zip(file) or (has_litter_name(file.basename) and file.format() is not Format.ZIP):
+        if not is_archive(file) or (has_litter_name(file.basename) and file.format() is None):
             self.files.append(file)
             return
         self._limits.enforce("archive-depth", depth + 1, file.name)
         if not depth:
             self._budget.start_archive(file)
-        unpacked = unpack(file, self._scratch, self._budget)
+        try:
+            unpacked = unpack(file, self._scratch, self._budget)
+        except Unopenable:
+            if file.named or is_zip(file):
+                raise
+            # It stays unread, and the rest is still checked.
+            self.files.append(file)
+            return
         self.links += [(prefix + name, target) for name, target in unpacked.links]
         for entry in unpacked.files:
-            self._add_file(replace(entry, name=prefix + entry.name), f"{prefix}{entry.name}/", depth + 1)
+            # A file that was only compressed stays beside its partners.
+            name = prefix + entry.name if entry.name else file.name[: len(file.name) - len(file.suffix)]
+            self._add_file(replace(entry, name=name), f"{name}/", depth + 1)

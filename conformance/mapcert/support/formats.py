@@ -29,7 +29,7 @@ class Format(Enum):
     RAR = (b"Rar!",)
     TAR = ((b"ustar\0", b"ustar  \0"), 257)
     SQLITE = (b"SQLite format 3\0",)
-    PARQUET = (b"PAR1\x15",)
+    PARQUET = (b"PAR1",)
     SHP = (b"\x00\x00\x27\x0a",)
     FLATGEOBUF = (b"fgb\x03fgb",)
     ACCESS = ((b"Standard Jet DB", b"Standard ACE DB"), 4)

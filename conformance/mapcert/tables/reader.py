@@ -7,13 +7,14 @@ from mapcert.core.profile import Profile
 from mapcert.core.report import Scope
 from mapcert.core.run import Run
 from mapcert.support.i18n import messages
-from mapcert.tables.containers.loading import Source, Target, load_all
+from mapcert.tables.containers.loading import Target, load_all
 from mapcert.tables.load.copies import drop_copies
 from mapcert.tables.load.database import Database, engine_failures, quoted
 from mapcert.tables.load.naming import Match
 from mapcert.tables.load.preparation import Preparation
 from mapcert.tables.load.projection import projected_crs
 from mapcert.tables.load.recognition import Contents, list_contents
+from mapcert.tables.load.sources import source_of
 from mapcert.tables.load.stored import StoredTable
 from mapcert.tables.query.contract import read_contract
 from mapcert.tables.query.hits import Release
@@ -51,11 +52,6 @@ def open_tables(schemas: Schemas, run: Run) -> Iterator[Tables]:
 
 def plain_columns(table: Table) -> list[str]:
     return [column for column in table.columns if column != GEOMETRY]
-
-
-def source_of(match: Match) -> Source:
-    columns = {column: index for column, index in match.headings.items() if column != GEOMETRY}
-    return Source(match.layer, columns, None if match.layer.has_geometry else match.headings.get(GEOMETRY))
 
 
 def projections(schemas: Schemas, matches: Sequence[Match], profile: Profile) -> tuple[str | None, ...]:

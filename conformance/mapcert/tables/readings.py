@@ -6,6 +6,7 @@ from typing import NamedTuple
 from mapcert.core.reading import BadSetting, Reading, choice, statement, tolerance
 from mapcert.support.i18n import messages
 from mapcert.tables.containers import ENCODINGS
+from mapcert.tables.containers.layer import NULL_MARKERS
 
 _ = messages(__name__)
 
@@ -13,6 +14,7 @@ _ = messages(__name__)
 class TableReadings(NamedTuple):
     aliases: Reading[Mapping[str, str]]
     encoding: Reading[str]
+    null_markers: Reading[tuple[str, ...]]
     as_written: Reading[None]
     subset: Reading[None]
     coordinates: Reading[None]
@@ -33,6 +35,12 @@ def _parse_aliases(value: object) -> Mapping[str, str]:
             # TOML reads link.SnodeID, without quotes, as a table within the table.
             aliases |= {f"{alias}.{heading}": column for heading, column in _parse_aliases(meant).items()}
     return aliases
+
+
+def _parse_markers(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or not all(isinstance(each, str) and each.strip() for each in value):
+        raise BadSetting(_('a list of texts, such as ["NULL", "-"]'))
+    return tuple(each.strip() for each in value)
 
 
 def _parse_tables(value: object) -> tuple[str, ...]:
@@ -79,6 +87,15 @@ def table_readings(clause: str, permanent_clause: str) -> TableReadings:
             clause=clause,
             title=_("Encoding of text files"),
             reason=_("The standard names none. It is taken from what each file declares, or else from its bytes."),
+        ),
+        Reading(
+            name="null-markers",
+            clause=clause,
+            title=_("What stands for an empty value"),
+            reason=_("The standard knows only empty values. A value that the profile lists here is read as empty."),
+            default=(),
+            parse=_parse_markers,
+            loosens=lambda markers: not set(markers) <= set(NULL_MARKERS),
         ),
         statement(
             "values-as-written",

@@ -154,7 +154,7 @@ def test_unreadable_archives_say_why(tmp_path):
             zipped(tmp_path / "b.zip", entries_of(VALID), method=zipfile.ZIP_BZIP2).read_bytes(),
             "compression",
         ),
-        "maps.rar": (b"Rar!\x1a\x07\x01\x00", "not a zip"),
+        "maps.rar": (b"Rar!\x1a\x07\x01\x00", "cannot open"),
     }
     for name, (content, said) in cases.items():
         (tmp_path / name).write_bytes(content)

@@ -81,6 +81,7 @@ MESH_NUMBERING = choice(
         "Only the size of a mesh is standard. Suppliers usually give it six digits, as in 605602 for 116.31° E, "
         "40.03° N. Since that is a convention, a mismatch is a warning; under another numbering it is not checked."
     ),
+    lenient=["other"],
 )
 LANE_CLASS = choice(
     "lane-class",
@@ -111,6 +112,7 @@ RTIC_CODES = choice(
         "By the letter of table 8, no two rows of a mesh and rank share a code. Where a supplier gives one code to "
         "a stretch of several links, each-road accepts links that join end to end."
     ),
+    lenient=["each-road"],
 )
 PRECEDENCE = statement(
     "name-precedence",
@@ -232,6 +234,7 @@ DURATIONS = choice(
     clause="A",
     title=_("Durations in time domains"),
     reason=_("Appendix A gives a period a start and an end. The duration in braces that GDF has is not part of it."),
+    lenient=["allowed"],
 )
 KEYWORDS = choice(
     "time-domain-keywords",
@@ -239,4 +242,5 @@ KEYWORDS = choice(
     clause="A",
     title=_("Suppliers' keywords in time domains"),
     reason=_("Table 5 defines [Z]. Some suppliers also write [HLD] and [VMS], which the standard does not have."),
+    lenient=["allowed"],
 )

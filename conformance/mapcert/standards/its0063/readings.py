@@ -146,6 +146,7 @@ ABSOLUTE_ERROR = tolerance(
     clause="3.4",
     title=_("Greatest absolute error"),
     reason=_("The standard names no confidence level, so every control point is held to it."),
+    stated=True,
 )
 RELATIVE_ERROR = tolerance(
     "relative-error",
@@ -154,6 +155,7 @@ RELATIVE_ERROR = tolerance(
     clause="3.5",
     title=_("Greatest relative error in 100 m"),
     reason=_("It grows with the distance beyond 100 m. Nearer points are allowed as much as at 100 m."),
+    stated=True,
 )
 JOIN_GAP = tolerance(
     "join-gap",
@@ -162,6 +164,7 @@ JOIN_GAP = tolerance(
     clause="4.2.2",
     title=_("Greatest gap between lines that meet or coincide"),
     reason=_("None is given. Half a metre exceeds rounding and a painted line's width, and is far less than a lane."),
+    looser="either",
 )
 LANE_WIDTH = tolerance(
     "lane-width",
@@ -174,6 +177,7 @@ LANE_WIDTH = tolerance(
         "a quarter of it off the middle, and run half of it past its marking's end. A lane whose markings come "
         "within half of it is a taper."
     ),
+    looser="either",
 )
 JUNCTION_REACH = tolerance(
     "junction-reach",
@@ -218,6 +222,7 @@ COINCIDENCE = tolerance(
     clause="5.2.3",
     title=_("Distance within which shapes coincide"),
     reason=_("Rounding and noise. A line that stands off its chord by less is straight."),
+    looser="either",
 )
 CLEARANCE = tolerance(
     "level-clearance",
@@ -229,6 +234,7 @@ CLEARANCE = tolerance(
         "Shapes this far apart in height pass over each other. Without heights, a crossing on one link or on "
         "adjoining links is an error, and any other a warning, since it may be a flyover."
     ),
+    looser="below",
 )
 ROADSIDE = tolerance(
     "roadside",
@@ -240,6 +246,7 @@ ROADSIDE = tolerance(
         "Measured in plan from the nearest marking, since no table holds the road's surface. A facility that lies "
         "wholly beyond it is an error, and one that only leaves it a warning."
     ),
+    stated=True,
 )
 BUILDING_REACH = tolerance(
     "building-reach",
@@ -248,6 +255,7 @@ BUILDING_REACH = tolerance(
     clause="5.9.3",
     title=_("Greatest distance of a roadside building"),
     reason=_("5.9.3 says 20 m and 5.9.1 speaks of 30 m or more, so a building farther off is a warning."),
+    stated=True,
 )
 BEND_STEP = tolerance(
     "bend-step",
@@ -256,6 +264,7 @@ BEND_STEP = tolerance(
     clause="5.2.2",
     title=_("Longest step between shape points on a bend"),
     reason=_("5 m, and a tenth more for the outside of a bend whose points are set out along the road."),
+    stated=True,
 )
 BEND_RADIUS = tolerance(
     "bend-radius",
@@ -264,6 +273,7 @@ BEND_RADIUS = tolerance(
     clause="5.2.2",
     title=_("Greatest radius of a bend"),
     reason=_("The standard does not say what a bend is. At this radius a 20 m step cuts the curve by 5 cm."),
+    looser="below",
 )
 OUTLINE_ERROR = tolerance(
     "outline-error",

@@ -5,6 +5,6 @@ What this module offers is light: recognition uses it. `loading` and `readers` i
 
 from mapcert.tables.containers.codepages import ENCODINGS
 from mapcert.tables.containers.discovery import discover
-from mapcert.tables.containers.layer import Container, Layer, Problem
+from mapcert.tables.containers.layer import Container, Layer, Problem, ReadOnly
 
-__all__ = ["ENCODINGS", "Container", "Layer", "Problem", "discover"]
+__all__ = ["ENCODINGS", "Container", "Layer", "Problem", "ReadOnly", "discover"]

@@ -72,8 +72,8 @@ class Request:
     columns: Sequence[int]
     limits: Limits
     scratch: Path
-    raw_column: int | None = None
-    """The column that holds geometry, whose bytes are wanted as they are."""
+    raw_columns: Sequence[int] = ()
+    """Those that hold geometry, whose bytes are wanted as they are."""
     problems: list[Problem] = field(default_factory=list)
     share_read: float = 0
     """A reader's estimate, for the progress bar alone."""

@@ -34,21 +34,32 @@ _UNLIKE_CHINESE = re.compile("[\u0400-\u04ff\u3040-\u30ff\ue000-\uf8ff\ufffd]")
 _UTF8_CHINESE = re.compile(
     rb"[\xe4-\xe9](?<![\x80-\xff].)[\x80-\xbf]{2}(?:[\xe4-\xe9][\x80-\xbf]{2})+(?=[\x00-\x7f])", re.DOTALL
 )
-_NAMES = {"65001": UTF8, "936": GB18030, "54936": GB18030, "20936": GB18030, "950": "big5"}
-_SUPERSETS = {"gbk": GB18030, "gb2312": GB18030, "utf-8-sig": UTF8, "cp950": "big5"}
+_NAMES = {"65001": UTF8, "54936": GB18030, "20936": GB18030, "20866": "koi8-r", "21866": "koi8-u", "51949": "euc-kr"}
+_SUPERSETS = {
+    **dict.fromkeys(("gbk", "gb2312"), GB18030),
+    "utf-8-sig": UTF8,
+    "cp950": "big5",
+    "euc_kr": "cp949",
+    "shift_jis": "cp932",
+}
+_WESTERN_DEFAULTS = ("cp1252", "iso8859-1", "cp437", "cp850")
+"""What tools declare by default, whatever they hold."""
+_ASCII = bytes(range(32, 127))
 
 
 def named_codec(name: str) -> str | None:
-    """The codec that a declaration such as `UTF-8`, `GBK` or `ANSI 936` means."""
-    name = re.sub(r"^(ansi|oem|cp|windows)[ _-]*", "", name.strip().lower())
-    name = _NAMES.get(name) or re.sub(r"^8859-?", "iso8859-", name)
-    if not re.fullmatch(r"utf-?8|gb[k0-9_ -]+|big5|iso[0-9-]+|[0-9]{3,4}", name):
-        return None
+    """The codec that a declaration such as `UTF-8`, `Big-5`, `koi8r` or `ANSI 936` means."""
+    name = re.sub(r"^(ansi|oem|cp|windows|ms)|[\s_-]", "", name.strip().lower()[:40])
+    name = re.sub(r"^(iso)?8859|^2859(?=\d$)", "iso8859-", _NAMES.get(name, name))
+    name = re.sub(r"^(koi8|euc|mac|shift)(?=[a-z])", r"\1-", name)
     try:
-        codec = codecs.lookup(f"cp{name}" if name.isdigit() else name.replace(" ", "")).name
-    except LookupError:
+        codec = codecs.lookup(f"cp{name}" if name.isdigit() else name).name
+        # Python's other codecs are escapes, or do not keep ASCII as it is.
+        if codec == "ascii" or re.search("escape|idna|puny|charmap|utf-7|2022", codec):
+            return None
+        return _SUPERSETS.get(codec, codec) if _ASCII.decode(codec) == _ASCII.decode() else None
+    except (LookupError, ValueError):
         return None
-    return _SUPERSETS.get(codec, codec)
 
 
 def marked_codec(head: bytes) -> str | None:
@@ -73,6 +84,9 @@ def guess_codec(blocks: Iterable[bytes], declared: str | None = None) -> str | N
         return declared or UTF8
     as_utf8 = [word.decode(UTF8, "replace") for word in words]
     sound = [text for text in as_utf8 if LOST not in text or _CUT_CHINESE.fullmatch(text)]
+    if declared != UTF8 and _all_gb2312(words) and any(map(_is_rare_chinese, as_utf8)) and len(sound) == len(words):
+        # Such as 榄村东, whose bytes are also two rare characters in UTF-8.
+        return GB18030
     if 2 * sum(bool(_WIDE.search(text) or _WESTERN.search(text)) for text in sound) > len(words):
         return UTF8
     if len(sound) == len(words):
@@ -80,9 +94,12 @@ def guess_codec(blocks: Iterable[bytes], declared: str | None = None) -> str | N
         return (declared if declared in (UTF8, GB18030) else None) if _all_gb2312(words) else UTF8
     if 2 * len(sound) > len(words) > 20:
         return UTF8
-    # Western code pages are what tools declare by default, whatever they hold.
-    if declared not in (None, UTF8, GB18030, "cp1252", "iso8859-1", "cp437", "cp850"):
-        return None if _all_gb2312(words) else declared
+    if declared and declared not in (UTF8, GB18030, *_WESTERN_DEFAULTS):
+        # Korean is GB 2312 byte for byte, and so is a word of Cyrillic by chance. Many such words are no chance.
+        if not _all_gb2312(words):
+            return declared
+        text = "".join(decode_cut(word, declared) for word in words)
+        return declared if LOST not in text and (len(text) < sum(map(len, words)) or len(words) < 8) else None
     if not _looks_chinese(words):
         return declared
     # Cyrillic and Japanese code pages decode as GB 18030 too, but to rare characters.
@@ -113,7 +130,20 @@ def names_codec(names: Sequence[bytes], is_column: Callable[[str], bool], declar
 
 def without_foreign_text(data: bytes, codec: str) -> bytes:
     """Spoils Chinese in UTF-8 among GB 18030, which would otherwise decode without error, to other characters."""
-    return _UTF8_CHINESE.sub(b"\xff", data) if codec == GB18030 else data
+    return _UTF8_CHINESE.sub(_spoiled, data) if codec == GB18030 else data
+
+
+def _spoiled(run: re.Match[bytes]) -> bytes:
+    """Sound GBK can have such bytes too. Then its characters are common, or those of UTF-8 are rare."""
+    is_gbk = _all_gb2312([run[0]]) or (
+        _is_rare_chinese(run[0].decode(UTF8, "replace"))
+        and LOST not in run.string[run.start() : run.end() + len(run[0]) % 2].decode(GB18030, "replace")
+    )
+    return run[0] if is_gbk else b"\xff"
+
+
+def _is_rare_chinese(text: str) -> bool:
+    return any(not each.encode("gb2312", "ignore") for each in re.findall("[\u3400-\u9fff]", text))
 
 
 def _sample(blocks: Iterable[bytes]) -> list[bytes]:

@@ -11,8 +11,8 @@ _NAMES_A_FILE = re.compile(r'=|PARAMETERFILE|GRIDS|\\u00[0-7]|"value"\s*:\s*"', 
 _DEGREES = "OGC:CRS84"
 _LONGITUDE_LATITUDE, _TRANSVERSE_MERCATOR = 1, 8
 _KRASSOVSKY, _IAG75, _GRS80 = (6378245, 298.3), (6378140, 298.257), (6378137, 298.257222101)
-_ELLIPSOIDS: dict[float, tuple[int, float]] = {0: _GRS80, 28: _GRS80, 3: _KRASSOVSKY, 31: _IAG75}
-_DATUMS: dict[float, tuple[int, float]] = {33: _GRS80, 104: _GRS80, 1001: _KRASSOVSKY}
+_ELLIPSOIDS: dict[float, tuple[int, float]] = {0: _GRS80, 28: _GRS80, 3: _KRASSOVSKY, 31: _IAG75, 53: _IAG75}
+_DATUMS: dict[float, tuple[int, float]] = {33: _GRS80, 104: _GRS80, 154: _KRASSOVSKY, 1001: _KRASSOVSKY, 1017: _IAG75}
 """MapInfo's numbers for what Chinese maps use. WGS 84's ellipsoid is within 0.1 mm of GRS 80."""
 
 
@@ -23,7 +23,8 @@ def usable_crs(declared: str | None) -> str | None:
     if text.lower().startswith("coordsys"):
         return _from_mapinfo(text)
     if not _NAMES_A_FILE.search(text) and (_PROJECTED.search(text) or _GEOGRAPHIC.search(text)):
-        return text
+        # GDAL knows MapInfo's datum Xi'an 1980, but gives it the ellipsoid of WGS 84.
+        return re.sub(r'("Xian_1980",SPHEROID\["unknown"),[\d.,]*', rf"\1,{_IAG75[0]},{_IAG75[1]}", text)
     code = _CODE.search(text)
     return f"EPSG:{code[1]}" if code else None
 

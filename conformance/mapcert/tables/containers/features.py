@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import Indexes, pieces
-from mapcert.tables.containers.layer import Damaged, Layer
+from mapcert.tables.containers.layer import Damaged, Layer, ReadOnly, unsupported
 from mapcert.tables.containers.lines import as_utf8
 from mapcert.tables.containers.scalars import evaluate
 from mapcert.tables.containers.values import NO_TEXT
@@ -28,11 +28,16 @@ _MARKS[list(b'",')] = True
 _IS_FEATURE = """
     CASE WHEN json_valid(value) THEN [
         (kinds[1] = 'OBJECT' OR (coalesce(kinds[1], 'NULL') = 'NULL' AND kinds[2] IS NOT NULL))
-        FOR kinds IN [json_type(value, ['$.properties', '$.geometry'])]
+        FOR kinds IN [json_type(value, ['$.{member}', '$.geometry'])]
     ][1] END
 """
 SHAPE_SQL = "nullif(json_extract(value, '$.geometry')::VARCHAR, 'null')"
-NAMES_SQL = "json_keys(value, '$.properties')"
+NAMES_SQL = "json_keys(value, '$.{member}')"
+RECORD_SEPARATOR = b"\x1e"
+
+
+def values_member(layer: Layer) -> str:
+    return "attributes" if layer.container is ReadOnly.ESRI_JSON else "properties"
 
 
 class Features:
@@ -46,6 +51,22 @@ class Features:
         self._blocks = as_utf8(layer.file, str(layer.encoding))
 
     def __iter__(self) -> Iterator[tuple[pa.Array, Indexes]]:
+        return self._sequence() if self._layer.container is ReadOnly.GEOJSON_SEQUENCE else self._collection()
+
+    def _sequence(self) -> Iterator[tuple[pa.Array, Indexes]]:
+        """A feature takes a line, or stands behind a record separator. One that is damaged spares the next."""
+        line, text, separator = 1, b"", b""
+        while (longer := self._extended(text)) is not None:
+            separator = separator or (RECORD_SEPARATOR if longer.lstrip().startswith(RECORD_SEPARATOR) else b"\n")
+            ends = np.flatnonzero(np.frombuffer(longer, np.uint8) == separator[0])
+            text = longer[ends[-1] + 1 :] if len(ends) else longer
+            if len(ends):
+                yield _elements(longer, ends, line)
+                line += longer.count(b"\n", 0, ends[-1] + 1)
+        if text.strip():
+            yield _elements(text, np.array([len(text)]), line)
+
+    def _collection(self) -> Iterator[tuple[pa.Array, Indexes]]:
         head, text = self._opening()
         line = head.count(b"\n") + 1
         while True:
@@ -71,14 +92,15 @@ class Features:
 
     def _opening(self) -> tuple[bytes, bytes]:
         """The text up to the bracket that opens the features, and what has been read behind it."""
-        text: bytes | None = b""
-        while (text := self._extended(text or b"")) is not None:
+        whole = b""
+        while (text := self._extended(whole)) is not None:
+            whole = text
             keys = np.array([key.end() - 1 for key in _KEY.finditer(text)], np.int64)
             if len(keys):
                 marks, depths = _structure(text[: keys[-1] + 1])
                 for bracket in np.intersect1d(keys, marks[depths == 2])[:1]:
                     return text[: bracket + 1], text[bracket + 1 :]
-        raise Damaged(_("the file is not a GeoJSON FeatureCollection"))
+        raise _no_collection(whole)
 
     def _extended(self, text: bytes) -> bytes | None:
         self._limits.enforce("memory-file-size", len(text), _("A feature of {file}", file=self._layer.file.name))
@@ -86,17 +108,17 @@ class Features:
         return None if block is None else text + block
 
 
-def property_names(texts: pa.Array) -> list[str]:
-    return list(evaluate(sound_features(texts), NAMES_SQL).flatten().unique().to_pylist())
+def outline(texts: pa.Array, member: str) -> tuple[list[str], bool, bool]:
+    """The names of the features' values, whether any has geometry, and whether any has an id."""
+    names = NAMES_SQL.format(member=member)
+    found = evaluate(sound_features(texts, member), f"({names}, {SHAPE_SQL} IS NOT NULL, json_exists(value, '$.id'))")
+    keys, shapes, ids = found.flatten()
+    return list(keys.flatten().unique().to_pylist()), bool(shapes.true_count), bool(ids.true_count)
 
 
-def has_shapes(texts: pa.Array) -> bool:
-    return bool(evaluate(sound_features(texts), SHAPE_SQL).null_count < len(texts))
-
-
-def sound_features(texts: pa.Array) -> pa.Array:
+def sound_features(texts: pa.Array, member: str) -> pa.Array:
     """NULL for what is no feature."""
-    return pc.if_else(evaluate(texts, _IS_FEATURE), texts, NO_TEXT)
+    return pc.if_else(evaluate(texts, _IS_FEATURE.format(member=member)), texts, NO_TEXT)
 
 
 def _structure(text: bytes) -> tuple[Indexes, Indexes]:
@@ -129,6 +151,15 @@ def _members(head: bytes, tail: bytes, line: int) -> dict[str, Any]:
     if not isinstance(members, dict):
         raise Damaged(_("the file is not a GeoJSON FeatureCollection"))
     return members
+
+
+def _no_collection(text: bytes) -> Damaged:
+    """Sound JSON of another kind, such as TopoJSON, is no fault."""
+    try:
+        json.loads(text)
+    except (ValueError, RecursionError):
+        return Damaged(_("the file is not a GeoJSON FeatureCollection"))
+    return unsupported(_("it is JSON, but neither GeoJSON nor Esri JSON"))
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,5 +1,7 @@
 """One table as one container holds it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import PurePosixPath
@@ -7,10 +9,13 @@ from typing import Literal
 
 from mapcert.core.delivery import DeliveredFile
 from mapcert.support.i18n import Text, messages
+from mapcert.support.isolation import Failed
 
 _ = messages(__name__)
 
 EXPORT = _("Export it in a form that mapcert reads, or list it under leave-out in a profile.")
+NULL_MARKERS = ("\\N", "NULL", "null", "Null", "(null)", "(NULL)", "<空>", "<Null>", "<NULL>", "<null>")
+"""What database tools and ArcGIS write for an empty value."""
 
 
 class Container(StrEnum):
@@ -22,6 +27,17 @@ class Container(StrEnum):
     GPKG = "gpkg"
     GEOJSON = "geojson"
     PARQUET = "parquet"
+
+
+class ReadOnly(StrEnum):
+    """The containers that mapcert reads and does not write."""
+
+    GEODATABASE = "geodatabase"
+    TAB = "tab"
+    FLATGEOBUF = "flatgeobuf"
+    ESRI_JSON = "esri-json"
+    GEOJSON_SEQUENCE = "geojson-sequence"
+    WORKBOOK = "workbook"
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,17 +52,21 @@ class Dialect:
 
 @dataclass(frozen=True, kw_only=True)
 class Layer:
-    container: Container
+    container: Container | ReadOnly
     file: DeliveredFile
     """The one that findings name."""
     files: tuple[DeliveredFile, ...]
     name: str
-    inner: bool = False
-    """It is one table of a database or workbook."""
+    within: str | None = None
+    """The name of the database or workbook that it is one table of."""
     columns: tuple[str, ...] = ()
     """As written. They may repeat, so a column is known by its index."""
     cut: frozenset[int] = frozenset()
     """The columns whose names may have been cut to fit the container."""
+    id_column: int | None = None
+    """A column without a heading, which holds each feature's own identifier."""
+    omits_nulls: bool = False
+    """A column that is empty throughout may be left out."""
     has_geometry: bool = False
     """The container has geometry of its own, which is not among the columns."""
     lists_columns: bool = True
@@ -69,12 +89,15 @@ class Layer:
     """The codec that the files suggest, which the bytes may overrule."""
     dialect: Dialect | None = None
     geometry_column: str | None = None
+    measured: bool = False
+    """A third coordinate is a measure, and no height."""
+    null_markers: tuple[str, ...] = ()
+    """What the profile says stands for an empty value."""
 
     @property
     def label(self) -> str:
         """What reports and a profile's leave-out call it."""
-        whole = self.file.name
-        return f"{whole}:{self.name}" if self.inner else whole
+        return self.file.name if self.within is None else f"{self.within}:{self.name}"
 
     def part(self, suffix: str) -> DeliveredFile | None:
         return next((file for file in self.files if file.name.lower().endswith(suffix)), None)
@@ -95,6 +118,11 @@ class Problem:
     line: int | None = None
     remedy: Text | None = None
     """As in a layer."""
+    cause: str | None = None
+    """A word that tells it from the file's other problems."""
+    row: int | None = None
+    count: int = 1
+    """Of the values that it stands for."""
 
 
 class Damaged(Exception):
@@ -110,6 +138,15 @@ class Damaged(Exception):
 def unsupported(reason: Text) -> Damaged:
     """For a dialect that mapcert does not read, which is no fault of the map."""
     return Damaged(reason, remedy=EXPORT)
+
+
+@contextmanager
+def library_failures(format_: Text) -> Iterator[None]:
+    try:
+        yield
+    except Failed as error:
+        reason = _("it cannot be read as {format}: {cause}", format=format_, cause=error.cause)
+        raise (unsupported(reason) if error.blameless else Damaged(reason)) from error
 
 
 def stem(file: DeliveredFile) -> str:

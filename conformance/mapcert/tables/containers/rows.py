@@ -1,6 +1,6 @@
 """Reads a layer of any container as Arrow batches of one shape."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 from mapcert.tables.containers.arrays import as_mask, content
+from mapcert.tables.containers.artefacts import Artefacts
 from mapcert.tables.containers.batch import DETAIL_LENGTH, Batch, Flaw, Request
 from mapcert.tables.containers.codepages import LOST
 from mapcert.tables.containers.discovery import format_module
@@ -37,8 +38,12 @@ class Source:
 
     layer: Layer
     columns: Mapping[str, int]
-    geometry: int | None = None
-    """The column with WKT or WKB, for a layer without geometry of its own."""
+    geometry: Sequence[int] = ()
+    """The columns with WKT or WKB. Where the layer holds no geometry for a row, the first that is filled counts."""
+    axes: Sequence[int] = ()
+    """The columns with a point's coordinates, which count last."""
+    strict: Collection[str] = ()
+    """The table's columns that hold no free text."""
 
 
 def row_schema(columns: Sequence[str]) -> pa.Schema:
@@ -51,8 +56,9 @@ def read_source(
     """The rows of the table's source `number`, and the share read so far. Its files' faults are added to `problems`."""
     layer = source.layer
     wanted = {source.columns[name] for name in columns if name in source.columns}
-    spatial = set() if source.geometry is None else {source.geometry}
-    request = Request(layer, number, sorted(wanted | spatial), limits, scratch, source.geometry, problems)
+    wanted |= {*source.geometry, *source.axes}
+    request = Request(layer, number, sorted(wanted), limits, scratch, source.geometry, problems)
+    artefacts = Artefacts(request)
     schema = row_schema(columns)
     done = 0
     try:
@@ -66,6 +72,7 @@ def read_source(
                 if batch.rows is None:
                     batch.rows = np.arange(done + 1, done + batch.length + 1)
                 done += batch.length
+                _screen(batch, source, request, artefacts)
                 rows = pa.record_batch(_arrays(batch, source, request, columns), schema=schema)
                 yield rows, min(max(request.share_read, 0), 1)
     except Damaged as damage:
@@ -73,17 +80,44 @@ def read_source(
             request.leave_unread(damage.reason, damage.remedy)
         else:
             request.lose(layer.file, damage.reason, damage.line)
+    artefacts.report()
+
+
+def _screen(batch: Batch, source: Source, request: Request, artefacts: Artefacts) -> None:
+    assert batch.rows is not None
+    free = {index for name, index in source.columns.items() if name not in source.strict}
+    for index, values in batch.columns.items():
+        if values.type == pa.string():
+            values = _screened(batch, values, request.limits.string_length)
+            batch.columns[index] = artefacts.removed(values, index, batch.rows, is_strict=index not in free)
+
+
+def _geometry(batch: Batch, source: Source) -> pa.Array:
+    """Geometry that cannot be read is not made good by a copy."""
+    copies = [batch.columns[index] for index in source.geometry]
+    if source.axes:
+        axes = [batch.columns[index] for index in source.axes]
+        text = pc.binary_join_element_wise(*(each.fill_null("") for each in axes), " ")
+        given = pc.or_(axes[0].is_valid(), axes[1].is_valid())
+        point = pc.binary_join_element_wise("POINT (", pc.ascii_rtrim_whitespace(text), ")", "")
+        # Without its X, the two other numbers would pass for a point.
+        point = pc.if_else(pc.and_(axes[0].is_valid(), axes[1].is_valid()), point, text)
+        copies.append(pc.if_else(given, point, NO_TEXT))
+    shapes = settle_geometry(batch)
+    for copy in copies:
+        lacking = as_mask(shapes.is_null())
+        for flaw, rows, _details in batch.flags:
+            lacking[rows] &= flaw is not Flaw.GEOMETRY
+        if lacking.any():
+            batch.geometry = copy if lacking.all() else pc.if_else(lacking, copy, pa.scalar(None, copy.type))
+            shapes = settle_geometry(batch) if lacking.all() else pc.coalesce(shapes, settle_geometry(batch))
+    return shapes
 
 
 def _arrays(batch: Batch, source: Source, request: Request, columns: Sequence[str]) -> list[pa.Array]:
-    for index, values in batch.columns.items():
-        if values.type == pa.string():
-            batch.columns[index] = _screened(batch, values, request.limits.string_length)
-    if source.geometry is not None:
-        batch.geometry = batch.columns[source.geometry]
-        if source.geometry in source.columns.values():
-            batch.columns[source.geometry] = as_text(batch.geometry)
-    geometry = settle_geometry(batch)
+    geometry = _geometry(batch, source)
+    for index in set(source.geometry).intersection(source.columns.values()):
+        batch.columns[index] = as_text(batch.columns[index])
     absent = pa.nulls(batch.length, pa.string())
     return [
         pa.array(np.full(batch.length, request.source, np.int32)),

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask, content, laid_out, scatter, split_at
-from mapcert.tables.containers.codepages import LOST, without_foreign_text
+from mapcert.tables.containers.codepages import LOST, UTF8, without_foreign_text
 
 NO_TEXT = pa.scalar(None, pa.string())
 _ARROW_TYPES = {bool: pa.bool_(), int: pa.int64(), float: pa.float64(), str: pa.string(), bytes: pa.binary()}
@@ -47,6 +47,16 @@ def as_text(values: pa.Array) -> pa.Array:
         return python_text(values.to_pylist())
     text = values.cast(pa.string())
     return text if pa.types.is_integer(kind) else trimmed(text)
+
+
+def checked_text(values: pa.Array) -> pa.Array:
+    """The same from a library that takes a file's word that its strings are UTF-8."""
+    text = as_text(values)
+    try:
+        text.validate(full=True)
+    except pa.ArrowInvalid:
+        return trimmed(decoded(text.view(pa.binary()), UTF8))
+    return text
 
 
 def python_text(values: Sequence[object]) -> pa.Array:

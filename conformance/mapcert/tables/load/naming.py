@@ -4,26 +4,36 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher, get_close_matches
 from fnmatch import fnmatchcase
 from functools import cached_property, lru_cache
 
+from mapcert.core.report import Severity
 from mapcert.support.errors import CannotRun, did_you_mean
 from mapcert.support.i18n import messages
-from mapcert.tables.containers import Layer
+from mapcert.tables.containers import Container, Layer
 from mapcert.tables.schema.model import GEOMETRY, Column, Table
 from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
 
-SPATIAL_HEADINGS = ("wkt", "geom")
+SPATIAL_HEADINGS = ("wkt", "geom", "the_geom", "wkb_geometry")
+_AXES = (
+    ("x", "point_x", "lon", "lng", "long", "longitude", "经度", "x坐标"),
+    ("y", "point_y", "lat", "latitude", "纬度", "y坐标"),
+    ("z", "point_z", "alt", "altitude", "elevation", "高程", "z坐标"),
+)
+_DESTROYED = re.compile(r"\?\?|\ufffd|锟斤拷|^__+\d*$|[^ -~]__|^_[^ -~]|[^ -~]_$")
+"""Question marks, replacement characters, or the underscores that older GDAL puts for bytes of MapInfo's names."""
+_FEW_OWN_COLUMNS = 3
 _COLLISION_SUFFIX = re.compile(r"_?\d{1,2}$")
 
 
 @lru_cache(4096)
 def folded(name: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub("[\\s\u200b-\u200f\u2060\ufeff]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
 @lru_cache(4096)
@@ -42,17 +52,49 @@ class Match:
     repeated: tuple[tuple[str, int], ...]
     """Further headings of columns that already have one."""
 
+    by_order: tuple[str, ...] = ()
+    """The columns whose headings were cut to the same letters."""
+    copies: tuple[int, ...] = ()
+    """Further columns of geometry, under a heading that GIS tools give it."""
+
     @cached_property
-    def missing(self) -> tuple[Column, ...]:
+    def axes(self) -> tuple[int, ...]:
+        """The columns with a point's X, Y and perhaps Z."""
+        if not self.table.geometry or "point" not in self.table.geometry.shapes:
+            return ()
+        free = {folded(name): i for i, name in enumerate(self.layer.columns) if i not in self.headings.values()}
+        x, y, z = (next((free[name] for name in names if name in free), None) for names in _AXES)
+        return () if x is None or y is None else (x, y) if z is None else (x, y, z)
+
+    @cached_property
+    def absent(self) -> tuple[Column, ...]:
         if not self.layer.lists_columns:
             return ()
-        present = {*self.headings, *([GEOMETRY] if self.layer.has_geometry else [])}
+        present = {*self.headings, *([GEOMETRY] if self.layer.has_geometry or self.axes else [])}
         return tuple(column for column in self.table.columns.values() if column.id not in present)
 
     @cached_property
+    def missing(self) -> tuple[Column, ...]:
+        """Those of the absent that are not merely empty, as a JSON member is that no unknown one may stand for."""
+        if not self.layer.omits_nulls or len(self.unknown) > _FEW_OWN_COLUMNS:
+            return self.absent
+        unknown = list(map(folded, self.unknown))
+        return tuple(
+            column
+            for column in self.absent
+            if column.required is Severity.ERROR or any(get_close_matches(folded(n), unknown) for n in column.names)
+        )
+
+    @cached_property
     def unknown(self) -> tuple[str, ...]:
-        known = {*self.headings.values(), *(index for _, index in self.repeated)}
+        known = {*self.headings.values(), *(index for _, index in self.repeated), *self.copies, *self.axes}
         return tuple(heading for index, heading in enumerate(self.layer.columns) if heading and index not in known)
+
+    @property
+    def has_lost_headings(self) -> bool:
+        """GDAL drops the headings that a DBF's code page lacks, and leaves a column FID if none is left."""
+        only_numbers = self.layer.container is Container.SHAPEFILE and self.layer.columns == ("FID",)
+        return only_numbers or any(map(_is_destroyed, self.unknown))
 
     @property
     def found(self) -> float:
@@ -62,7 +104,7 @@ class Match:
     @property
     def likeness(self) -> float:
         """1 when nothing is missing and nothing is unknown."""
-        present = len(self.table.columns) - len(self.missing)
+        present = len(self.table.columns) - len(self.absent)
         return present / (len(self.table.columns) + len(self.unknown))
 
     @property
@@ -80,14 +122,14 @@ class Match:
     @property
     def in_english(self) -> bool:
         """No heading is other than mapcert's English names, which two standards may share."""
-        return all(self.layer.columns[index] == column for column, index in self.headings.items())
+        return all(self.layer.columns[index] in (column, "") for column, index in self.headings.items())
 
 
 class Names:
     def __init__(self, schemas: Schemas, aliases: Mapping[str, str]) -> None:
         self.schemas = schemas
         self._aliases = aliases
-        self._matched: dict[tuple[object, ...], tuple[dict[str, int], tuple[tuple[str, int], ...]]] = {}
+        self._matched: dict[tuple[object, ...], Match] = {}
 
     def is_column(self, heading: str) -> bool:
         return folded(heading) in self._tables_by_heading
@@ -202,23 +244,22 @@ class Names:
 
     def _read_as(self, layer: Layer, table: Table) -> Match:
         # A table split by mesh has thousands of files with one header.
-        key = (table, layer.columns, layer.cut)
+        key = (table, layer.columns, layer.cut, layer.id_column)
         if key not in self._matched:
             names = {column.id: self._names_of(table, column) for column in table.columns.values()}
             # One column's English name may be another's own, so the whole header decides which are meant.
-            trials = (_assign(layer, names, preferred) for preferred in (0, 1))
-            self._matched[key] = max(trials, key=lambda trial: len(trial[0]))
-        return Match(layer, table, *self._matched[key])
+            trials = (_assign(layer, table, names, preferred) for preferred in (0, 1))
+            self._matched[key] = max(trials, key=lambda trial: len(trial.headings))
+        return replace(self._matched[key], layer=layer)
 
 
-def _assign(
-    layer: Layer, names: Mapping[str, Sequence[str]], preferred: int
-) -> tuple[dict[str, int], tuple[tuple[str, int], ...]]:
+def _assign(layer: Layer, table: Table, names: Mapping[str, Sequence[str]], preferred: int) -> Match:
     headings = [folded(heading) for heading in layer.columns]
     taken: dict[str, int] = {}
-    repeated = []
-    cut = []
-    for index, heading in enumerate(headings):
+    repeated, cut, copies, by_order = [], [], [], []
+    # The standard's own column of geometry comes before a copy under a general heading.
+    general = {GEOMETRY, *SPATIAL_HEADINGS}.difference(names.get(GEOMETRY, ())[:1])
+    for index, heading in sorted(enumerate(headings), key=lambda each: each[1] in general):
         meant = [column for column, own in names.items() if own[preferred] == heading]
         meant = meant or [column for column, own in names.items() if heading in own]
         free = [column for column in meant if column not in taken]
@@ -226,20 +267,36 @@ def _assign(
             cut.append(index)
         elif free:
             taken[free[0]] = index
+        elif meant == [GEOMETRY] and heading in general and headings.count(heading) == 1:
+            copies.append(index)
         elif meant:
             repeated.append((meant[0], index))
+    by_name = set(taken)
     for index in cut:
         stems = filter(None, (headings[index], _COLLISION_SUFFIX.sub("", headings[index])))
-        beginning = (
-            column
+        beginnings = (
+            [column for column, own in names.items() if any(name.startswith(stem) for name in own[scheme])]
             for stem in stems
             for scheme in (slice(preferred, preferred + 1), slice(None))
-            for column, own in names.items()
-            if column not in taken and column != GEOMETRY and any(name.startswith(stem) for name in own[scheme])
         )
-        if column := next(beginning, None):
-            taken[column] = index
-    return taken, tuple(repeated)
+        for beginning in beginnings:
+            rivals = [column for column in beginning if column not in by_name and column != GEOMETRY]
+            if column := next((column for column in rivals if column not in taken), None):
+                taken[column] = index
+                by_order += [column] * (len(rivals) > 1)
+                break
+    if layer.id_column is not None and len(table.key) == 1:
+        taken.setdefault(table.key[0], layer.id_column)
+    return Match(layer, table, taken, tuple(repeated), tuple(by_order), tuple(copies))
+
+
+def _is_destroyed(heading: str) -> bool:
+    for codec in ("latin-1", "cp1252"):
+        # UTF-8 that was read as a Western code page.
+        with suppress(UnicodeError):
+            if heading.encode(codec).decode() != heading:
+                return True
+    return bool(_DESTROYED.search(heading))
 
 
 def _is_wildcard(pattern: str) -> bool:

@@ -1,19 +1,19 @@
 """Finds a standard's tables among the files of a delivery. Imports nothing heavy."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.profile import Profile
 from mapcert.support.limits import Limits
-from mapcert.tables.containers import Container, Layer, discover
+from mapcert.tables.containers import Container, Layer, ReadOnly, discover
 from mapcert.tables.load.naming import Match, Names, table_key
-from mapcert.tables.load.strays import Stray, as_part
+from mapcert.tables.load.strays import Stray, as_part, headless
 from mapcert.tables.schema.model import Table
 from mapcert.tables.schema.schemas import Schemas
 
-_DATABASES = (Container.SQLITE, Container.SPATIALITE, Container.GPKG)
-_KNOWN_TO_INTAKE = (Container.CSV, Container.GEOJSON)
+_DATABASES = (Container.SQLITE, Container.SPATIALITE, Container.GPKG, ReadOnly.GEODATABASE)
+_KNOWN_TO_INTAKE = (Container.CSV, Container.GEOJSON, ReadOnly.WORKBOOK)
 
 
 @dataclass
@@ -37,14 +37,16 @@ class Contents:
 def list_contents(schemas: Schemas, delivery: Delivery, profile: Profile, limits: Limits) -> Contents:
     names = _names(schemas, tuple(profile.option(schemas.standard, schemas.settings.aliases).items()))
     encoding = profile.option(schemas.standard, schemas.settings.encoding)
+    markers = profile.option(schemas.standard, schemas.settings.null_markers)
     contents = Contents(names)
     unmatched = []
     for layer in discover(delivery, names.is_column, encoding=None if encoding == "auto" else encoding, limits=limits):
+        layer = replace(layer, null_markers=markers) if markers else layer
         if profile.leave_out and profile.leaves_out(layer.label):
             contents.left_out.append(layer)
         elif match := names.match(layer):
-            contents.matches.append(match)
-        elif layer.damage and not layer.inner and layer.container in _DATABASES:
+            contents.matches.append(match if match.headings else replace(match, layer=headless(layer) or layer))
+        elif layer.damage and layer.within is None and layer.container in _DATABASES:
             contents.unopened.append(layer)
         else:
             unmatched.append(layer)

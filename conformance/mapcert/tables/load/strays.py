@@ -10,10 +10,11 @@ from itertools import islice
 from mapcert.core.options import Options
 from mapcert.intake import prose
 from mapcert.intake.contents import content_of
+from mapcert.intake.sheet_rows import sheet_tops
 from mapcert.intake.sheets import records
 from mapcert.support.errors import CannotRun, MachineFailed
 from mapcert.support.i18n import messages
-from mapcert.tables.containers import Container, Layer, Problem
+from mapcert.tables.containers import Container, Layer, Problem, ReadOnly
 from mapcert.tables.containers.codepages import marked_codec
 from mapcert.tables.containers.headers.titles import count_data, is_number
 from mapcert.tables.load.naming import Match, Names
@@ -42,15 +43,22 @@ def as_part(layer: Layer, matches: Sequence[Match], names: Names) -> Match | Non
     if layer.container is Container.MIF and layer.file.suffix == ".mid" and not layer.part(".mif"):
         peers = [match for match in matches if match.layer.container is Container.MIF]
         widths = [(match, _width(layer, match.layer)) for match in _one_of_each(peers)]
-    elif layer.columns and not layer.has_geometry and count_data([layer.columns], len(layer.columns)):
+    elif rows := headless(layer):
         width = len(layer.columns) + (layer.dialect.spare_cells if layer.dialect else 0)
         widths = [(match, width) for match in _one_of_each(matches)]
-        layer = replace(layer, columns=(), damage=_NO_HEADER, remedy=_ADD_HEADER)
+        layer = rows
     else:
         return None
     fitting = {match.table for match, width in widths if len(match.layer.columns) == width >= _TELLING_WIDTH}
     table = names.named_in_path(layer) or (fitting.pop() if len(fitting) == 1 else None)
     return Match(layer, table, {}, ()) if table else None
+
+
+def headless(layer: Layer) -> Layer | None:
+    """The layer as unread, if what was taken for its header is a row of data."""
+    if layer.container in (Container.CSV, ReadOnly.WORKBOOK) and count_data([layer.columns], len(layer.columns)):
+        return replace(layer, columns=(), damage=_NO_HEADER, remedy=_ADD_HEADER)
+    return None
 
 
 def _one_of_each(matches: Sequence[Match]) -> list[Match]:
@@ -73,6 +81,9 @@ def holds_data(layer: Layer, listing: prose.Names, options: Options) -> bool:
         return not layer.derived
     if layer.container is Container.CSV:
         return content_of(layer.file, listing) is not None
+    if layer.container is ReadOnly.WORKBOOK:
+        [top] = (top for top in sheet_tops(layer.file) if top.name == layer.name)
+        return prose.rows_hold_data((cells for _number, cells in top.rows), listing)
     from mapcert.tables.containers.loading import Source, Target, read_rows
 
     columns = {f"c{index}": index for index in range(len(layer.columns))}

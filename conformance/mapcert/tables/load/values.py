@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from mapcert.tables.containers.arrays import content
 from mapcert.tables.schema.flaws import MAX_DIGITS, MAX_PERMANENT_ID, Flaw, bounds, possible_flaws, whole_digits
 from mapcert.tables.schema.model import Column
 
@@ -18,6 +19,11 @@ Tests = Iterator[tuple[Flaw, Mask]]
 
 _INTEGER = r"[+-]?[0-9]+"
 _DECIMAL = r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"
+
+GARBLED = ("锟斤拷", "烫烫烫")
+"""U+FFFD, and a C program's unset memory, read as GBK."""
+_DESTROYED = rf"(?s)[ -~]*\?\?\?[ -~]*|[A-Z\d]*\?\?[\d ?()-]*|.*({'|'.join(GARBLED)}).*"
+"""An exporter writes a question mark for each character that its code page lacks."""
 
 # A double that has been through arithmetic is a few units in the last place off its decimal.
 _ROUNDING_NOISE = 1e-15
@@ -127,6 +133,9 @@ def _number_tests(column: Column, values: NDArray[Any], written: pa.Array, possi
 
 
 def _text_tests(column: Column, values: pa.Array, possible: frozenset[Flaw]) -> Tests:
+    data = content(values)
+    if b"??" in data or (not data.isascii() and any(word.encode() in data for word in GARBLED)):
+        yield Flaw.DESTROYED, _matches(values, _DESTROYED)
     if column.pattern:
         yield Flaw.PATTERN, ~_matches(values, column.pattern)
     if column.separators:

@@ -16,8 +16,9 @@ from mapcert.tables.containers.loading import Target, read_rows, row_problem
 from mapcert.tables.load.naming import Match
 from mapcert.tables.load.projection import in_degrees
 from mapcert.tables.load.recognition import list_contents
+from mapcert.tables.load.sources import source_of
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
-from mapcert.tables.reader import plain_columns, projections, source_of
+from mapcert.tables.reader import plain_columns, projections
 from mapcert.tables.schema.model import GEOMETRY, Column, Table
 from mapcert.tables.schema.schemas import Schemas
 

@@ -1,11 +1,12 @@
 """Files, rows, tables and columns: what must be there before any value is judged."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from difflib import get_close_matches
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome, Place, Undecided, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Undecided, Violation
 from mapcert.intake import prose
 from mapcert.intake.contents import BYTES, TABLE
 from mapcert.support.i18n import Text, messages
@@ -22,9 +23,11 @@ from mapcert.tables.schema.flaws import Flaw
 _ = messages(__name__)
 
 
-@Declaration(name="file-readable", clause="clause", topic=Topic.STRUCTURE, readings=["encoding"])
+@Declaration(name="file-readable", clause="clause", topic=Topic.STRUCTURE, readings=["encoding", "null_markers"])
 def file_readable(tables: Tables) -> Iterator[Outcome]:
     """Every file of the delivery can be read to its end.
+
+    What an exporter did to many values is one finding: NULL markers, formulas, invisible spaces and destroyed text.
 
     Cure: Export the file again, and send all its parts: a MIF with its MID, a SHP with its DBF.
     """
@@ -38,8 +41,36 @@ def file_readable(tables: Tables) -> Iterator[Outcome]:
             if problem.remedy:
                 tables.run.unread(problem.file, problem.message, problem.remedy)
                 continue
-            place = Place(problem.file, table=table.name, object=problem.file, line=problem.line)
-            yield Violation(place, problem.message, severity=Severity(problem.severity), clause=table.clause)
+            place = Place(problem.file, table=table.name, object=problem.file, line=problem.line, row=problem.row)
+            yield Violation(
+                place,
+                problem.message,
+                actual=problem.cause,
+                severity=Severity(problem.severity),
+                clause=table.clause,
+                extent=Extent(things=problem.count) if problem.cause else None,
+            )
+        if any(kind is Flaw.DESTROYED for kind, _place in stored.flaws):
+            yield from _destroyed_text(tables, stored)
+
+
+def _destroyed_text(tables: Tables, stored: StoredTable) -> Iterator[Violation]:
+    sql = f"""
+        SELECT _source, count(*), min(_row), arg_min(place, (_row, place)), arg_min(written, (_row, place))
+        FROM (SELECT _source, _row, unnest(_flaws, recursive := true) FROM {stored.relation})
+        WHERE kind = {Flaw.DESTROYED.value} GROUP BY ALL ORDER BY ALL"""
+    for source, count, row, place, example in tables.database.execute(sql):
+        column = list(stored.schema.columns.values())[place].name
+        message = _(
+            "text was destroyed by an export in the wrong encoding, such as “{example}” in {column} ({count} from row "
+            "{row}); export it again in UTF-8 or GBK",
+            example=example[:40],
+            column=column,
+            count=count,
+            row=row,
+        )
+        at = replace(_whole_file(stored.matches[source]), row=row)
+        yield Violation(at, message, actual="destroyed", clause=stored.schema.clause, extent=Extent(things=count))
 
 
 @Declaration(name="row-readable", clause="clause", topic=Topic.STRUCTURE, concerns=bool)
@@ -106,12 +137,7 @@ def columns_present(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     """
     table = stored.schema
     for match in stored.matches:
-        for column in match.missing:
-            if not column.optional:
-                close = get_close_matches(column.id if match.in_english else column.name, match.unknown, n=1)
-                hint = _(" Is the heading {heading} meant for it?", heading=close[0]) if close else ""
-                message = _("{table} has no column {column}.{hint}", table=table.name, column=column.name, hint=hint)
-                yield Violation(_whole_file(match, column.name), message, clause=table.clause)
+        yield from _missing_columns(match)
         for column_id, index in match.repeated:
             name, heading = table.columns[column_id].name, match.layer.columns[index]
             message = _(
@@ -124,9 +150,30 @@ def columns_present(tables: Tables, stored: StoredTable) -> Iterator[Outcome]:
     yield NoHits(table.clause) if stored.matches else tables.nothing_in(table.id) or NotApplicable(clause=table.clause)
 
 
+def _missing_columns(match: Match) -> Iterator[Violation]:
+    table = match.table
+    missing = [column for column in match.missing if not column.optional]
+    if missing and match.has_lost_headings:
+        message = _(
+            "the headings of {table} were lost in an export whose encoding cannot hold them, leaving {names}; "
+            "export it again with the encoding set to GBK or UTF-8",
+            table=table.name,
+            names=", ".join(match.unknown[:5]),
+        )
+        yield Violation(_whole_file(match), message, clause=table.clause, extent=Extent(things=len(missing)))
+        return
+    for column in missing:
+        close = get_close_matches(column.id if match.in_english else column.name, match.unknown, n=1)
+        hint = _(" Is the heading {heading} meant for it?", heading=close[0]) if close else ""
+        message = _("{table} has no column {column}.{hint}", table=table.name, column=column.name, hint=hint)
+        yield Violation(_whole_file(match, column.name), message, clause=table.clause)
+
+
 @Declaration(name="columns-known", clause="clause", topic=Topic.STRUCTURE, severity=Severity.NOTE)
 def columns_known(tables: Tables) -> Iterator[Outcome]:
     """Columns that the standard does not define are listed, since nothing in them is checked.
+
+    So are those whose names a container cut to the same letters, since only their order tells them apart.
 
     Cure: None is needed, unless the column is one of the standard's under another name: then add it to the profile's
     aliases.
@@ -134,9 +181,18 @@ def columns_known(tables: Tables) -> Iterator[Outcome]:
     for stored in tables.stored.values():
         table = stored.schema
         # A table that is split over a thousand files has the same extra columns in each.
-        for unknown, match in {match.unknown: match for match in reversed(stored.matches) if match.unknown}.items():
+        own = (match for match in reversed(stored.matches) if not (match.missing and match.has_lost_headings))
+        for unknown, match in {match.unknown: match for match in own if match.unknown}.items():
             names = ", ".join(unknown)
             message = _("{table} has columns of its own, which are not checked: {names}", table=table.name, names=names)
+            yield Violation(Place(match.layer.file.name, table=table.name), message, actual=names, clause=table.clause)
+        for guessed, match in {match.by_order: match for match in reversed(stored.matches) if match.by_order}.items():
+            names = ", ".join(table.columns[column].name for column in guessed)
+            message = _(
+                "{table} has headings that were cut short, and were matched by their order: {names}",
+                table=table.name,
+                names=names,
+            )
             yield Violation(Place(match.layer.file.name, table=table.name), message, actual=names, clause=table.clause)
 
 

@@ -33,6 +33,8 @@ class Flaw(IntEnum):
     INVALID_SHAPE = 15
     ROW = 16
     """The whole row could not be parsed."""
+    DESTROYED = 30
+    """Text that an exporter has turned into question marks or the like."""
 
 
 @lru_cache(4096)

@@ -57,7 +57,9 @@ class Loaded:
 def source_of(layer):
     spatial = next((i for i, name in enumerate(layer.columns) if fold_name(name) == "wkt"), None)
     plain = [index for index in range(len(layer.columns)) if index != spatial]
-    return Source(layer, {f"c{number}": index for number, index in enumerate(plain)}, spatial)
+    return Source(
+        layer, {f"c{number}": index for number, index in enumerate(plain)}, [] if spatial is None else [spatial]
+    )
 
 
 def loaded(folder, options=None, *, name=None, **settings):

@@ -16,8 +16,10 @@ ZONE = CRS("EPSG:4547")
         ('CoordSys Earth Projection 8, 104, "m", 114, 0, 1, 500000, 0', 4547),
         ('CoordSys Earth Projection 2008, 1001, "m", 114, 0, 1, 500000, 0 Bounds (0, 0) (9, 9)', 2435),
         ('CoordSys Earth Projection 8, 999, 31, 0, 0, 0, "m", 114, 0, 1, 500000, 0', 2383),
+        ('CoordSys Earth Projection 8, 1017, "m", 114, 0, 1, 500000, 0', 2383),
+        ('CoordSys Earth Projection 8, 154, "m", 114, 0, 1, 500000, 0', 2435),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_projections_give_the_degrees_of_the_registered_system(declared, registered):
     usable = usable_crs(declared)

@@ -163,3 +163,11 @@ def test_a_line_past_the_limit_stops_the_run(tmp_path):
 def test_unknown_columns_are_still_listed(tmp_path):
     (tmp_path / "t.csv").write_text("a;b;c\n1;2,5;3\n")
     assert layers_of(tmp_path)[0].columns == ("a", "b", "c")
+
+
+@pytest.mark.parametrize("others", ["", "2,长安街\n3,中关村\n"])
+@pytest.mark.parametrize("heading", ["名称", "name"])
+def test_gbk_that_is_also_utf8_is_left_alone(tmp_path, heading, others):
+    assert len("榄村东".encode("gbk").decode()) == 2
+    table = load_csv(tmp_path, f"id,{heading}\n1,榄村东\n{others}".encode("gbk"))
+    assert (table["c1"][0], any(table["_problem"])) == ("榄村东", False)

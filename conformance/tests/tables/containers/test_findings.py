@@ -32,7 +32,7 @@ def faulty(folder, container="csv"):
 
 
 def found(folder, **options):
-    findings = toy.check(folder, **options).findings
+    findings = [each for each in toy.check(folder, **options).findings if "by their order" not in each.message]
     return sorted(((each.table, each.row, each.column, each.actual) for each in findings), key=str)
 
 
@@ -104,6 +104,7 @@ def test_an_id_that_a_spreadsheet_rounded_is_named_so(tmp_path):
 def provinces(tmp_path):
     """Each holds a part of every table, in a container of its own. A link of each ends in the next."""
     whole = toy.build(4)
+    whole.keep(toy.SCHEMAS, "link")
     whole["link"][3]["end_node"] = 99
     whole["node"][4]["id"] = 1
     for number, container in enumerate(["mif", "csv", "shapefile", "gpkg", "parquet"]):

@@ -29,7 +29,6 @@ def load(folder, text, codec="utf-8", **settings):
         ('"024967"', "024967"),
         ('"4E+09"', "4E+09"),
         ('"true"', "true"),
-        ('"null"', "null"),
         (r'" \u8def\"\\ "', '路"\\'),
         ("9007199254740993", "9007199254740993"),
         ("123456789012345678901234567890", "123456789012345678901234567890"),
@@ -112,8 +111,42 @@ def test_damage_keeps_the_features_before_it(tmp_path, text, line):
     assert (table["c0"], problem.incomplete, problem.line) == (["1"], True, line)
 
 
-def test_a_lone_feature_is_no_collection(tmp_path):
-    assert load(tmp_path, feature()).messages == ["the file is not a GeoJSON FeatureCollection"]
+@pytest.mark.parametrize(("text", "is_sound"), [('{"type":"Topology","arcs":[]}', True), ('{"type":"Feat', False)])
+def test_other_json_is_unread_unless_it_is_damaged(tmp_path, text, is_sound):
+    assert [bool(problem.remedy) for problem in load(tmp_path, text).problems] == [is_sound]
+
+
+@pytest.mark.parametrize("block", [40, 1 << 20])
+@pytest.mark.parametrize("start", ["", "\x1e"])
+def test_a_damaged_feature_of_a_sequence_spares_the_next(tmp_path, monkeypatch, start, block):
+    monkeypatch.setattr(batch, "BATCH_BYTES", block)
+    table = load(tmp_path, "\n".join(start + each for each in (feature(), "", feature()[:-9], feature('{"id":3}'))))
+    assert (table["c0"], table["_problem"], table["_line"]) == (["1", None, "3"], [None, "feature", None], [1, 3, 4])
+
+
+@pytest.mark.parametrize(
+    ("flags", "shape", "expected"),
+    [
+        ("", '{"x":1,"y":2,"m":9}', "POINT (1 2)"),
+        ("", '{"x":1,"y":2,"z":3}', "POINT Z (1 2 3)"),
+        ("", '{"x":"NaN","y":"NaN"}', None),
+        ("", '{"paths":[]}', None),
+        ('"hasM":true,', '{"paths":[[[1,2,null],[3,4,9]]]}', "LINESTRING (1 2, 3 4)"),
+        ('"hasM":true,"hasZ":true,', '{"paths":[[[1,2,5,0],[3,4,6,9]]]}', "LINESTRING Z (1 2 5, 3 4 6)"),
+        (
+            "",
+            '{"rings":[[[2,1],[3,1],[3,2],[2,1]],[[0,0],[9,9],[9,0],[0,0]]]}',
+            "POLYGON ((0 0, 9 9, 9 0, 0 0), (2 1, 3 1, 3 2, 2 1))",
+        ),
+    ],
+)
+def test_esri_geometry(tmp_path, flags, shape, expected):
+    text = (
+        f'{{{flags}"spatialReference":{{"wkid":4547}},"features":[{{"attributes":{{"id":"x"}},"geometry":{shape}}}]}}'
+    )
+    table = load(tmp_path, text)
+    assert (table.shapes, table["c0"], table["_problem"]) == ([expected], ["x"], [None])
+    assert table.layers[0].crs == "EPSG:4547"
 
 
 def test_a_feature_past_the_limit_stops_the_run(tmp_path):
@@ -131,3 +164,8 @@ def test_a_feature_past_the_limit_stops_the_run(tmp_path):
 def test_a_reference_system_is_named_and_never_fetched(tmp_path, crs, expected):
     (tmp_path / "t.json").write_text(collection(feature(), after=f',"crs":{json.dumps(crs)}'))
     assert layers_of(tmp_path)[0].crs == expected
+
+
+def test_the_text_null_is_not_silently_taken_for_null(tmp_path):
+    [problem] = load(tmp_path, collection(feature('{"a":"null"}'), feature('{"a":null}'))).problems
+    assert (problem.cause, problem.row, problem.count) == ("null", 1, 1)

@@ -90,6 +90,7 @@ def test_a_dbf_alone(tmp_path):
         ("N", "024967", "024967"),
         ("N", "1,5", "1,5"),
         ("N", "****", None),
+        ("N", "   .  ", None),
         ("F", "4.00000000000e+009", "4000000000"),
         ("L", "t", "1"),
         ("L", "?", None),
@@ -154,7 +155,8 @@ def test_an_index_that_does_not_fit(tmp_path):
         ({"shp": b"x" * 200}, "no Shapefile header", 0),
         ({"dbf": DBF[:40]}, "no whole DBF header", 0),
         ({"dbf": DBF[:10] + b"\x09" + DBF[11:]}, "gives records 9 bytes, but its fields take 23", 0),
-        ({"dbf": dbf([("name", "M", 10)], [("1",)] * 2)}, "DBF type M", 0),
+        ({"dbf": dbf([("name", "M", 10)], [("1",)] * 2)}, ".dbt/.fpt that belongs to it is missing", 0),
+        ({"dbf": dbf([("name", "M", 10)], [("9",)] * 2), "dbt": bytes(600)}, "points to no text", 0),
         ({"dbf": DBF[:-5]}, "the header counts 2 records, but the file holds 1", 1),
         ({"dbf": DBF[:4] + b"\x01" + DBF[5:]}, "the header counts 1 records, but the file holds 2", 1),
         ({"dbf": dbf(FIELDS, ROWS * 2)}, "2 whole shapes for 4 records", 4),
@@ -166,3 +168,59 @@ def test_damage_is_named_once(tmp_path, parts, cause, rows):
     [problem] = table.problems
     assert cause in str(problem.message)
     assert (problem.incomplete, len(table["_row"])) == (True, rows)
+
+
+def test_a_text_field_wider_than_255_bytes(tmp_path):
+    text = "路" * 200
+    header = dbf([("name", "C", 0), ("id", "N", 2)], [])[:-1]
+    header = header[:4] + struct.pack("<IHH", 1, len(header), 503) + header[12:48] + b"\xf4\x01" + header[50:]
+    data = header + b" " + text.encode("gbk").ljust(500) + b" 7"
+    assert load(tmp_path, "gb18030", dbf=data, shp=None, shx=None).values == [(text, "7")]
+
+
+MEMO = "长安街\r\n很长".encode("gbk")
+
+
+@pytest.mark.parametrize(
+    ("version", "pointer", "parts"),
+    [
+        (0x83, "         1", {"dbt": bytes(512) + MEMO + b"\x1a\x1a"}),
+        (0x8B, "0000000001", {"dbt": bytes(512) + b"\xff\xff\x08\0" + struct.pack("<I", 8 + len(MEMO)) + MEMO + b"x"}),
+        (0xF5, "         8", {"fpt": struct.pack(">6xH504x2I", 64, 1, len(MEMO)) + MEMO + b"x"}),
+        (0x30, "\x08\0\0\0", {"fpt": struct.pack(">6xH504x2I", 64, 1, len(MEMO)) + MEMO}),
+    ],
+    ids=["dBASE III", "dBASE IV", "FoxPro", "Visual FoxPro"],
+)
+def test_memos(tmp_path, version, pointer, parts):
+    data = bytes([version]) + dbf([("name", "M", len(pointer))], [(pointer,), ("",)])[1:]
+    table = load(tmp_path, dbf=data, **parts)
+    assert (table["c0"], table.problems) == (["长安街\r\n很长", None], [])
+
+
+@pytest.mark.parametrize(
+    ("cpg", "codec", "name"),
+    [
+        ("Big-5", "big5", "中山北路"),
+        ("EUC-KR", "euc-kr", "서울특별시"),
+        ("949", "euc-kr", "서울"),
+        ("koi8r", "koi8-r", "Москва"),
+        ("SJIS", "cp932", "東京都"),
+        ("ANSI 1251", "cp1251", "Москва"),
+        ("88595", "iso8859-5", "Москва"),
+        ("OEM 866", "cp866", "Тверь"),
+        ("windows-1256", "cp1256", "شارع"),
+        ("LDID/201", "cp1251", "Тверь"),
+    ],
+)
+def test_the_code_page_that_a_cpg_names(tmp_path, cpg, codec, name):
+    table = load(tmp_path, dbf=dbf([("name", "C", 20)], [(name,)] * 2, codec), cpg=cpg.encode())
+    assert (table["c0"], table.problems) == ([name] * 2, [])
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [{"dbf": b"\x04" + DBF[1:]}, {"dbf": dbf([("id", "G", 10)], [("1",)] * 2)}, {"shp": SHP[:32] + b"\x1f" + SHP[33:]}],
+    ids=["dBASE 7", "OLE objects", "MultiPatch"],
+)
+def test_a_dialect_that_is_not_read_is_no_fault(tmp_path, parts):
+    assert [bool(problem.remedy) for problem in load(tmp_path, **parts).problems] == [True]

@@ -81,7 +81,12 @@ def test_names_that_collide_in_a_dbf_are_told_apart_by_order(tmp_path):
     draft = toy.only("limit_row")
     draft.container = "shapefile"
     draft["limit_row"][0]["vehicles"] = 8
-    assert toy.summary(toy.check(tmp_path, draft)) == [("value-bits", "limit_row 11", "交通路径指引车辆")]
+    report = toy.check(tmp_path, draft)
+    [note] = findings_of(report, "columns-known")
+    assert note.message.endswith("matched by their order: 交通路径指引限速, 交通路径指引车辆")
+    assert [(each.object, each.column) for each in report.findings if each is not note] == [
+        ("limit_row 11", "交通路径指引车辆")
+    ]
 
 
 def test_broken_database_may_hold_what_is_missing(tmp_path):

@@ -8,7 +8,9 @@ from numpy.typing import NDArray
 
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import setting
+from mapcert.tables.query.arrays import Arrays
 from mapcert.tables.query.tables import Tables
+from mapcert.tables.spatial.plane import largest
 
 Array = NDArray[Any]
 
@@ -23,14 +25,15 @@ def apart(x0: str, y0: str, x1: str, y1: str) -> str:
     return f"(abs({x0} - {x1}) > $reach OR abs({y0} - {y1}) > $reach)"
 
 
-def departures(first: Array, second: Array, degrees: float) -> tuple[Array, Array]:
-    """The indexes of the pairs of lines that do not coincide, and for each a place where they part."""
-    indexes, places = zip(_strays(first, second, degrees), _strays(second, first, degrees), strict=True)
-    pairs, firsts = np.unique(np.concatenate(indexes), return_index=True)
-    return pairs, np.concatenate(places)[firsts]
+def departures(first: Array, second: Array, degrees: float) -> tuple[Array, Arrays]:
+    """The indexes of the pairs of lines that do not coincide, with `x` and `y` where they part and the `extent`."""
+    both = zip(_strays(first, second, degrees), _strays(second, first, degrees), strict=True)
+    indexes, places, gaps = map(np.concatenate, both)
+    pairs, firsts = np.unique(indexes, return_index=True)
+    return pairs, {"x": places[firsts, 0], "y": places[firsts, 1], "extent": gaps[largest(gaps, indexes)]}
 
 
-def _strays(lines: Array, others: Array, degrees: float) -> tuple[Array, Array]:
+def _strays(lines: Array, others: Array, degrees: float) -> tuple[Array, Array, Array]:
     parts, line_of_part = shapely.get_parts(lines, return_index=True)
     vertices, part_of = shapely.get_coordinates(parts, return_index=True)
     # The middles show a segment that is missing although both its ends are there.
@@ -38,5 +41,6 @@ def _strays(lines: Array, others: Array, degrees: float) -> tuple[Array, Array]:
     probes = np.concatenate([vertices, (vertices[1:] + vertices[:-1])[joined] / 2])
     line_of = line_of_part[np.concatenate([part_of, part_of[1:][joined]])]
     shapely.prepare(others)
-    astray = ~shapely.dwithin(others[line_of], shapely.points(probes), degrees * np.sqrt(2))
-    return line_of[astray], probes[astray]
+    beside, points = others[line_of], np.asarray(shapely.points(probes))
+    astray = ~shapely.dwithin(beside, points, degrees * np.sqrt(2))
+    return line_of[astray], probes[astray], shapely.length(shapely.shortest_line(beside[astray], points[astray]))

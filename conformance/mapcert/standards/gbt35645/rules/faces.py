@@ -70,7 +70,8 @@ def face_links_form_ring(tables: Tables) -> Iterator[Outcome]:
         boundary = f"{theme}_face_link"
         yield tables.violations(
             boundary,
-            f"""SELECT w._id, w.face, r.stuck_ahead + r.stuck_astern IS NOT NULL AS stuck
+            f"""SELECT w._id, w.face, r.stuck_ahead + r.stuck_astern IS NOT NULL AS stuck,
+                       count(*) OVER (PARTITION BY r.face) AS things
                 FROM {_rings(tables, theme)} r JOIN {theme}_walk w ON w.face = r.face AND w.step = CASE
                     WHEN r.stuck_ahead + r.stuck_astern IS NULL THEN r.last_step
                     ELSE greatest(r.stuck_ahead, r.stuck_astern) END
@@ -158,7 +159,7 @@ def face_outline_follows_links(tables: Tables) -> Iterator[Outcome]:
         )
         yield tables.violations(
             faces,
-            f"SELECT _id, x, y FROM {theme}_departures",
+            f"SELECT _id, x, y, extent FROM {theme}_departures",
             _("the outline of {object} parts from its links at {x:.5f}, {y:.5f}"),
             column="geometry",
             complete=[boundary],
@@ -171,4 +172,4 @@ def _outline_departures(degrees: float, faces: Arrays) -> Arrays:
     lines, link_of_line = shapely.get_parts(links, return_index=True)
     drawn = shapely.multilinestrings(lines, indices=face_of_link[link_of_line]) if len(lines) else lines
     indexes, places = departures(shapely.boundary(faces["geometry"]), np.asarray(drawn), degrees)
-    return {"_id": faces["_id"][indexes], "x": places[:, 0], "y": places[:, 1]}
+    return {"_id": faces["_id"][indexes], **places}

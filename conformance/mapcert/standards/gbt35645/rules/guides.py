@@ -70,7 +70,8 @@ def side_of_link(tables: Tables) -> Iterator[Outcome]:
         )
         yield tables.violations(
             table,
-            f"""SELECT p._id, p.{link} AS beside, o.metres_off, if(o.leftwards > 0, {_LEFT}, {_RIGHT}) AS expected
+            f"""SELECT p._id, p.{link} AS beside, o.metres_off, o.metres_off AS extent,
+                       if(o.leftwards > 0, {_LEFT}, {_RIGHT}) AS expected
                 FROM {table} p JOIN {offsets} o ON o._id = p._id
                 WHERE CASE WHEN p.{side}::INTEGER = {_ON} THEN o.metres_off > $on_link
                            ELSE p.{side}::INTEGER <> expected AND abs(o.leftwards) > $rounding END""",
@@ -111,7 +112,7 @@ def guide_point_on_guide_link(tables: Tables) -> Iterator[Outcome]:
         )
         yield tables.violations(
             table,
-            f"SELECT _id, metres_off FROM {table}_guide_offsets WHERE metres_off > $on_link",
+            f"SELECT _id, metres_off, metres_off AS extent FROM {table}_guide_offsets WHERE metres_off > $on_link",
             _("the guide point of {object} lies {metres_off:.1f} m from its guide link {value}"),
             column="guide_link",
             on_link=setting(tables, readings.ON_LINK),
@@ -165,7 +166,7 @@ def icon_at_display_point(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "poi_icon",
-        f"""SELECT i._id, p._id AS related, metres(i._x0, i._y0, p._x0, p._y0) AS gap
+        f"""SELECT i._id, p._id AS related, metres(i._x0, i._y0, p._x0, p._y0) AS gap, gap AS extent
             FROM poi_icon i JOIN poi p ON p.id = i.poi WHERE {apart("i._x0", "i._y0", "p._x0", "p._y0")}""",
         _("{object} lies {gap:.1f} m from the displayed position of its POI"),
         column="geometry",

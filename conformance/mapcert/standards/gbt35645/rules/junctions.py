@@ -39,7 +39,7 @@ def junction_nodes_fit_type(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "junction",
-        """SELECT j._id, count(DISTINCT n.node) AS members
+        """SELECT j._id, count(DISTINCT n.node) AS members, if(members = 0, 1e9, members) AS extent
            FROM junction j LEFT JOIN junction_node n ON n.junction = j.id
            GROUP BY j._id, j.kind HAVING members = 0 OR (j.kind = 0) <> (members = 1)""",
         _("{object} is of type {value} (0 simple, 1 compound), but its number of nodes in table 19 is {members}"),
@@ -56,7 +56,8 @@ def junction_has_one_main_node(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "junction_node",
-        """SELECT min(n._id) AS _id, n.junction, count(DISTINCT n.node) FILTER (n.is_main = 1) AS mains
+        """SELECT min(n._id) AS _id, n.junction, count(DISTINCT n.node) FILTER (n.is_main = 1) AS mains,
+                  abs(mains - 1) AS extent
            FROM junction_node n SEMI JOIN junction j ON j.id = n.junction
            GROUP BY n.junction HAVING mains <> 1 AND count(n.is_main) = count(*)""",
         _("junction {junction} has {mains} main nodes"),

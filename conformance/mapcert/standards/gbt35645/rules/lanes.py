@@ -73,7 +73,8 @@ def lane_counts_match_string(tables: Tables) -> Iterator[Outcome]:
     ):
         yield tables.violations(
             "lane_info",
-            f"SELECT i._id, i.arrows, {expected} AS expected {source} WHERE i.{column} <> expected",
+            f"""SELECT i._id, i.arrows, {expected} AS expected, abs(i.{column} - expected) AS extent {source}
+                WHERE extent > 0""",
             _("{object}: {column} is {value}, but the lane string {arrows} gives {expected}"),
             column=column,
         )

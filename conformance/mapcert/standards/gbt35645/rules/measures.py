@@ -22,8 +22,8 @@ def _against_geometry(tables: Tables, table: str, column: str, measured: str, st
     metres, percent = (setting(tables, reading) for reading in _TOLERANCES)
     return tables.violations(
         table,
-        f"""SELECT _id, round({measured}, 3) AS expected FROM {table}
-            WHERE abs({column} - {measured}) > $metres * {strip} + $share * {measured}""",
+        f"""SELECT _id, round({measured}, 3) AS expected, abs({column} - {measured}) AS extent FROM {table}
+            WHERE extent > $metres * {strip} + $share * {measured}""",
         message,
         column=column,
         metres=metres,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome
+from mapcert.core.violation import NotApplicable, NotGiven, Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES, setting
 from mapcert.standards.gbt35645.rules.coincidence import reach
@@ -39,7 +39,7 @@ def mesh_holds_feature(tables: Tables) -> Iterator[Outcome]:
     in the profile.
     """
     if setting(tables, readings.MESH_NUMBERING) == "other":
-        yield NotChecked(_("The profile says that the meshes are not numbered in the usual way."))
+        yield NotGiven(_("The profile says that the meshes are not numbered in the usual way."))
         return
     for table in (*_OWN_MESH, *_LISTS):
         source, f = f"{table} m", "m"
@@ -49,7 +49,7 @@ def mesh_holds_feature(tables: Tables) -> Iterator[Outcome]:
         yield tables.violations(
             table,
             f"""SELECT _id, {mesh.sql_mesh_of("(_xmin + _xmax) / 2", "(_ymin + _ymax) / 2")} AS expected
-                FROM (SELECT m._id, {mesh.sql_restored("m.mesh")} AS digits, {f}._xmin, {f}._ymin, {f}._xmax, {f}._ymax
+                FROM (SELECT  m._id, {mesh.sql_restored("m.mesh")} AS digits, {f}._xmin, {f}._ymin, {f}._xmax, {f}._ymax
                       FROM {source})
                 WHERE _xmin IS NOT NULL AND NOT {meets}""",
             _misplaced,
@@ -98,10 +98,11 @@ def border_node_on_mesh_border(tables: Tables) -> Iterator[Outcome]:
     for table, form in _BORDER_FORMS.items():
         source, n = ("node_form m JOIN node n ON n.id = m.node", "n") if table == "node_form" else (f"{table} m", "m")
         axes = ((f"{n}._x0", mesh.COLUMNS_PER_DEGREE), (f"{n}._y0", mesh.ROWS_PER_DEGREE))
-        inside = " AND ".join(f"abs({axis} - round({axis} * {cells}) / {cells}) > $reach" for axis, cells in axes)
+        depths = (f"abs({axis} - round({axis} * {cells}) / {cells})" for axis, cells in axes)
         yield tables.violations(
             table,
-            f"SELECT m._id FROM {source} WHERE m.form = {form} AND {inside}",
+            f"""SELECT m._id, least({", ".join(depths)}) AS extent FROM {source}
+            WHERE m.form = {form} AND extent > $reach""",
             _("{object} is marked as a mesh border point, but lies inside a mesh"),
             column="form",
             reach=reach(tables),

@@ -47,7 +47,7 @@ def link_ends_on_nodes(tables: Tables) -> Iterator[Outcome]:
         ):
             yield tables.violations(
                 links,
-                f"""SELECT _id, row{side} AS related, _x{side} AS x, _y{side} AS y, gap{side} AS gap
+                f"""SELECT _id, row{side} AS related, _x{side} AS x, _y{side} AS y, gap{side} AS gap, gap AS extent
                     FROM {links}_loose WHERE loose{side} AND {condition}""",
                 message,
                 column=column,
@@ -78,8 +78,8 @@ def node_links_match_links(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "node_link",
-        """SELECT max(_id) AS _id, min(_id) AS related FROM node_link WHERE node IS NOT NULL AND link IS NOT NULL
-           GROUP BY node, link, relation HAVING count(relation) > 1""",
+        """SELECT max(_id) AS _id, min(_id) AS related, count(*) AS things FROM node_link
+           WHERE node IS NOT NULL AND link IS NOT NULL GROUP BY node, link, relation HAVING count(relation) > 1""",
         _("{object} is listed more than once"),
         column="link",
     )
@@ -106,7 +106,7 @@ def node_link_count(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "node_link",
-        f"""SELECT min(c._id) AS _id, c.node, e.ends AS expected
+        f"""SELECT min(c._id) AS _id, c.node, e.ends AS expected, abs(e.ends - c.link_count) AS extent
            FROM node_link c JOIN (
                SELECT met, count(*) AS ends, count(*) FILTER (closed) // 2 AS loops
                FROM (SELECT unnest([start_node, end_node]) AS met, start_node = end_node AS closed FROM link)

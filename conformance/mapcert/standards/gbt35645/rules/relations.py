@@ -1,12 +1,13 @@
 """Relations between themes: grade separations, and links and nodes that are the same (tables 49 to 51)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import shapely
 
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, Outcome
+from mapcert.core.violation import NotChecked, NotGiven, Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.coincidence import apart, departures, reach
@@ -31,9 +32,9 @@ def _members(tables: Tables, relation: str, column: str) -> Iterator[NotChecked]
     for table in filter(None, named):
         if table not in _TARGETS[column]:
             reason = _("{table} names a table that the standard does not define.", table=SCHEMAS[relation].name)
-            yield NotChecked(reason, clause=SCHEMAS[relation].clause)
+            yield NotGiven(reason, clause=SCHEMAS[relation].clause)
         elif lacking := tables.lacks(select.format(table)):
-            yield NotChecked(lacking.reason, clause=SCHEMAS[relation].clause)
+            yield replace(lacking, clause=SCHEMAS[relation].clause)
         else:
             parts.append(select.format(table))
     nothing = f"""SELECT _id, id, table_name, NULL::BLOB AS shape, {column} AS vertices, 0e0 AS x, 0e0 AS y
@@ -53,7 +54,7 @@ def grade_separation_on_shape_point(tables: Tables) -> Iterator[Outcome]:
     source = "FROM grade_separation g JOIN grade_separation_members m ON m._id = g._id"
     yield tables.violations(
         "grade_separation",
-        f"SELECT g._id, m.vertices - 1 AS last {source} WHERE g.shape_point >= m.vertices",
+        f"SELECT g._id, m.vertices - 1 AS last, g.shape_point - last AS extent {source} WHERE extent > 0",
         _("{object} names shape point {value}, but those of its link are numbered 0 to {last}"),
         column="shape_point",
     )
@@ -65,7 +66,7 @@ def grade_separation_on_shape_point(tables: Tables) -> Iterator[Outcome]:
     off = apart("g._x0", "g._y0", "v.x", "v.y")
     yield tables.violations(
         "grade_separation",
-        f"""SELECT g._id, metres(g._x0, g._y0, v.x, v.y) AS gap
+        f"""SELECT g._id, metres(g._x0, g._y0, v.x, v.y) AS gap, gap AS extent
             FROM grade_separation g JOIN crossing_vertices v ON v._id = g._id WHERE {off}""",
         _("{object} lies {gap:.1f} m from shape point {value} of its link"),
         column="shape_point",
@@ -73,7 +74,7 @@ def grade_separation_on_shape_point(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "grade_separation",
-        f"""SELECT _id, related, metres(x, y, first_x, first_y) AS gap FROM (
+        f"""SELECT _id, related, metres(x, y, first_x, first_y) AS gap, gap AS extent FROM (
                 SELECT g._id, g._x0 AS x, g._y0 AS y, first(g._id) OVER same AS related,
                        first(g._x0) OVER same AS first_x, first(g._y0) OVER same AS first_y
                 FROM grade_separation g LEFT JOIN crossing_vertices v ON v._id = g._id
@@ -128,7 +129,7 @@ def same_links_coincide(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "same_link",
-        "SELECT _id, related, x, y FROM same_link_departures",
+        "SELECT _id, related, x, y, extent FROM same_link_departures",
         _("{object}: link {value} parts from the group's first link at {x:.5f}, {y:.5f}"),
         column="link",
     )
@@ -136,7 +137,7 @@ def same_links_coincide(tables: Tables) -> Iterator[Outcome]:
 
 def _link_departures(degrees: float, pairs: Arrays) -> Arrays:
     parted, places = departures(pairs["shape"], pairs["other"], degrees)
-    return {"_id": pairs["_id"][parted], "related": pairs["related"][parted], "x": places[:, 0], "y": places[:, 1]}
+    return {"_id": pairs["_id"][parted], "related": pairs["related"][parted], **places}
 
 
 @rule("same-nodes-coincide", clause="5.18", readings=[readings.COINCIDENCE, readings.GROUP_KEYS])
@@ -148,7 +149,7 @@ def same_nodes_coincide(tables: Tables) -> Iterator[Outcome]:
     yield from _members(tables, "same_node", "node")
     yield tables.violations(
         "same_node",
-        f"""SELECT m._id, f._id AS related, m.x, m.y, metres(m.x, m.y, f.x, f.y) AS gap
+        f"""SELECT m._id, f._id AS related, m.x, m.y, metres(m.x, m.y, f.x, f.y) AS gap, gap AS extent
             {_beside_first("same_node")} AND {apart("m.x", "m.y", "f.x", "f.y")}""",
         _("{object}: node {value} lies {gap:.1f} m from the group's first node"),
         column="node",

@@ -29,7 +29,8 @@ def width_follows_lanes(tables: Tables) -> Iterator[Outcome]:
     yield tables.violations(
         "link",
         f"""SELECT _id, {_LANES} AS counted,
-                   CASE WHEN counted >= 4 THEN 130 WHEN counted >= 2 THEN 55 WHEN counted = 1 THEN 30 END AS expected
+                   CASE WHEN counted >= 4 THEN 130 WHEN counted >= 2 THEN 55 WHEN counted = 1 THEN 30 END AS expected,
+                   abs(width - expected) AS extent
             FROM link WHERE width <> expected""",
         _("{object} has the width {value}, but a lane count of {counted} calls for {expected}"),
         column="width",
@@ -48,7 +49,8 @@ def lane_class_follows_lanes(tables: Tables) -> Iterator[Outcome]:
     yield tables.violations(
         "link",
         f"""SELECT _id, {counted} AS counted,
-                   CASE WHEN counted >= 4 THEN 3 WHEN counted >= 2 THEN 2 WHEN counted = 1 THEN 1 END AS expected
+                   CASE WHEN counted >= 4 THEN 3 WHEN counted >= 2 THEN 2 WHEN counted = 1 THEN 1 END AS expected,
+                   abs(lane_class - expected) AS extent
             FROM link WHERE lane_class <> 0 AND lane_class <> expected""",
         _("{object} has the lane class {value}, but a lane count of {counted} calls for {expected}"),
         column="lane_class",
@@ -65,7 +67,7 @@ def lanes_add_up(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "link",
-        """SELECT _id, coalesce(left_lanes, 0) + coalesce(right_lanes, 0) AS expected
+        """SELECT _id, coalesce(left_lanes, 0) + coalesce(right_lanes, 0) AS expected, expected - lanes AS extent
            FROM link WHERE lanes > 0 AND expected > lanes""",
         _("{object} has a lane total of {value}, but its left and right lanes add up to {expected}"),
         column="lanes",
@@ -126,7 +128,7 @@ def speed_class_follows_limits(tables: Tables) -> Iterator[Outcome]:
         f"""SELECT s._id, nullif(s.forward_limit, 0) AS ahead, nullif(s.backward_limit, 0) AS back,
                    CASE l.direction WHEN 2 THEN ahead WHEN 3 THEN coalesce(back, ahead)
                                     ELSE least(ahead, back) END AS decisive,
-                   {_speed_class("decisive")} AS expected
+                   {_speed_class("decisive")} AS expected, abs(s.speed_class - expected) AS extent
             FROM link_speed s JOIN link l ON l.id = s.link
             WHERE s.speed_class <> 0 AND s.speed_class <> expected
               AND (coalesce(l.direction, 0) IN (0, 3) AND s.speed_class = {_speed_class("ahead")}) IS NOT true

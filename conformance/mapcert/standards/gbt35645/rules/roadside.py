@@ -45,7 +45,8 @@ def toll_lane_count(tables: Tables) -> Iterator[Outcome]:
     """
     yield tables.violations(
         "toll_plaza",
-        """SELECT t._id, count(*) AS expected FROM toll_plaza t JOIN toll_lane l ON l.toll_plaza = t.id
+        """SELECT t._id, count(*) AS expected, abs(expected - t.lanes) AS extent
+           FROM toll_plaza t JOIN toll_lane l ON l.toll_plaza = t.id
            WHERE t.lanes > 0 GROUP BY t._id, t.lanes HAVING expected <> t.lanes""",
         _("{object} has a lane total of {value}, but table 42 lists {expected}"),
         column="lanes",

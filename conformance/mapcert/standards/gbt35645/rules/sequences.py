@@ -38,7 +38,7 @@ def _first_break(tables: Tables, table: str, number: str, run: str, apart: list[
     """Rows may share a number if they differ in one of `apart`."""
     return tables.violations(
         table,
-        f"""SELECT _id, expected FROM (
+        f"""SELECT _id, expected, count(*) OVER (PARTITION BY {run}) AS things FROM (
                 SELECT _id, {run}, {number},
                        row_number() OVER (PARTITION BY {", ".join([run, number, *apart])} ORDER BY _id) > 1 AS repeated,
                        dense_rank() OVER (PARTITION BY {run} ORDER BY {number}) + repeated::INTEGER AS expected

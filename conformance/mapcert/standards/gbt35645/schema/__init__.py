@@ -10,9 +10,10 @@ from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
 
-# Those of table 1.
+# Those of table 1, and the register of road names, which is kept and exchanged apart from the roads.
 _THEMES = (
     Theme(_("roads"), ("link",)),
+    Theme(_("road names"), ("road_name",)),
     Theme(
         _("indexes"), ("poi", "village", "crossing_index", "road_index", "address_point", "map_label", "postcode_index")
     ),

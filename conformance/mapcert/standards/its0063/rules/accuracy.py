@@ -6,7 +6,7 @@ import numpy as np
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, Outcome, Place, Undecided, Violation
+from mapcert.core.violation import Confined, NotGiven, Outcome, Place, Undecided, Violation
 from mapcert.standards.its0063 import readings
 from mapcert.standards.its0063.read.survey.comparison import Comparison, Pairs
 from mapcert.standards.its0063.rules.citing import rules_on
@@ -71,9 +71,9 @@ def absolute_accuracy(survey: Comparison) -> Iterator[Outcome]:
         up=np.nan_to_num(np.abs(up)),
     )
     if left_out := len(survey.unknown) + len(survey.hidden):
-        yield NotChecked(_("Control points without a sound object in the map: {count}.", count=left_out))
+        yield Confined(_("Control points without a sound object in the map: {count}.", count=left_out))
     if flat := int(np.isnan(survey.offsets[:, 2]).sum()):
-        yield NotChecked(_("Control points compared in plan only, for want of a height: {count}.", count=flat))
+        yield NotGiven(_("Control points compared in plan only, for want of a height: {count}.", count=flat))
 
 
 @rule("relative-accuracy", clause="3.5", readings=[readings.CONTROL_POINTS])
@@ -90,7 +90,7 @@ def relative_accuracy(survey: Comparison) -> Iterator[Outcome]:
         compared += len(pairs.first)
         failing.append([values[pairs.per_base_length.round(3) > limit] for values in pairs])
     if not compared:
-        yield NotChecked(_("No two usable control points lie near each other on points, poles or faces."))
+        yield NotGiven(_("No two usable control points lie near each other on points, poles or faces."))
         return
     pairs = Pairs(*map(np.concatenate, zip(*failing, strict=True)))
     # An error is less than the absolute limit, and only decides between equal counts.

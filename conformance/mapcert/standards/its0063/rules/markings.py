@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, Outcome
+from mapcert.core.violation import NotGiven, Outcome
 from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.read.model.edges import define_lane_edges
 from mapcert.standards.its0063.read.model.lanes import (
@@ -162,7 +162,7 @@ def marking_numbers(tables: Tables) -> Iterator[Outcome]:
     """
     across = f"SELECT count(DISTINCT m.number) < count(*) AND max(m.number) <= {_MOST_ACROSS_A_ROAD} FROM marking m"
     if tables.rows(across) == [(False,)] and not tables.nothing_in("marking"):
-        yield NotChecked(_("LaneMarking_ID does not count across the road in this delivery, and no other column does."))
+        yield NotGiven(_("LaneMarking_ID does not count across the road in this delivery, and no other column does."))
         return
     define_reference_lines(tables)
     define_lane_edges(tables)

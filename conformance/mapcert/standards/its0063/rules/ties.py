@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome
+from mapcert.core.violation import NotApplicable, NotGiven, Outcome
 from mapcert.standards.its0063 import readings
 from mapcert.standards.its0063.read.model.deriving import measure
 from mapcert.standards.its0063.read.model.lanes import define_placed_lanes
@@ -106,7 +106,7 @@ def object_related(tables: Tables) -> Iterator[Outcome]:
             yield nothing
         elif relation.id not in tables:
             reason = _("No relation table ties {table} to roads.", table=SCHEMAS[table].name)
-            yield NotChecked(reason, clause=relation.clause)
+            yield NotGiven(reason, clause=relation.clause)
         else:
             yield tables.violations(
                 table,

@@ -7,8 +7,8 @@ from itertools import islice
 from mapcert.intake.sheets import MAX_TITLE_ROWS, SEPARATORS, Header, find_header, records
 from mapcert.support.i18n import messages
 from mapcert.tables.containers.codepages import GB18030, UTF8, guess_codec, marked_codec
-from mapcert.tables.containers.headers import Search
-from mapcert.tables.containers.headers.titles import count_data, is_number
+from mapcert.tables.containers.headers import Search, sidecar
+from mapcert.tables.containers.headers.titles import count_data, is_prose
 from mapcert.tables.containers.layer import Damaged, Dialect, Layer
 
 _ = messages(__name__)
@@ -37,8 +37,9 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
         replace(
             layer,
             columns=tuple(columns),
-            is_prose=bool(found) and _is_prose(above, below, len(columns)),
+            is_prose=bool(found) and is_prose(above, below, len(columns)),
             rows_above=count_data(above, len(columns)),
+            crs=sidecar(layer, ".prj") or None,
             encoding=fixed,
             declared_encoding=codec if any(not name.isascii() and search.is_column(name) for name in columns) else None,
             dialect=Dialect(header.separator, header.line, width - len(columns)),
@@ -73,12 +74,6 @@ def _around(text: str, header: Header, *, whole: bool) -> tuple[list[list[str]],
     rows = [(line, cells) for line, cells in _top(text, header.separator) if "".join(cells).strip()]
     below = [cells for _line, cells in _top(text, header.separator, header.line) if "".join(cells).strip()]
     return [cells for line, cells in rows if line < header.line], below if whole or len(below) > 1 else [["0"]]
-
-
-def _is_prose(above: list[list[str]], below: list[list[str]], width: int) -> bool:
-    """A covering note may list a table's headings."""
-    sentences = sum(len(cells) < width and not is_number(cells[0]) for cells in below or above)
-    return 2 * sentences > len(below or above)
 
 
 def _padded_width(text: str, header: Header) -> int:

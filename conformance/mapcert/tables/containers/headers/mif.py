@@ -2,11 +2,18 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from mapcert.core.delivery import DeliveredFile
 from mapcert.support.i18n import messages
+from mapcert.support.isolation import Failed, isolated
+from mapcert.tables.containers import gdal
 from mapcert.tables.containers.codepages import GB18030, UTF8, decode_cut, marked_codec, named_codec, names_codec
+from mapcert.tables.containers.crs import usable_crs
 from mapcert.tables.containers.headers import Search
 from mapcert.tables.containers.layer import Damaged, Dialect, Layer
 
@@ -26,6 +33,7 @@ _CHARSETS = {
     "windowsjapanese": "cp932",
     "windowskorean": "cp949",
 }
+_EARTH = re.compile(r'coordsys +earth +projection +([0-9]{1,9})[-+0-9., ]*("[a-z ]{1,9}"[-+0-9., ]*)?', re.IGNORECASE)
 _COLUMN = re.compile(
     rb'"?(.+?)"?\s+(char|integer|smallint|largeint|decimal|float|datetime|date|time|logical)\b[\s\d(),]*', re.IGNORECASE
 )
@@ -58,7 +66,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
             columns=tuple(decode_cut(name, shown or UTF8) for name in header.names),
             cut=frozenset(index for index, name in enumerate(header.names) if len(name) >= NAME_BYTES - 1),
             has_geometry=header.has_objects or not (mid and mid.head(HEAD).strip()),
-            crs=header.crs,
+            crs=_system(header.crs),
             damage=None if mid else _("the .mid that belongs to it is missing"),
             encoding=(mid and marked_codec(mid.head(4096))) or search.encoding,
             declared_encoding=shown or header.charset,
@@ -86,11 +94,28 @@ def read_header(file: DeliveredFile) -> MifHeader:
     raise Damaged(_("the file has no MIF header that ends in the line Data"))
 
 
+def charset_codec(name: str) -> str | None:
+    return _CHARSETS.get(name.lower()) or named_codec(name.lower().removeprefix("codepage").replace("_", "-"))
+
+
+@lru_cache(256)
+def _system(clause: str | None) -> str | None:
+    """GDAL knows the rarer projections and datums. It is given the numbers alone, and none of an affine map."""
+    found = _EARTH.match(clause or "")
+    if not found or int(found[1]) // 1000 % 2 or usable_crs(clause):
+        return clause
+    with TemporaryDirectory(prefix="mapcert-") as scratch, suppress(Failed):
+        path = Path(scratch).absolute() / "t.mif"
+        path.write_text(f"Version 300\n{found[0]}\nColumns 1\n  a Integer\nData\n\n", "ascii")
+        path.with_suffix(".mid").touch()
+        return isolated(gdal.tables, path, size=0)[0].crs
+    return None
+
+
 def _take(header: MifHeader, clause: str, keyword: str, value: str, following: Iterator[tuple[int, bytes]]) -> None:
     match clause:
         case "charset":
-            name = value.strip('"').lower()
-            header.charset = _CHARSETS.get(name) or named_codec(name.removeprefix("codepage").replace("_", "-"))
+            header.charset = charset_codec(value.strip('"'))
         case "delimiter":
             header.separator = value.removeprefix('"').removesuffix('"').replace("\\t", "\t")
             if len(header.separator) != 1 or header.separator in '"\ufffd':

@@ -10,7 +10,7 @@ from mapcert.core.delivery import DeliveredFile
 from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
 from mapcert.tables.containers.headers import Search
-from mapcert.tables.containers.layer import Damaged, Layer
+from mapcert.tables.containers.layer import Damaged, Layer, unsupported
 
 _ = messages(__name__)
 
@@ -35,6 +35,8 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
 
 @contextmanager
 def opened(file: DeliveredFile) -> Iterator[Any]:
+    if file.head(4) == b"PARE":
+        raise unsupported(_("it is an encrypted Parquet file"))
     if file.format() is not Format.PARQUET:
         raise Damaged(_("the file is not in the Parquet format"))
     # Only here, so that no other standard's check pays for the import.
@@ -50,7 +52,8 @@ def opened(file: DeliveredFile) -> Iterator[Any]:
         except (pa.ArrowException, OSError, UnicodeError) as error:
             if getattr(error, "errno", None):
                 raise
-            raise Damaged(_("the Parquet file cannot be read: {cause}", cause=str(error).strip()[:200])) from error
+            reason = _("the Parquet file cannot be read: {cause}", cause=str(error).strip()[:200])
+            raise (unsupported(reason) if isinstance(error, NotImplementedError) else Damaged(reason)) from error
 
 
 def _geoparquet(metadata: bytes | None) -> tuple[str | None, str | None, str | None]:
@@ -65,5 +68,5 @@ def _geoparquet(metadata: bytes | None) -> tuple[str | None, str | None, str | N
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise Damaged(_("the GeoParquet metadata cannot be read")) from None
     if encoding != "WKB":
-        raise Damaged(_("the geometry is encoded as {encoding}; only WKB is read", encoding=encoding))
+        raise unsupported(_("the geometry is encoded as {encoding}; only WKB is read", encoding=encoding))
     return geo["primary_column"], crs if crs is None or isinstance(crs, str) else json.dumps(crs), bounds

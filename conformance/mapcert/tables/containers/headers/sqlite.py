@@ -14,7 +14,7 @@ from mapcert.support.formats import Format
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
 from mapcert.tables.containers.headers import Search, bookkeeping
-from mapcert.tables.containers.layer import Container, Damaged, Layer
+from mapcert.tables.containers.layer import EXPORT, Container, Damaged, Layer
 
 _ = messages(__name__)
 
@@ -35,7 +35,7 @@ def describe(layer: Layer, search: Search) -> list[Layer]:
         ).fetchall()
         stored = [str(name) for name, kind, paged, _sql in entries if kind == "table" and paged]
         container, spatial = _spatial_columns(database, set(map(str.lower, stored)))
-        table = replace(layer, container=container, inner=True)
+        table = replace(layer, container=container, within=layer.file.name)
         layers = [
             _with_columns(database, replace(table, name=name), spatial, search)
             for name in stored
@@ -168,6 +168,8 @@ def _with_columns(database: sqlite3.Connection, layer: Layer, spatial: Spatial, 
     columns = _stored_columns(database, layer.name)
     registered, crs = spatial.get(layer.name.lower(), (None, None))
     geometry = next((name for name, _key in columns if registered and name.lower() == registered.lower()), None)
+    if database.execute("SELECT 1 FROM pragma_table_info(?) WHERE type LIKE 'geometryblob'", [layer.name]).fetchone():
+        return replace(layer, damage=_("its geometry is in Esri's own ST_Geometry form"), remedy=EXPORT)
     own = [name for name, key in columns if key and name.lower() in _ROW_NUMBERS and not search.is_column(name)]
     return replace(
         layer,

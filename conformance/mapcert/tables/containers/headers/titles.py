@@ -1,4 +1,4 @@
-"""Tells the title above a header from rows of data that have strayed there."""
+"""Tells the title above a header, and a note around one, from rows of data."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -15,6 +15,12 @@ def is_number(cell: str) -> bool:
 def count_data(rows: Iterable[Sequence[str]], width: int) -> int:
     """Of rows above a header with `width` columns. A title, a date or the headings in another language are no data."""
     return sum(_is_data([cell for cell in row if cell.strip()], len(row), width) for row in rows)
+
+
+def is_prose(above: Sequence[Sequence[str]], below: Sequence[Sequence[str]], width: int) -> bool:
+    """Of the filled rows around a header. A covering note may list a table's headings."""
+    sentences = sum(len(cells) < width and not is_number(cells[0]) for cells in below or above)
+    return 2 * sentences > len(below or above)
 
 
 def _is_data(filled: Sequence[str], cells: int, width: int) -> bool:

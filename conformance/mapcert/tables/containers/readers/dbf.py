@@ -1,6 +1,6 @@
 """Reads the values of a DBF file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 import numpy as np
@@ -12,6 +12,7 @@ from mapcert.tables.containers.arrays import Bytes, Mask, as_mask, split_at
 from mapcert.tables.containers.batch import BATCH_BYTES
 from mapcert.tables.containers.codepages import LOST
 from mapcert.tables.containers.headers.shapefile import DbfHeader, Field
+from mapcert.tables.containers.readers.memo import Memos
 from mapcert.tables.containers.values import NO_TEXT, as_text, decoded, joined, logical, trimmed, without_zero_fraction
 
 DELETED = ord("*")
@@ -20,15 +21,16 @@ _BINARY = {("I", 4): "<i4", ("B", 8): "<f8"}
 
 
 def is_readable(field: Field) -> bool:
-    """Memos lie in another file."""
-    return field.type in "CNFDL" or (field.type, field.width) in _BINARY
+    return field.type in "CNFDLM" or (field.type, field.width) in _BINARY
 
 
 def read_records(stream: BinaryIO, header: DbfHeader, count: int) -> Bytes:
     return np.frombuffer(stream.read(count * header.record_size), np.uint8).reshape(-1, header.record_size)
 
 
-def text_samples(file: DeliveredFile, header: DbfHeader, count: int) -> Iterator[bytes]:
+def text_samples(
+    file: DeliveredFile, header: DbfHeader, count: int, memos: Memos | None, in_memos: Sequence[Field]
+) -> Iterator[bytes]:
     """The text values, a line each."""
     step = BATCH_BYTES // 8 // header.record_size + 1
     with file.path.open("rb") as stream:
@@ -37,6 +39,8 @@ def text_samples(file: DeliveredFile, header: DbfHeader, count: int) -> Iterator
             records = read_records(stream, header, min(step, count - done))
             if records.max(initial=0) > 0x7F:
                 yield b"".join(joined(_cells(records, field), b"\n") for field in header.fields if field.type == "C")
+            if memos:
+                yield from (joined(memos.texts(records[records[:, 0] != DELETED], field), b"\n") for field in in_memos)
 
 
 def values(records: Bytes, field: Field, codec: str) -> tuple[pa.Array, Mask]:
@@ -74,8 +78,8 @@ def _cells(records: Bytes, field: Field) -> pa.Array:
 
 def _numbers(text: pa.Array) -> pa.Array:
     """Writers print a double to the field's full width, with digits that it never had."""
-    # Asterisks are how GDAL and ArcGIS write NULL.
-    text = pc.if_else(pc.equal(pc.ascii_trim(text, "*"), ""), NO_TEXT, text)
+    # Asterisks are how GDAL and ArcGIS write NULL, and a lone point is how dBASE IV does.
+    text = pc.if_else(pc.is_in(pc.ascii_trim(text, "*"), pa.array(["", "."])), NO_TEXT, text)
     if not pc.match_substring(text, ".").true_count:
         return text
     whole = pc.match_substring_regex(text, r"^-?\d+\.0*$")

@@ -1,4 +1,4 @@
-"""Reads GeoJSON."""
+"""Reads GeoJSON, its sequences and Esri JSON."""
 
 from collections.abc import Iterator, Sequence
 
@@ -7,7 +7,9 @@ import pyarrow.compute as pc
 
 from mapcert.tables.containers.arrays import as_mask
 from mapcert.tables.containers.batch import Batch, Flaw, Request
-from mapcert.tables.containers.features import NAMES_SQL, SHAPE_SQL, Features, sound_features
+from mapcert.tables.containers.features import NAMES_SQL, SHAPE_SQL, Features, sound_features, values_member
+from mapcert.tables.containers.layer import ReadOnly
+from mapcert.tables.containers.readers import esri
 from mapcert.tables.containers.scalars import evaluate
 from mapcert.tables.containers.values import NO_TEXT, as_text, trimmed
 from mapcert.tables.containers.wkb import convert
@@ -16,24 +18,31 @@ _NUMBER = "[-+.0-9eE]+"
 
 
 def read(request: Request) -> Iterator[Batch]:
-    names = [request.layer.columns[column] for column in request.columns]
-    for texts, lines in Features(request.layer, request.limits):
+    layer = request.layer
+    member = values_member(layer)
+    escaped = [name.replace("~", "~0").replace("/", "~1") for name in layer.columns]
+    pointers = ["/id" if column == layer.id_column else f"/{member}/{escaped[column]}" for column in request.columns]
+    repeats_sql = f"[len(names) > list_unique(names) FOR names IN [{NAMES_SQL.format(member=member)}]][1]"
+    for texts, lines in Features(layer, request.limits):
         batch = Batch(len(texts), lines=lines)
-        features = sound_features(texts)
-        repeats = evaluate(features, f"[len(names) > list_unique(names) FOR names IN [{NAMES_SQL}]][1]")
-        batch.flag(Flaw.FEATURE, as_mask(features.is_null()) | as_mask(repeats), texts)
-        batch.columns = dict(zip(request.columns, _properties(features, names), strict=True))
-        batch.geometry = _shapes(batch, evaluate(features, SHAPE_SQL))
-        request.share_read += texts.nbytes / request.layer.file.size
+        features = sound_features(texts, member)
+        batch.flag(Flaw.FEATURE, as_mask(features.is_null()) | as_mask(evaluate(features, repeats_sql)), texts)
+        batch.columns = dict(zip(request.columns, _properties(features, pointers), strict=True))
+        shapes = evaluate(features, SHAPE_SQL)
+        if layer.container is ReadOnly.ESRI_JSON:
+            shapes, areas = esri.as_geojson(shapes, measured=layer.measured)
+            batch.geometry = esri.with_areas(_shapes(batch, shapes), areas)
+        else:
+            batch.geometry = _shapes(batch, shapes)
+        request.share_read += texts.nbytes / layer.file.size
         yield batch
 
 
-def _properties(features: pa.Array, names: Sequence[str]) -> Iterator[pa.Array]:
-    if not names:
+def _properties(features: pa.Array, pointers: Sequence[str]) -> Iterator[pa.Array]:
+    if not pointers:
         return
-    pointers = ["/properties/" + name.replace("~", "~0").replace("/", "~1") for name in names]
     lists = evaluate(features, "json_extract(value, $1::VARCHAR[])::VARCHAR[]", pointers)
-    for index in range(len(names)):
+    for index in range(len(pointers)):
         yield _text(pc.list_element(lists, index))
 
 

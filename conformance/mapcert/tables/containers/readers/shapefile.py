@@ -14,8 +14,10 @@ from mapcert.tables.containers.arrays import Indexes
 from mapcert.tables.containers.batch import BATCH_BYTES, BATCH_ROWS, Batch, Flaw, Request
 from mapcert.tables.containers.codepages import settle_codec
 from mapcert.tables.containers.headers.shapefile import DbfHeader, declared_codec, read_header
-from mapcert.tables.containers.layer import Damaged
+from mapcert.tables.containers.layer import unsupported
 from mapcert.tables.containers.readers import dbf, shp
+from mapcert.tables.containers.readers.memo import Memos
+from mapcert.tables.containers.values import decoded, trimmed
 
 _ = messages(__name__)
 
@@ -26,10 +28,12 @@ def read(request: Request) -> Iterator[Batch]:
     for column in request.columns:
         if not dbf.is_readable(field := header.fields[column]):
             name = layer.columns[column]
-            raise Damaged(_("column {name} has the DBF type {type}, which is not read", name=name, type=field.type))
+            raise unsupported(_("column {name} has the DBF type {type}, which is not read", name=name, type=field.type))
+    in_memos = [header.fields[column] for column in request.columns if header.fields[column].type == "M"]
+    memos = Memos(request) if in_memos else None
     held = _whole_records(request, header)
     count = min(held, header.records)
-    codec = _codec(request, header, count)
+    codec = _codec(request, dbf.text_samples(layer.file, header, count, memos, in_memos))
     geometry = layer.part(".shp")
     places = _shape_records(request, geometry, held, header.records) if geometry else None
     cut: dict[int, list[int]] = {}
@@ -45,6 +49,9 @@ def read(request: Request) -> Iterator[Batch]:
             records = records if len(live) == len(records) else records[live]
             batch = Batch(len(live), rows=first + live + 1)
             for column in request.columns:
+                if memos and header.fields[column].type == "M":
+                    batch.columns[column] = trimmed(decoded(memos.texts(records, header.fields[column]), codec))
+                    continue
                 batch.columns[column], halved = dbf.values(records, header.fields[column], codec)
                 if halved.any():
                     cut.setdefault(column, [first + int(live[halved.argmax()]) + 1, 0])[1] += int(halved.sum())
@@ -77,7 +84,7 @@ def _whole_records(request: Request, header: DbfHeader) -> int:
     return header.records if closed else held
 
 
-def _codec(request: Request, header: DbfHeader, count: int) -> str:
+def _codec(request: Request, texts: Iterator[bytes]) -> str:
     layer = request.layer
     if layer.encoding:
         return layer.encoding
@@ -85,7 +92,7 @@ def _codec(request: Request, header: DbfHeader, count: int) -> str:
 
     def samples() -> Iterator[bytes]:
         nonlocal shown
-        for sample in dbf.text_samples(layer.file, header, count):
+        for sample in texts:
             shown = shown or not sample.isascii()
             yield sample
 

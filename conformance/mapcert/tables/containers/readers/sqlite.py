@@ -72,7 +72,7 @@ def read(request: Request) -> Iterator[Batch]:
         # An index would give the rows in its own order.
         table = f"{identifier(layer.name)} NOT INDEXED"
         row_id = _row_id(database, identifier(layer.name))
-        ranged = [column for column in request.columns if row_id and column != request.raw_column]
+        ranged = [column for column in request.columns if row_id and column not in request.raw_columns]
         direct = [column for column in request.columns if column not in ranged]
         geometry = "NULL" if layer.geometry_column is None else identifier(layer.geometry_column)
         selected = ", ".join([row_id or "NULL", geometry, *(identifier(layer.columns[column]) for column in direct)])
@@ -87,7 +87,7 @@ def read(request: Request) -> Iterator[Batch]:
             if layer.geometry_column is not None:
                 batch.geometry = decoder.shapes(batch, shapes)
             for column, values in zip(direct, columns, strict=True):
-                raw = column == request.raw_column
+                raw = column in request.raw_columns
                 batch.columns[column] = decoder.shapes(batch, values) if raw else decoder.text(values)
             names = {column: identifier(layer.columns[column]) for column in ranged}
             batch.columns |= _texts(database, names, f"{table} WHERE {row_id} BETWEEN {ids[0]} AND {ids[-1]}", decoder)

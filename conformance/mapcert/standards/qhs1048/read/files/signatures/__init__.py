@@ -24,8 +24,8 @@ def signature_of(file: DeliveredFile) -> Signature:
         return sqlite_signature(file, head)
     if format_ in (Format.ZIP, Format.OLE):
         return workbook_signature(file, format_)
-    # A shapefile's mark is also a count that a value may start with.
-    if format_ not in (None, Format.SHP):
+    # A shapefile's mark is also a count that a value may start with, and Parquet's is a parameter of the header.
+    if format_ not in (None, Format.SHP) and not re.match(rb"PAR1[ \t:]", head):
         return Signature(is_foreign=True)
     if head.startswith(_JOURNAL_MARKS) and file.basename.endswith(("-wal", "-journal")):
         return Signature(is_foreign=True)

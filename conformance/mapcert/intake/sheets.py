@@ -35,6 +35,10 @@ class Row:
     line: int
     values: dict[str, str]
     """Trimmed, by the keys of the columns that the header has."""
+    headings: Mapping[str, str]
+    """Of those columns, as written, since one may give a unit."""
+    others: tuple[str, ...]
+    """The cells under every other heading."""
 
 
 def folded(text: str) -> str:
@@ -109,12 +113,16 @@ def read_rows(path: Path, columns: Columns, required: Iterable[str]) -> Iterator
     keys = column_keys(columns)
     header = find_header(text, lambda cell: fold_name(cell) in keys) or Header(",", 0, ())
     indexes = match_columns(path, header.cells, columns, required)
+    headings = {key: header.cells[index] for key, index in indexes.items()}
+    spare = [index for index in range(len(header.cells)) if index not in indexes.values()]
     try:
         for line, cells in records(text, header.separator):
             if line <= header.line or not "".join(cells).strip():
                 continue
             if "".join(cells[len(header.cells) :]).strip():
                 raise CannotRun(_("{path}, line {line}, has more values than the header.", path=path, line=line))
-            yield Row(line, {key: cells[index].strip() if index < len(cells) else "" for key, index in indexes.items()})
+            cells = [cell.strip() for cell in cells] + [""] * len(header.cells)
+            values = {key: cells[index] for key, index in indexes.items()}
+            yield Row(line, values, headings, tuple(cells[index] for index in spare))
     except csv.Error as error:
         raise CannotRun(_("{path} is not valid CSV: {cause}.", path=path, cause=error)) from error

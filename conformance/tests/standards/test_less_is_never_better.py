@@ -146,5 +146,6 @@ def test_losing_one_part_never_silently_clears_the_errors_of_another(standard, d
     report = after(changes[data.draw(st.sampled_from(sorted(LOSSES)) | st.sampled_from(sorted(DISGUISES)))], case, part)
     if report and report.verdict == "conformant":
         cleared = {finding.rule for finding in errors(before)}
-        said = {rule.id for rule in report.rules if rule.not_checked}
+        # A conflict between two parts goes with either, but the rule must not then claim to have passed.
+        said = {rule.id for rule in report.rules if rule.not_checked or (part in related and rule.status != "passed")}
         assert cleared <= said or report.count("warning") > before.count("warning")

@@ -22,10 +22,12 @@ if TYPE_CHECKING:
 
 _ = messages(__name__)
 
+MAX_NAMES = 20
+
 
 def produce(
     design_table: Annotated[
-        list[Path], option(help=_("T/VSTR 021: a track or key-point table, as XLSX or CSV; repeatable."))
+        list[Path], option(help=_("T/VSTR 021: a track or key-point table, as XLSX, XLS or CSV; repeatable."))
     ],
     survey: Annotated[list[Path], option(help=_("Samples along the tracks, as CSV, NMEA or GPX; repeatable."))],
     out: OutFolder,
@@ -47,10 +49,12 @@ def produce(
     settings, limits = load_profile(profile), Options().limits
     for path in (*design_table, *survey):
         limits.enforce("memory-file-size", path.stat().st_size, str(path))
-    plans = read_plans(design_table, settings.option(STANDARD.id, readings.DESIGN_UNIT), limits)
+    plans = read_plans(design_table, settings.option(STANDARD.id, readings.DESIGN_UNIT), limits).plans
     for setting in station or ():
         _number_station(plans, setting)
-    surveys = [read_survey(path, settings.option(STANDARD.id, readings.SURVEY_COLUMNS)) for path in survey]
+    is_pinned = settings.pins(STANDARD.id, readings.SURVEY_ANGLES)
+    angles = settings.option(STANDARD.id, readings.SURVEY_ANGLES) if is_pinned else None
+    surveys = [read_survey(path, settings.option(STANDARD.id, readings.SURVEY_COLUMNS), angles) for path in survey]
     product = stations.produce(plans, surveys, data_version)
     for (file, reason), lines in product.dropped.items():
         tell(
@@ -62,13 +66,27 @@ def produce(
                 lines=_runs(lines),
             )
         )
+    for number, assumed in product.assumed.items():
+        if tracks := product.turned[number]:
+            turned = _("these tracks were surveyed from their end, and were turned round")
+            tell(_("Station {station}: {what} ({names})", station=number, what=turned, names=_listed(tracks)))
+        for default, names in assumed.items():
+            if names:
+                tell(
+                    _(
+                        "Station {station}, default: {what} ({names})",
+                        station=number,
+                        what=default,
+                        names=_listed(names),
+                    )
+                )
     with new_folder(out) as folder, TemporaryDirectory(prefix="mapcert-") as scratch:
         writer.write(product.draft, folder, settings)
         kept = Path(scratch, "kept-samples.csv")
         rows = ((fix.station, "" if fix.key_point else fix.track, fix.key_point, *fix[:2]) for fix in product.kept)
         kept.write_bytes(as_csv([SURVEY_HEADER, *rows]))
         options = Options(
-            profile=settings.without(STANDARD.id, readings.SURVEY_COLUMNS),
+            profile=settings.without(STANDARD.id, readings.SURVEY_COLUMNS).without(STANDARD.id, readings.SURVEY_ANGLES),
             language=current_language(),
             surveys=(kept,),
             survey_kind="production",
@@ -92,11 +110,16 @@ def _number_station(plans: Sequence["Plan"], setting: str) -> None:
     named[0].number = int(number)
 
 
+def _listed(names: Sequence[object]) -> str:
+    distinct = list(dict.fromkeys(map(str, names)))
+    return ", ".join(distinct[:MAX_NAMES]) + ", …" * (len(distinct) > MAX_NAMES)
+
+
 def _runs(lines: Sequence[int]) -> str:
     """3, 7-9"""
     known = set(filter(None, lines))
     starts, ends = (sorted(line for line in known if line + step not in known) for step in (-1, 1))
-    return ", ".join(str(a) if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True)) or "–"
+    return _listed([a if a == b else f"{a}-{b}" for a, b in zip(starts, ends, strict=True)]) or "–"
 
 
 COMMANDS = ((produce, _("Make T/VSTR 021 files from design tables and survey samples, and check them.")),)

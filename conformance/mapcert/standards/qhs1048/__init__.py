@@ -1,16 +1,13 @@
 """Q/HS 1048-2011: exploration GIS data, in a database or as attribute and coordinate files."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from mapcert.core.delivery import Claim, Delivery
 from mapcert.core.interface.standard import Checker, DumpFormat, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 from mapcert.core.reading import Reading, readings_in
 from mapcert.support.i18n import messages
-
-if TYPE_CHECKING:
-    from hypothesis.strategies import SearchStrategy
 
 _ = messages(__name__)
 
@@ -35,7 +32,7 @@ class Qhs1048(Standard):
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
 
     def load_maker(self) -> Maker[Any]:
-        from mapcert.standards.qhs1048.make import drafts, faults, from_files, json_dump, samples, writer
+        from mapcert.standards.qhs1048.make import drafts, faults, from_files, generators, json_dump, samples, writer
 
         return Maker[drafts.DeliveryDraft](
             build=samples.build,
@@ -44,7 +41,7 @@ class Qhs1048(Standard):
             write=writer.write,
             load=from_files.load,
             faults=faults.FAULTS,
-            generate=_generate,
+            generate=generators.generate,
             dump=DumpFormat[json_dump.BinaryFile](
                 content=json_dump.BinaryFile, load=json_dump.load, encode=json_dump.encode
             ),
@@ -54,12 +51,6 @@ class Qhs1048(Standard):
         from mapcert.standards.qhs1048.fuzz import fields, journeys
 
         return Fuzzing(dissect=fields.dissect, terrain=journeys.terrain, root=fields.root)
-
-
-def _generate(max_size: int) -> "SearchStrategy[Any]":
-    from mapcert.standards.qhs1048.make import generators
-
-    return generators.generate(max_size)
 
 
 STANDARD = Qhs1048(

@@ -35,7 +35,7 @@ class Vstr021(Standard):
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
 
     def load_maker(self) -> Maker[Any]:
-        from mapcert.standards.vstr021.make import drafts, faults, from_files, json_dump, samples, writer
+        from mapcert.standards.vstr021.make import drafts, faults, from_files, generators, json_dump, samples, writer
 
         return Maker[drafts.DeliveryDraft](
             build=samples.build,
@@ -44,6 +44,7 @@ class Vstr021(Standard):
             write=writer.write,
             load=from_files.load,
             faults=faults.FAULTS,
+            generate=generators.generate,
             dump=DumpFormat[writer.File](content=writer.File, load=from_files.load_file, encode=json_dump.encode),
         )
 

@@ -15,6 +15,7 @@ COLUMNS = {
     "track": ("track", "track number", "轨道", "轨道号"),
     "key_point": ("key point", "key point name", "object", "关键点", "关键点名称"),
     "name": ("name", "point", "point name", "名称", "点名"),
+    "kind": ("key point type", "关键点类型"),
 }
 """The headings that a survey's CSV columns may have."""
 
@@ -146,13 +147,86 @@ CHAINAGE_PERCENT = tolerance(
     title=_("How far a segment's position step may differ from its length: the share of the length"),
     reason=_("Gradients, and chords in place of curves, make longer segments differ more."),
 )
+DRIFT_PERCENT = tolerance(
+    "drift-percent",
+    0.3,
+    "%",
+    clause="10.1.2",
+    title=_("How far positions may drift from the coordinates over a stretch without a warning"),
+    reason=_(
+        "Gradient, height and map projection explain less than this share, to which place-tolerance is added. Past "
+        "the limit for a single segment, a stretch is an error too."
+    ),
+)
+BEND_TOLERANCE = tolerance(
+    "bend-tolerance",
+    15.0,
+    "°",
+    clause="7.1.7",
+    title=_("How sharply a track may bend at a point, or leave a switch"),
+    reason=_(
+        "Even a curve of 60 m radius misses a corner of 15° by over 0.5 m, which is a warning. It misses one of "
+        "twice that by over 2 m, which is an error. Headings are taken over 10 m to either side."
+    ),
+)
+TURNOUT = statement(
+    "turnout",
+    clause="8.2.4",
+    title=_("A switch's legs lie within one turnout"),
+    reason=_(
+        "A leg's position may have been taken at the turnout's far end, which is a warning. No turnout is 200 m long, "
+        "or reaches further to the side than 4 m and 1 in 6, and a branch that starts over 50 m away leaves a hole."
+    ),
+)
+SAME_PLACE = statement(
+    "same-place",
+    clause="7.1.3",
+    title=_("Tracks within 2 m of each other, and objects within 0.4 m, are in one place"),
+    reason=_(
+        "Tracks may share 200 m at a switch and 100 m where they cross, and those of two stations 10 m at their ends. "
+        "The files hold no heights, so tracks that merely cross are not reported."
+    ),
+)
+SIDE_BY_SIDE = statement(
+    "side-by-side",
+    clause="6.4",
+    title=_("Tracks within 15 m of each other for over 100 m run side by side"),
+    reason=_(
+        "An up and a down main track that count opposite ways are an error, and so is a siding that counts against its "
+        "main track. Other pairs give a warning, since two lines may meet in a station."
+    ),
+)
+BALISE_SPACING = tolerance(
+    "balise-spacing",
+    12.0,
+    "m",
+    clause="7.2.6",
+    title=_("How far apart two balises of a group may stand"),
+    reason=_("No limit is given, and about 5 m is usual. Past this one it is a warning, past four times it an error."),
+)
+EXITS = statement(
+    "exits",
+    clause="8.2.8",
+    title=_("A station track's exits stand on its track, the up exit at the lower position"),
+    reason=_(
+        "A track that carries it straight on through a switch counts as the same. A route or shunting signal as an "
+        "exit is a warning, as is a balise over 300 m from its signal or nearer to the other one."
+    ),
+)
+HEADING_SIGN = choice(
+    "heading-sign",
+    ("right", "left"),
+    clause="8.1.3.2",
+    title=_("Which way a positive heading change turns"),
+    reason=_("Table 3 does not say. A heading usually counts clockwise from north."),
+)
 ARCS = statement(
     "arcs",
     clause="8.1.3.2",
     title=_("A heading change makes the following segment an arc"),
     reason=_(
-        "Table 3 lets the change show at the next point. It is read as a circular arc up to that point, turning right "
-        "when positive, and lengths and distances follow the arc."
+        "Table 3 lets the change show at the next point. It is read as a circular arc up to that point, and "
+        "lengths and distances follow the arc."
     ),
 )
 ADJACENT_MARGIN = tolerance(
@@ -190,6 +264,7 @@ ELEMENT_SIZES: Reading[Mapping[int, int]] = Reading(
     ),
     default={},
     parse=_size_table,
+    loosens=bool,
 )
 SURVEY_PATH = statement(
     "survey-path",
@@ -198,7 +273,8 @@ SURVEY_PATH = statement(
     reason=_(
         "The clause does not say which segment corresponds to a fix. The nearest one could lie on a parallel track, so "
         "the run is matched to a path through the map's switches and boundaries. After a gap of 200 m it may go on "
-        "anywhere, and fixes beyond the map's boundaries are left out."
+        "anywhere, and fixes beyond the map's boundaries are left out. A survey that names no station, and lies over "
+        "30 km from the map, cannot be paired with it."
     ),
 )
 STATIC_FIXES = statement(
@@ -216,6 +292,25 @@ SURVEY_COLUMNS: Reading[Mapping[str, str]] = Reading(
     ),
     default={},
     parse=_heading_table,
+)
+SURVEY_ANGLES = choice(
+    "survey-angles",
+    ("degrees", "dd.mmss"),
+    clause="10.1.3",
+    title=_("How a survey's CSV writes plain numbers for angles"),
+    reason=_(
+        "Survey software often writes 34°03′00″ as 34.0300. A heading may say so. Otherwise that reading is taken if "
+        "it alone puts the fixes on the map's tracks."
+    ),
+)
+CHAINAGES = statement(
+    "chainages",
+    clause="9.1.1",
+    title=_("A chainage may be measured along a main track"),
+    reason=_(
+        "A siding is longer than the main track beside it. Where the tables give only 里程, a distance is right if it "
+        "holds along the track itself or along a main track of the station."
+    ),
 )
 DESIGN_UNIT = choice(
     "design-unit",

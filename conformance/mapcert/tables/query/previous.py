@@ -7,6 +7,8 @@ from mapcert.tables.load.database import quoted
 from mapcert.tables.load.recognition import Contents
 from mapcert.tables.load.stored import StoredTable
 from mapcert.tables.query.hits import Release
+from mapcert.tables.schema.flaws import WHOLE_ROW
+from mapcert.tables.schema.model import GEOMETRY
 
 _ = messages(__name__)
 
@@ -16,6 +18,10 @@ def doubts_about(previous: Release, contents: Contents, release: Release) -> Ite
     for stored in previous.stored.values():
         damaged += [match.layer.file.name for match in stored.damaged]
         damaged += [problem.file for problem in stored.problems if problem.incomplete or problem.mispaired]
+        # A text file that is cut short ends in a broken row, or in a broken shape.
+        damaged += stored.files_hiding(
+            stored.hidden & (stored.mask({GEOMETRY} & stored.schema.columns.keys()) | 1 << WHOLE_ROW)
+        )
         keys = [stored.schema.columns[column] for column in stored.schema.key]
         damaged += [match.layer.file.name for match in stored.matches if any(key in match.missing for key in keys)]
     for file in dict.fromkeys(damaged):

@@ -91,7 +91,6 @@ def restriction_string_matches_details(tables: Tables) -> Iterator[Outcome]:
         "SELECT r._id FROM restriction r ANTI JOIN restriction_detail d ON d.restriction = r.id",
         _("{object} has no row in table 34"),
         complete=["restriction_detail"],
-        may_lack=["restriction_detail"],
     )
 
 

@@ -43,14 +43,14 @@ def kind_in(text: str) -> str | None:
 
 def parse_label(text: str) -> Label:
     """`X`, `signal X`, `X信号机`, `1#道岔`."""
-    kind, name = kind_in(text), folded(text)
-    for word in _WORDS[kind] if kind else ():
-        name = name.replace(word, "")
-    return Label(kind, plain_name(kind, name))
+    kind = kind_in(text)
+    return Label(kind, plain_name(kind, text))
 
 
 def plain_name(kind: str | None, text: str) -> str:
     name = folded(text)
+    for word in _WORDS.get(kind or "", ()):
+        name = name.replace(word, "")
     if kind in (BALISE, None) and (balise := parse_balise(name)) and (kind or "-" in name):
         return parts_name(*balise)
     number = re.fullmatch(r"[#w]?(\d+)(?:\.0+)?[#号]?", name) if kind == SWITCH else re.fullmatch(r"(\d+)[#号]", name)

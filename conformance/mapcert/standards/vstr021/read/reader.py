@@ -3,7 +3,7 @@
 from functools import lru_cache, partial
 
 from mapcert.core.run import Run
-from mapcert.core.violation import NotGiven
+from mapcert.core.violation import NotChecked, NotGiven
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import EXTRAS, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.checksums import Seal
@@ -13,6 +13,7 @@ from mapcert.standards.vstr021.read.files.geometry import GeometryFile
 from mapcert.standards.vstr021.read.files.mapfile import MapFile
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.labels import station_name
+from mapcert.standards.vstr021.read.model.course import Course
 from mapcert.standards.vstr021.read.model.groups import BaliseGroup, balise_groups
 from mapcert.standards.vstr021.read.model.network import Network, Summary, summarise_objects
 from mapcert.standards.vstr021.read.model.placement import PlacedExtras, PlacedObjects
@@ -29,7 +30,7 @@ from mapcert.support.i18n import Text, messages
 _ = messages(__name__)
 
 _RESTING_ON: dict[int, tuple[type, ...]] = {
-    GEOMETRY: (GeometryFile, Track, MeasuredTrack, Surroundings, PlacedObjects),
+    GEOMETRY: (GeometryFile, Track, MeasuredTrack, Course, Surroundings, PlacedObjects),
     OBJECTS: (ObjectsFile, Topology, BaliseGroup, PlacedObjects, Network),
     EXTRAS: (ExtrasFile, PlacedExtras),
 }
@@ -66,7 +67,8 @@ def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:
     if station.extras and station.geometry:
         run.check(PlacedExtras(station, station.extras))
     elif station.extras:
-        run.skip(PlacedExtras, _("station {station} has no readable track geometry", station=station.number))
+        reason = _("station {station} has no readable track geometry", station=station.number)
+        run.skip(PlacedExtras, station.hidden(reason))
     if run.options.draw:
         draw(run.ledger.picture, station)
     is_traced = station.geometry is not None and len(station.centrelines) == len(station.geometry.tracks)
@@ -78,7 +80,7 @@ def _examine_file(run: Run, file: MapFile, seal: Seal) -> None:
     frame, name = file.frame, file.delivered.name
     run.check(file)
     if frame.body_end is None:
-        run.skip(Checksum, _("damage to {file} hides where its CRC is", file=name))
+        run.skip(Checksum, NotChecked(_("damage to {file} hides where its CRC is", file=name), files=(name,)))
     else:
         expected = run.options.profile.option(run.standard.id, readings.EXPECTED_CRC).get(file.delivered.basename)
         run.check(Checksum(frame, frame.body_end, seal, expected))
@@ -97,32 +99,37 @@ def _skip_unread(run: Run, files: StationFiles, station: Station) -> None:
     for file_type, content in contents.items():
         if content is None and (file_type != EXTRAS or EXTRAS in delivered):
             file = f"{files.number}.{file_type}" if files.number is not None else files.files[0][1].name
-            run.skip(_RESTING_ON[file_type], _("{file} is missing, doubled or unreadable", file=file))
+            run.skip(_RESTING_ON[file_type], station.hidden(_("{file} is missing, doubled or unreadable", file=file)))
 
 
 def _examine_tracks(run: Run, station: Station, geometry: GeometryFile) -> None:
     for subject in (*station.tracks, *station.measured):
         run.check(subject)
+    for measured in station.measured:
+        if line := station.centrelines.get(measured.track.number):
+            run.check(Course(measured, line))
     for kind, offered in (
         (Track, station.tracks),
         (MeasuredTrack, station.measured),
-        (Surroundings, station.centrelines),
+        ((Course, Surroundings), station.centrelines),
     ):
         if left_out := len(geometry.tracks) - len(offered):
             name = geometry.frame.source.name
-            run.skip(kind, _("other faults hide {count} track(s) of {file}", count=left_out, file=name))
+            reason = _("other faults hide {count} track(s) of {file}", count=left_out, file=name)
+            run.skip(kind, NotChecked(reason, files=(name,)))
 
 
 def _examine_objects(run: Run, station: Station, objects: ObjectsFile) -> None:
     name = objects.frame.source.name
     if objects.gaps:
-        run.skip(_RESTING_ON[OBJECTS], _("part of {file} cannot be read", file=name))
+        run.skip(_RESTING_ON[OBJECTS], objects.frame.unreadable())
     else:
         for group in balise_groups(objects):
             run.check(group)
     if station.topology:
         run.check(station.topology)
     elif not objects.gaps:
-        run.skip(Topology, _("{file} has a track number, position or direction out of range", file=name))
+        reason = _("{file} has a track number, position or direction out of range", file=name)
+        run.skip(Topology, NotChecked(reason, files=(name,)))
     if station.geometry:
         run.check(PlacedObjects(station, objects))

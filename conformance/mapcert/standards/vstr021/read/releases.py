@@ -8,7 +8,7 @@ from mapcert.binary.layout import Structure, slots
 from mapcert.binary.names import told_apart
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.run import Run
-from mapcert.core.violation import NotGiven
+from mapcert.core.violation import NotChecked, NotGiven
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.read.files.extras import element_identity
 from mapcert.standards.vstr021.read.files.framing import Frame
@@ -37,6 +37,10 @@ def examine_releases(run: Run, stations: Sequence[StationFiles]) -> None:
         run.skip(Release, NotGiven(_("no previous release was given (--previous)")))
         return
     before, after = _by_role(group_by_station(run.options.previous)), _by_role(stations)
+    if not before.keys() & after.keys():
+        run.doubt_previous(_("The previous release has no station in common with the delivery."))
+        run.skip(Release, NotGiven(_("the previous release is of other stations")))
+        return
     pairs = [(before.get(role), after.get(role)) for role in after | before]
     run.map(_examine_pair, pairs, _("Previous release"))
 
@@ -49,14 +53,22 @@ def _examine_pair(run: Run, pair: Pair) -> None:
     sizes = run.options.profile.option(run.standard.id, readings.ELEMENT_SIZES)
     before, after = (read_file(file, run.options.limits, sizes) if file else None for file in pair)
     name = next(file.name for file in reversed(pair) if file)
+    if before and _is_damaged(before):
+        run.doubt_previous(_("{file} of the previous release is damaged.", file=before.delivered.name))
     if any(file and (file.content is None or file.frame.body_end is None) for file in (before, after)):
-        run.skip(Release, _("{file} is damaged in one of the two releases", file=name))
+        run.skip(Release, NotChecked(_("{file} is damaged in one of the two releases", file=name), files=(name,)))
         return
     if before and after and (old := before.frame.header) and (new := after.frame.header):
         run.check(Release(before.frame, after.frame, old, new))
     changes = compare(name, _inventory(before), _inventory(after), run.options.max_findings)
     if changes.listed:
         run.ledger.changes.append(changes)
+
+
+def _is_damaged(file: MapFile) -> bool:
+    """It cannot be read to its end, or it has a CRC that is wrong."""
+    frame = file.frame
+    return file.content is None or frame.body_end is None or (frame.seal is None and frame.body_end < frame.size)
 
 
 def _inventory(file: MapFile | None) -> Inventory:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
+from mapcert.core.violation import Confined, NotApplicable, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import VARIANTS
 from mapcert.standards.vstr021.read.checksums import CRC_SIZE
@@ -65,7 +65,7 @@ def crc_variant(checksum: Checksum) -> Iterator[Outcome]:
     if checksum.body_end == frame.size:
         yield NotApplicable()
     elif frame.seal is None:
-        yield NotChecked(_("the CRC of {file} is right in no variant", file=frame.source.name))
+        yield Confined(_("the CRC of {file} is right in no variant", file=frame.source.name))
     elif frame.seal != seal:
         body, stored = frame.source.data[: checksum.body_end], frame.source.data[checksum.body_end :][:CRC_SIZE]
         # A CRC may read the same in both byte orders.

@@ -1,41 +1,37 @@
 """The map against the design tables."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotChecked, Outcome, Place, Violation
+from mapcert.core.violation import Extent, NotGiven, Outcome, Place, Undecided, Violation
 from mapcert.intake.grids import Row
-from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021 import readings
-from mapcert.standards.vstr021.codes import CM_PER_METRE
+from mapcert.standards.vstr021.codes import CM_PER_METRE, MAX_POSITION
 from mapcert.standards.vstr021.read import labels
-from mapcert.standards.vstr021.read.design.examination import Designed
-from mapcert.standards.vstr021.read.design.plan import ELEMENT, PlannedPoint
-from mapcert.standards.vstr021.read.files.entries import Balise, Signal, StationTrack, ascii_name
-from mapcert.standards.vstr021.read.files.extras import element_title
+from mapcert.standards.vstr021.read.design import cells
+from mapcert.standards.vstr021.read.design.examination import Pairing
+from mapcert.standards.vstr021.read.design.pairs import Designed, Stored, kinds_of
+from mapcert.standards.vstr021.read.design.plan import ELEMENT, Plan, PlannedPoint, PlannedTrack
+from mapcert.standards.vstr021.read.design.statements import statements
+from mapcert.standards.vstr021.read.files.entries import Balise
+from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS
 from mapcert.standards.vstr021.read.model.station import Station
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.rules.groups import NO_GROUP
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
+
 rule = RULES.topic(Topic.EVIDENCE)
 
 KEY_KINDS = (labels.START, labels.END, labels.SWITCH, labels.BALISE, labels.SIGNAL, labels.JOINT)
-
-
-@dataclass(eq=False)
-class _Stored:
-    label: labels.Label
-    title: Text
-    place: Place
-    stands: list[tuple[int, int | None]]
-    """Its track and position; a switch has three."""
-    type: int | None = None
-    is_key_point: bool = True
+ELEMENT_WORDS = ("车挡", "站台", "作业区", "翻车机", "取样机", "bufferstop", "platform")
+"""The kinds of other data that 7.3 gives as examples."""
+_READINGS = (readings.DESIGN_UNIT, readings.DESIGN_TOLERANCE, readings.CHAINAGES)
 
 
 def _at(row: Row, identity: str) -> Place:
@@ -43,15 +39,53 @@ def _at(row: Row, identity: str) -> Place:
     return Place(row.file, line=row.number, object=identity, row_values=shown)
 
 
-@rule("design-tracks", clause="9.1.1", readings=(readings.DESIGN_UNIT, readings.DESIGN_TOLERANCE))
+def _first_row(plan: Plan) -> Row:
+    return next(iter(plan.tracks.values())).row if plan.tracks else plan.points[0].row
+
+
+@rule("design-stations", clause="9.1.1", severity=Severity.WARNING)
+def design_stations(pairing: Pairing) -> Iterator[Outcome]:
+    """Every row of the design tables belongs to a station, which has the same name in the map.
+
+    A station of another name is paired by its number or its content. If stations are left over on both sides, or rows
+    stand under no known header, the verdict stays open.
+
+    Cure: Write the station's name as in the map, or add a column 车站编号. Give every table its header.
+    """
+    for plan, place, name in pairing.renamed:
+        message = _("the station is called {name}, but {planned} in the design tables", name=name, planned=plan.station)
+        yield Violation(
+            place, message, expected=plan.station, actual=name, related=(_at(_first_row(plan), plan.station),)
+        )
+    for plan in pairing.undelivered if pairing.unlisted else ():
+        reason = _(
+            "station {planned} of the design tables and station {station} of the map are both left unpaired",
+            planned=plan.station,
+            station=", ".join(map(str, pairing.unlisted[:5])),
+        )
+        if not plan.number:
+            yield from (Violation(_at(_first_row(plan), plan.station), reason), Undecided(reason))
+    for name, rows in pairing.strays.items():
+        yield Undecided(
+            _(
+                "{count} rows of {file}, from row {row}, stand under no known header.",
+                count=len(rows),
+                file=name,
+                row=rows[0],
+            )
+        )
+
+
+@rule("design-tracks", clause="9.1.1", readings=_READINGS)
 def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
-    """The map has the tracks of the track table and no other, each with its length and with the ends that it names.
+    """The map has the tracks of the track table and no other, each with its length, kind and ends.
 
     Cure: Correct whichever of the map and the table is out of date.
     """
     station, plan = designed.station, designed.plan
     if not plan.tracks or station.geometry is None:
-        yield NotChecked(_("no track table, or no readable tracks, for station {station}", station=station.number))
+        reason = _("no track table, or no readable tracks, for station {station}", station=station.number)
+        yield station.hidden(reason) if plan.tracks else NotGiven(reason)
         return
     tolerance = run.option(readings.DESIGN_TOLERANCE) * CM_PER_METRE
     for number, header in station.headers.items():
@@ -63,13 +97,16 @@ def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
             yield Violation(listed, _("track {track} of the track table is missing from the map", track=number))
             continue
         if length is None or track.length is None or station.topology is None:
-            yield NotChecked(
-                _("the length or the ends of a track of station {station} are unknown", station=station.number)
-            )
+            reason = _("the length or the ends of a track of station {station} are unknown", station=station.number)
+            yield NotGiven(reason) if length and station.topology else station.hidden(reason)
         if length is None:
             continue
         header = station.headers[number]
-        if track.length is not None and abs(length - track.length) > tolerance:
+        yield from _other_kind(track, header.kind, station.geometry.at(header, "kind"), listed)
+        if (
+            track.length is not None
+            and designed.misfit(number, length, track.length, is_chainage=track.is_by_chainage) > tolerance
+        ):
             message = _(
                 "track {track} is {actual} long, but {expected} in the track table",
                 track=number,
@@ -91,6 +128,25 @@ def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
                 yield Violation(place, message, expected=attribute, related=(listed,))
 
 
+def _other_kind(track: PlannedTrack, stored: int, place: Place, listed: Place) -> Iterator[Violation]:
+    """A remark is free text, so it is an error only if it is the standard's word. A crossover may be a siding."""
+    planned, key = cells.track_kind(track.row), "track_kind" if track.row.plain("track_kind") else "remark"
+    text = track.row.plain(key)
+    is_exact = planned is not None and (text.isdecimal() or text in cells.TRACK_KINDS[planned][:2])
+    if planned is None:
+        differs = text == "正线" and stored not in MAIN_KINDS
+    else:
+        differs = planned != stored and (is_exact or planned in MAIN_KINDS or stored in MAIN_KINDS)
+    if differs:
+        message = _(
+            "track {track} is not of the kind {kind} that the track table gives",
+            track=track.number,
+            kind=track.row[key],
+        )
+        severity = None if is_exact or key == "track_kind" else Severity.WARNING
+        yield Violation(place, message, expected=planned, actual=int(stored), severity=severity, related=(listed,))
+
+
 def _stands_at(station: Station, kind: str, track: int, position: int, tolerance: float) -> bool:
     return any(
         on == track and abs(at - position) <= tolerance and labels.label_of(entry).kind == kind
@@ -98,9 +154,9 @@ def _stands_at(station: Station, kind: str, track: int, position: int, tolerance
     )
 
 
-@rule("design-key-points", clause="9.1.1", readings=(readings.DESIGN_UNIT, readings.DESIGN_TOLERANCE))
+@rule("design-key-points", clause="9.1.1", readings=_READINGS)
 def design_key_points(designed: Designed, run: Run) -> Iterator[Outcome]:
-    """The map has the key points of the key-point table and no other, each of its type and in its place.
+    """The map has the key points of the key-point table and no other, each in its place and as its row describes it.
 
     A kind of which the table lists none is taken as left out of it, and is not checked.
 
@@ -108,70 +164,49 @@ def design_key_points(designed: Designed, run: Run) -> Iterator[Outcome]:
     """
     station, plan = designed.station, designed.plan
     if not plan.points or station.objects is None or station.objects.gaps:
-        yield NotChecked(_("no key-point table, or no readable objects, for station {station}", station=station.number))
+        reason = _("no key-point table, or no readable objects, for station {station}", station=station.number)
+        yield station.hidden(reason) if plan.points else NotGiven(reason)
         return
-    stored = list(_stored(station))
-    by_label = defaultdict(list)
-    for each in stored:
-        by_label[each.label].append(each)
-    listed: set[_Stored] = set()
-    kinds: set[str] = set()
-    for point in plan.points:
-        own_kinds = (labels.START, labels.END) if point.kind == labels.BOUNDARY else (point.kind,)
-        kinds.update(own_kinds)
-        candidates = [each for kind in own_kinds for each in by_label[labels.Label(kind, point.name)]]
+    listed = {stored for _point, stored in designed.pairs}
+    found_kinds = {point.row.plain("kind") for point, stored in designed.pairs if stored}
+    for point, stored in designed.pairs:
         row = _at(point.row, f"station {station.number} {point.kind} {point.name}")
-        if not candidates:
-            name = f"{point.row['kind']} {point.row['name']}".strip()
+        name, kind = f"{point.row['kind']} {point.row['name']}".strip(), point.row.plain("kind")
+        if stored:
+            yield from _displacement(designed, stored, point, row, run)
+            yield from _differences(designed, stored, point, row)
+        elif point.kind != ELEMENT or kind in found_kinds or any(word in kind for word in ELEMENT_WORDS):
             yield Violation(row, _("{name} of the key-point table is missing from the map", name=name))
-            continue
-        nearest = min(candidates, key=lambda each: (_gap(each, point), each in listed))
-        listed.add(nearest)
-        yield from _differences(nearest, point, row, run.option(readings.DESIGN_TOLERANCE) * CM_PER_METRE)
-    for each in stored:
+        else:
+            yield _not_understood(point.row, "kind")
+    kinds = {kind for point in plan.points for kind in kinds_of(point)}
+    types = {stored.type for stored in listed if stored and stored.label.kind == ELEMENT}
+    for each in designed.stored:
         if each in listed or not each.is_key_point:
             continue
-        if each.label.kind in kinds:
+        if each.type in types if each.label.kind == ELEMENT else each.label.kind in kinds:
             yield Violation(each.place, _("{object} is not in the key-point table", object=each.title))
         elif each.label.kind in KEY_KINDS:
-            yield NotChecked(
+            yield NotGiven(
                 _("the key-point table of station {station} leaves out a whole kind", station=station.number)
             )
 
 
-def _stored(station: Station) -> Iterator[_Stored]:
-    objects, extras = station.objects, station.extras
-    for entry in objects.entries if objects else ():
-        stands: list[tuple[int, int | None]] = [(track, at) for _track_field, track, _field, at in entry.stands]
-        if isinstance(entry, StationTrack):
-            stands = [(entry.body.track, None)]
-        is_key_point = entry.is_linked or isinstance(entry, StationTrack)
-        code = entry.body.kind if isinstance(entry, Balise | Signal) else None
-        if objects:
-            yield _Stored(labels.label_of(entry), entry.title, objects.at(entry), stands, code, is_key_point)
-    for element in extras.known_elements if extras else ():
-        if extras:
-            label = labels.Label(ELEMENT, folded(ascii_name(element.name)))
-            yield _Stored(label, element_title(element), extras.at(element), [(element.track, element.position)])
+def _not_understood(row: Row, key: str) -> Undecided:
+    return Undecided(str(row.refusal(key, _("{text} is not understood, so it was not compared", text=row[key]))))
 
 
-def _gap(stored: _Stored, point: PlannedPoint) -> float:
-    """Centimetres; infinite on another track."""
-    gaps = (
-        0 if position is None or point.position is None else abs(position - point.position)
-        for track, position in stored.stands
-        if track == point.track
-    )
-    return min(gaps, default=float("inf"))
-
-
-def _differences(stored: _Stored, point: PlannedPoint, row: Place, tolerance: float) -> Iterator[Outcome]:
+def _displacement(designed: Designed, stored: Stored, point: PlannedPoint, row: Place, run: Run) -> Iterator[Outcome]:
     def stand(track: int, position: int | None) -> Text:
         return _("track {track}, {position}", track=track, position="–" if position is None else metres(position))
 
-    if point.position is None and point.row["chainage"]:
-        yield NotChecked(_("{file} gives a chainage, but no track table gives its track's", file=point.row.file))
-    if _gap(stored, point) > tolerance:
+    tolerance = run.option(readings.DESIGN_TOLERANCE)
+    if isinstance(stored.entry, Balise):
+        # The map holds only the first of a physical group, which the others stand near.
+        tolerance += (point.group[1] - stored.entry.body.group_index) * NO_GROUP * run.option(readings.BALISE_SPACING)
+    if point.position is None and point.row.plain("chainage") and stored.stands[0][1] is not None:
+        yield Undecided(_("{file} gives a chainage, but no track table gives its track's", file=point.row.file))
+    if designed.gap(stored, point) > tolerance * CM_PER_METRE:
         actual = next((each for each in stored.stands if each[0] == point.track), stored.stands[0])
         expected = stand(point.track, point.position)
         message = _(
@@ -180,11 +215,30 @@ def _differences(stored: _Stored, point: PlannedPoint, row: Place, tolerance: fl
             actual=stand(*actual),
             expected=expected,
         )
-        yield Violation(stored.place, message, expected=expected, actual=stand(*actual), related=(row,))
-    if point.type is not None and point.type != stored.type:
+        extent = Extent(min(designed.gap(stored, point), MAX_POSITION))
+        yield Violation(stored.place, message, expected=expected, actual=stand(*actual), related=(row,), extent=extent)
+
+
+def _differences(designed: Designed, stored: Stored, point: PlannedPoint, row: Place) -> Iterator[Outcome]:
+    if point.type is None and point.kind in (labels.SIGNAL, labels.BALISE) and point.row.plain("type"):
+        yield _not_understood(point.row, "type")
+    elif point.type is not None and point.type != stored.type:
         message = _(
             "{object} is not of the type {type} that the key-point table gives",
             object=stored.title,
             type=point.row["type"],
         )
         yield Violation(stored.place, message, expected=point.type, actual=int(stored.type or 0), related=(row,))
+    for key, field, planned, actual in statements(designed, stored, point):
+        if planned is None:
+            yield _not_understood(point.row, key)
+        elif planned != actual:
+            message = _(
+                "{object} does not agree with {column} in the key-point table, which is {text}",
+                object=stored.title,
+                column=point.row.headings[key],
+                text=point.row[key][:40],
+            )
+            yield Violation(
+                replace(stored.place, field=field), message, expected=planned, actual=actual, related=(row,)
+            )

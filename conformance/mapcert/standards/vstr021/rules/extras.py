@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import Confined, Extent, NotApplicable, NotGiven, Outcome, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import MAX_POSITION
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile, element_title
@@ -22,9 +22,9 @@ reference_rule = RULES.topic(Topic.REFERENCE)
 def _scope(file: ExtrasFile) -> Iterator[Outcome]:
     name = file.frame.source.name
     if not file.is_framed or file.frame.length_faults:
-        yield NotChecked(_("part of {file} cannot be read", file=name))
+        yield file.frame.unreadable()
     elif len(file.known_elements) < len(file.elements):
-        yield NotChecked(_("{file} has elements in the supplier's own layout", file=name))
+        yield NotGiven(_("{file} has elements in the supplier's own layout", file=name))
     elif not file.elements:
         yield NotApplicable()
 
@@ -45,7 +45,7 @@ def element_offsets(file: ExtrasFile) -> Iterator[Outcome]:
         yield Violation(source.at(first, "ofs_first"), message, actual=address(first.ofs_first), related=related)
         return
     if file.frame.length_faults:
-        yield NotChecked(_("part of {file} cannot be read", file=source.name))
+        yield file.frame.unreadable()
         return
     unnamed: dict[int, int] = {}
     previous = None
@@ -108,7 +108,7 @@ def element_on_track(placed: PlacedExtras) -> Iterator[Outcome]:
             message = _("{object} stands on track {track}, which the station lacks", object=title, track=track)
             yield Violation(file.at(element, "track"), message, actual=track)
         elif track not in station.lengths:
-            yield NotChecked(_("other faults hide tracks of station {station}", station=station.number))
+            yield station.hidden() if track else Confined(_("an element has no track number"))
         elif station.lengths[track] < position <= MAX_POSITION:
             message = _(
                 "{object} stands at {position} on track {track}, which ends at {length}",
@@ -117,6 +117,5 @@ def element_on_track(placed: PlacedExtras) -> Iterator[Outcome]:
                 track=track,
                 length=metres(station.lengths[track]),
             )
-            yield Violation(
-                file.at(element, "position"), message, expected=f"0..{station.lengths[track]}", actual=position
-            )
+            place, length = file.at(element, "position"), station.lengths[track]
+            yield Violation(place, message, expected=f"0..{length}", actual=position, extent=Extent(position - length))

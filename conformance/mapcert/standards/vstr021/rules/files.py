@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotChecked, Outcome, Place, Violation
+from mapcert.core.violation import NotChecked, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021.codes import EXTRAS, FILE_TYPES, GEOMETRY, OBJECTS
 from mapcert.standards.vstr021.read.files.mapfile import MapFile
 from mapcert.standards.vstr021.read.model.station import StationFiles
@@ -19,7 +20,8 @@ FILE_CLAUSES = {GEOMETRY: "8.1.1", OBJECTS: "8.2.1", EXTRAS: "8.3.1-8.3.2"}
 
 
 def _headless(file: MapFile) -> NotChecked:
-    return NotChecked(_("{file} has no readable header", file=file.delivered.name))
+    name = file.delivered.name
+    return NotChecked(_("{file} has no readable header", file=name), files=(name,))
 
 
 @rule("station-files", clause="6.2", also=("5.1", "6.1"))
@@ -29,7 +31,7 @@ def station_files(station: StationFiles) -> Iterator[Outcome]:
     Cure: Deliver X.1 and X.2 for each station X, and each file once.
     """
     if station.number is None:
-        yield NotChecked(_("{file} belongs to no station", file=station.files[0][1].name))
+        yield NotChecked(_("{file} belongs to no station", file=station.names[0]), files=station.names)
         return
     names = defaultdict(list)
     for file_type, file in station.files:
@@ -42,7 +44,13 @@ def station_files(station: StationFiles) -> Iterator[Outcome]:
     present = station.files[0][1]
     for missing in (f"{station.number}.{file_type}" for file_type in (GEOMETRY, OBJECTS) if file_type not in names):
         if len(station.files) == 1 and present.named:
-            yield NotChecked(_("{file} was named alone, without {missing}", file=present.name, missing=missing))
+            yield Undecided(
+                _(
+                    "{file} was named alone, and is only part of a station. Give {missing} too.",
+                    file=present.name,
+                    missing=missing,
+                )
+            )
         else:
             message = _("station {station} lacks the file {file}", station=station.number, file=missing)
             yield Violation(Place(present.name, object=identity, field=missing), message, expected=missing)
@@ -105,9 +113,9 @@ def file_length(file: MapFile) -> Iterator[Outcome]:
     """
     clause = FILE_CLAUSES.get(file.file_type)
     for fault in file.frame.length_faults:
-        yield Violation(fault.place, fault.message, expected=fault.expected, actual=fault.actual, clause=clause)
+        yield replace(fault, clause=clause)
     if not file.frame.length_faults and (file.content is None or file.frame.body_end is None):
-        yield NotChecked(_("part of {file} cannot be read", file=file.delivered.name), clause)
+        yield file.frame.unreadable(clause)
 
 
 @range_rule("header-values", clause="8.1.2", also=("8.2.2", "8.3.3"))

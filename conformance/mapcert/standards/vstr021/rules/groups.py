@@ -4,9 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome, Violation
+from mapcert.core.run import Run
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.files.entries import Balise, BaliseKind, Orientation
 from mapcert.standards.vstr021.read.model.groups import BaliseGroup
 from mapcert.standards.vstr021.read.wording import address, metres
@@ -15,6 +18,9 @@ from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 rule, consistency_rule = RULES.topic(Topic.OFFSET), RULES.topic(Topic.CONSISTENCY)
+
+NO_GROUP = 4
+"""Balises this many times the greatest spacing apart are no group."""
 
 _SHARED = {
     "ofs_previous": _("previous link"),
@@ -105,3 +111,38 @@ def group_order(group: BaliseGroup) -> Iterator[Outcome]:
             related = (group.file.at(first, "orientation"),)
             yield Violation(group.file.at(entry, "position"), message, actual=entry.body.position, related=related)
             return
+
+
+@consistency_rule("group-place", clause="7.2.6", also=("8.2.5",), readings=(readings.BALISE_SPACING,))
+def group_place(group: BaliseGroup, run: Run) -> Iterator[Outcome]:
+    """The balises of a group stand together, since they share one place in the chain of links.
+
+    Cure: Correct the position, or make a group of its own of the balise.
+    """
+    if group.first is None or not group.others:
+        yield NotApplicable()
+        return
+    limit = run.option(readings.BALISE_SPACING)
+    members = sorted((group.first, *group.others), key=lambda entry: entry.body.group_index)
+    gaps = [
+        (abs(entry.body.position - before.body.position), before, entry)
+        for before, entry in pairwise(members)
+        if entry.body.track == before.body.track
+    ]
+    # Across a missing balise, which has its own finding, the gap is several spacings.
+    wide = [gap for gap in gaps if gap[0] > limit * CM_PER_METRE * max(_places_between(*gap[1:]), 1)]
+    if wide:
+        gap, before, entry = max(wide, key=lambda each: each[0])
+        yield Violation(
+            group.file.at(entry, "position"),
+            _("{object} stands {gap} from {before}", object=entry.title, gap=metres(gap), before=before.title),
+            expected=f"<= {limit:g} m",
+            actual=metres(gap),
+            severity=None if gap > NO_GROUP * limit * CM_PER_METRE else Severity.WARNING,
+            related=(group.file.at(before, "position"),),
+            extent=Extent(things=len(wide)),
+        )
+
+
+def _places_between(before: Balise, entry: Balise) -> int:
+    return entry.body.group_index - before.body.group_index

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.read.files.entries import LINK_NAMES, Entry
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
@@ -134,7 +134,8 @@ def reachable(topology: Topology) -> Iterator[Outcome]:
     Cure: Add the switch or the boundary that joins the track to the station.
     """
     if not topology.is_sound:
-        yield NotChecked(_("{file} has faulty links", file=topology.file.frame.source.name))
+        name = topology.file.frame.source.name
+        yield NotChecked(_("{file} has faulty links", file=name), files=(name,))
         return
     for first, *others in topology.unreachable_groups():
         message = _(
@@ -142,7 +143,7 @@ def reachable(topology: Topology) -> Iterator[Outcome]:
             object=first.title,
             count=len(others),
         )
-        yield Violation(topology.file.at(first), message)
+        yield Violation(topology.file.at(first), message, extent=Extent(things=1 + len(others)))
 
 
 @rule("switch-legs", clause="8.2.4")

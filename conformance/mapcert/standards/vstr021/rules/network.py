@@ -1,12 +1,16 @@
 """Stations against each other."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import NotApplicable, NotChecked, NotGiven, Outcome, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.codes import UNKNOWN_BOUNDARY
 from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
+from mapcert.standards.vstr021.read.files.entries import START_TYPES
 from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES, Border, Network
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.geodesy import distance
@@ -16,6 +20,13 @@ _ = messages(__name__)
 rule = RULES.topic(Topic.NETWORK)
 
 
+def _hidden(network: Network, border: Border) -> NotChecked:
+    files = (name for each in (border.station, border.neighbour_station) for name in network.stations[each].files.names)
+    return NotChecked(
+        _("other faults hide a boundary of station {station}", station=border.station), files=tuple(files)
+    )
+
+
 def _comparable(network: Network) -> Iterator[tuple[Border, list[Border]] | NotChecked | NotApplicable]:
     """Each boundary with the boundaries that it names, or why they cannot be seen."""
     facing = [border for border in network.borders if border.neighbour_station]
@@ -23,14 +34,16 @@ def _comparable(network: Network) -> Iterator[tuple[Border, list[Border]] | NotC
         yield NotApplicable()
     for border in facing:
         named = network.named_by(border)
-        if named is None or border.neighbour_type not in NEIGHBOUR_TYPES:
-            yield NotChecked(
+        if border.neighbour_station not in network.stations:
+            yield NotGiven(
                 _(
-                    "station {station} borders on station {neighbour}, which is not delivered or cannot be compared",
+                    "station {station} borders on station {neighbour}, which is not delivered",
                     station=border.station,
                     neighbour=border.neighbour_station,
                 )
             )
+        elif named is None or border.neighbour_type not in NEIGHBOUR_TYPES:
+            yield _hidden(network, border)
         else:
             yield border, named
 
@@ -86,7 +99,7 @@ def boundaries_meet(network: Network, run: Run) -> Iterator[Outcome]:
             if other.names(border) and other.coordinates and border.coordinates
         }
         if not gaps:
-            yield NotChecked(_("other faults hide a boundary of station {station}", station=border.station))
+            yield _hidden(network, border)
             continue
         other = min(gaps, key=gaps.__getitem__)
         is_first = (border.station, border.offset) < (other.station, other.offset)
@@ -100,6 +113,50 @@ def boundaries_meet(network: Network, run: Run) -> Iterator[Outcome]:
             )
             related = (network.at(other.station, other.offset, "position"),)
             yield Violation(network.at(border.station, border.offset, "position"), message, actual=gap, related=related)
+
+
+@rule("boundary-claimed", clause="8.2.3", also=("7.1.4",), readings=(readings.NEIGHBOURS,))
+def boundary_claimed(network: Network) -> Iterator[Outcome]:
+    """No two boundaries name the same boundary beyond them, whether its station is delivered or not.
+
+    Where its type is unknown, two may mean the two ends of one track, which is a warning.
+
+    Cure: Give each boundary the track that carries its own on.
+    """
+    claims: dict[tuple[int, int, bool], list[Border]] = defaultdict(list)
+    for border in network.borders:
+        # A claim that the neighbour denies has its own finding.
+        named = network.named_by(border)
+        if (
+            border.neighbour_station
+            and border.neighbour_track
+            and (named is None or any(o.names(border) for o in named))
+        ):
+            is_unknown = border.neighbour_type == UNKNOWN_BOUNDARY
+            is_start = border.entry_type not in START_TYPES if is_unknown else border.neighbour_type in START_TYPES
+            claims[border.neighbour_station, border.neighbour_track, is_start].append(border)
+    if not claims:
+        yield NotApplicable()
+    for (station, track, _is_start), (first, *others) in claims.items():
+        for other in others:
+            is_vague = len(others) == 1 and UNKNOWN_BOUNDARY in (first.neighbour_type, other.neighbour_type)
+            if is_vague and len(network.named_by(other) or ()) > 1:
+                continue
+            message = _(
+                "{object} names track {track} of station {station}, as {first} of station {claimant} does",
+                object=network.entry(other.station, other.offset).title,
+                track=track,
+                station=station,
+                first=network.entry(first.station, first.offset).title,
+                claimant=first.station,
+            )
+            yield Violation(
+                network.at(other.station, other.offset, "neighbour_track"),
+                message,
+                actual=track,
+                severity=Severity.WARNING if is_vague else None,
+                related=(network.at(first.station, first.offset, "neighbour_track"),),
+            )
 
 
 @rule("balise-number-network", clause="8.2.5", readings=(readings.BALISE_NUMBER,))

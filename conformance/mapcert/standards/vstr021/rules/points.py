@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Outcome, Violation
+from mapcert.core.violation import Extent, Outcome, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import MAX_HEADING_CHANGE, MAX_LATITUDE, MAX_LONGITUDE, MAX_POSITION
 from mapcert.standards.vstr021.read.model.tracks import (
@@ -62,7 +62,8 @@ def points_ascend(track: Track) -> Iterator[Outcome]:
                 before=metres(before),
             )
             message = at_point(track.number, index, fault)
-            yield Violation(track.at(index, "position"), message, expected=f"> {before}", actual=position)
+            place, extent = track.at(index, "position"), Extent(before - position)
+            yield Violation(place, message, expected=f"> {before}", actual=position, extent=extent)
 
 
 @range_rule("point-values", clause="8.1.3.2")
@@ -125,7 +126,8 @@ def last_point(track: Track) -> Iterator[Outcome]:
                 value=value,
             )
             related = (track.at(len(track.points) - 1),)
-            yield Violation(track.file.at(track.header, field), message, expected=value, actual=stated, related=related)
+            place, extent = track.file.at(track.header, field), Extent(abs(stated - value))
+            yield Violation(place, message, expected=value, actual=stated, related=related, extent=extent)
 
 
 @geometry_rule("first-flag", clause="8.1.3.2")
@@ -157,7 +159,8 @@ def chainage(measured: MeasuredTrack) -> Iterator[Outcome]:
         step, length = f"{track.steps[index]:.2f} m", f"{measured.lengths[index]:.2f} m"
         fault = _("its position is {step} past the point before, its coordinates {length}", step=step, length=length)
         message = at_point(track.number, reported, fault)
-        yield Violation(track.at(reported), message, expected=length, actual=step, related=(track.at(index),))
+        related, extent = (track.at(index),), Extent(abs(float(track.steps[index] - measured.lengths[index])))
+        yield Violation(track.at(reported), message, expected=length, actual=step, related=related, extent=extent)
 
 
 @geometry_rule("segment-length", clause="7.1.7", severity=Severity.WARNING)

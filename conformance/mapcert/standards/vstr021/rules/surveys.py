@@ -5,17 +5,16 @@ from itertools import groupby, pairwise
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Place, Undecided, Violation
+from mapcert.core.violation import Extent, NotApplicable, NotChecked, NotGiven, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.read.survey.comparison import Comparison
 from mapcert.standards.vstr021.read.survey.limits import (
     FIELD_METRES,
-    GAP_METRES,
     KEY_POINT_METRES,
     PRODUCTION_METRES,
     SPACING_METRES,
 )
-from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
+from mapcert.standards.vstr021.read.survey.measurements import BAD_CHECKSUM, UNREADABLE, Fix, Survey
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
 
@@ -26,6 +25,8 @@ FULLY_COVERED = 0.99
 ROUNDING = 0.005
 """Metres: half the last digit that a finding shows."""
 MAX_LINES_SHOWN = 10
+MOST_GARBLED = 0.1
+"""The share of a log that noise on the line may spoil."""
 
 _NO_FIELD_RUN = _("no field run was given (--survey)")
 _NO_PRODUCTION_RUN = _("no production survey was given (--survey with --survey-kind production)")
@@ -38,7 +39,7 @@ def _at(survey: Survey, fix: Fix, subject: object = None) -> Place:
 def _not_driven(comparison: Comparison) -> Iterator[Outcome]:
     partial = sum(share < FULLY_COVERED for share in comparison.coverage.values())
     if partial or comparison.stations_left_out:
-        yield NotChecked(
+        yield NotGiven(
             _(
                 "the survey leaves out all or part of {count} of the {total} tracks near it, and {stations} station(s)",
                 count=partial,
@@ -48,13 +49,15 @@ def _not_driven(comparison: Comparison) -> Iterator[Outcome]:
         )
 
 
+def _hidden(comparison: Comparison) -> NotChecked:
+    reason = _("other faults hide tracks or links that the survey may follow")
+    return NotChecked(reason, files=tuple(comparison.railway.hiding))
+
+
 def _deviations(comparison: Comparison, limit: float) -> Iterator[Outcome]:
     """One finding for each stretch of fixes past the limit."""
-    if not comparison.railway.is_whole:
-        yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
-        return
-    if not comparison.railway.lines:
-        yield Undecided(_("no fix lies within 5 km of the map; are longitude and latitude swapped?"))
+    if comparison.railway.hiding:
+        yield _hidden(comparison)
         return
     yield from _not_driven(comparison)
     for survey, matches in comparison.runs:
@@ -70,7 +73,9 @@ def _deviations(comparison: Comparison, limit: float) -> Iterator[Outcome]:
                     "{count} fix(es) from here on lie over 30 m from any track that they could be on",
                     count=len(stretch),
                 )
-                yield Violation(_at(survey, stretch[0].fix), message, expected=f"<= {limit} m", actual="> 30 m")
+                extent = Extent(max(match.remoteness for match in stretch), len(stretch))
+                place = _at(survey, stretch[0].fix)
+                yield Violation(place, message, expected=f"<= {limit} m", actual="> 30 m", extent=extent)
             elif is_bad and track:
                 worst = max(range(len(feet)), key=lambda index: feet[index].distance)
                 actual = f"{feet[worst].distance:.2f} m"
@@ -84,9 +89,8 @@ def _deviations(comparison: Comparison, limit: float) -> Iterator[Outcome]:
                     count=len(feet),
                     most=actual,
                 )
-                yield Violation(
-                    _at(survey, stretch[worst].fix, track), message, expected=f"<= {limit} m", actual=actual
-                )
+                place, extent = _at(survey, stretch[worst].fix, track), Extent(things=len(feet))
+                yield Violation(place, message, expected=f"<= {limit} m", actual=actual, extent=extent)
 
 
 @rule("survey-deviation", clause="10.1.3", also=("10.1.1",), readings=(readings.SURVEY_PATH, readings.ARCS))
@@ -96,7 +100,7 @@ def survey_deviation(comparison: Comparison) -> Iterator[Outcome]:
     Cure: Rule out an antenna off the centre line, and another datum. Then survey the stretch and correct the map.
     """
     if comparison.is_production or not comparison.runs:
-        yield NotChecked(_NO_FIELD_RUN)
+        yield NotGiven(_NO_FIELD_RUN)
     else:
         yield from _deviations(comparison, FIELD_METRES)
 
@@ -108,14 +112,14 @@ def survey_continuous(comparison: Comparison) -> Iterator[Outcome]:
     Cure: Add the missing switch or boundary, or correct the track that lies in its neighbour's place.
     """
     if comparison.is_production or not comparison.runs:
-        yield NotChecked(_NO_FIELD_RUN)
+        yield NotGiven(_NO_FIELD_RUN)
         return
-    if not comparison.railway.is_whole or not comparison.on_track:
-        yield NotChecked(_("other faults hide tracks or links that the survey may follow"))
+    if comparison.railway.hiding or not comparison.on_track:
+        yield _hidden(comparison) if comparison.railway.hiding else NotApplicable()
         return
     yield from _not_driven(comparison)
     for survey, matches in comparison.runs:
-        for before, match in pairwise(matches):
+        for before, match in pairwise(match for match in matches if match.foot):
             if match.is_jump and before.foot and match.foot and not (before.is_outside or match.is_outside):
                 source, target = before.foot.spot, match.foot.spot
                 message = _(
@@ -137,13 +141,15 @@ def survey_key_points(comparison: Comparison) -> Iterator[Outcome]:
     """
     sighted = {sighting.key_point for sighting in comparison.sightings if sighting.deviation is not None}
     if len(sighted) < len(comparison.railway.key_points) or comparison.stations_left_out or not sighted:
-        yield NotChecked(_("static fixes were given for {count} key point(s) only", count=len(sighted)))
+        yield NotGiven(_("static fixes were given for {count} key point(s) only", count=len(sighted)))
     for sighting in comparison.sightings:
         point, deviation = sighting.key_point, sighting.deviation
         if point is None:
             message = _("the map has no key point {name} near these fixes", name=sighting.label)
             yield Violation(_at(sighting.survey, sighting.fixes[0], sighting.label), message, severity=Severity.WARNING)
-        elif deviation is not None and deviation >= KEY_POINT_METRES:
+        elif deviation is None:
+            yield _hidden(comparison)
+        elif deviation >= KEY_POINT_METRES:
             actual = f"{deviation:.2f} m"
             message = _(
                 "station {station}, {name}: its {count} static fix(es) lie {gap} from its place in the map",
@@ -163,7 +169,7 @@ def survey_accuracy(comparison: Comparison) -> Iterator[Outcome]:
     Cure: Add record points along the stretch, or drop the samples that are invalid.
     """
     if not comparison.is_production or not comparison.runs:
-        yield NotChecked(_NO_PRODUCTION_RUN)
+        yield NotGiven(_NO_PRODUCTION_RUN)
     else:
         yield from _deviations(comparison, PRODUCTION_METRES)
 
@@ -175,13 +181,13 @@ def survey_spacing(comparison: Comparison) -> Iterator[Outcome]:
     Cure: Survey the stretch again, more slowly or at a higher rate.
     """
     if not comparison.is_production or not comparison.on_track:
-        yield NotChecked(_NO_PRODUCTION_RUN)
+        yield NotGiven(_NO_PRODUCTION_RUN)
         return
     yield from _not_driven(comparison)
     for track, samples in comparison.on_track.items():
         gaps = [(after[2].spot.metres - before[2].spot.metres, after) for before, after in pairwise(samples)]
         # Positions are stored in whole centimetres, and coordinates to 3 cm.
-        wide = [gap for gap in gaps if SPACING_METRES + 0.05 < gap[0] <= GAP_METRES]
+        wide = [gap for gap in gaps if gap[0] > SPACING_METRES + 0.05]
         if wide:
             widest, (survey, match, foot) = max(wide, key=lambda gap: gap[0])
             message = _(
@@ -193,16 +199,18 @@ def survey_spacing(comparison: Comparison) -> Iterator[Outcome]:
                 most=f"{widest:.2f} m",
                 metres=foot.spot.metres,
             )
-            yield Violation(_at(survey, match.fix, track), message, expected="<= 3 m", actual=f"{widest:.2f} m")
+            place, extent = _at(survey, match.fix, track), Extent(things=len(wide))
+            yield Violation(place, message, expected="<= 3 m", actual=f"{widest:.2f} m", extent=extent)
 
 
 @rule("survey-beidou", clause="10.1.3", severity=Severity.WARNING)
 def survey_beidou(comparison: Comparison) -> Iterator[Outcome]:
     """An NMEA log for field verification shows that BeiDou satellites were used.
 
-    Some receivers write the GPS talker for every system, so this is a warning. CSV and GPX cannot show it.
+    It is judged by GNS and GSA, else by GSV, else by the talker. Some receivers write the GPS talker for every system,
+    so this is a warning. CSV and GPX cannot show it.
 
-    Cure: Switch BeiDou on in the receiver, and log with the talker BD, GB or GN.
+    Cure: Switch BeiDou on in the receiver, and log its GSA or GNS sentences too.
     """
     surveys = comparison.surveys
     if comparison.is_production:
@@ -210,9 +218,48 @@ def survey_beidou(comparison: Comparison) -> Iterator[Outcome]:
         return
     for survey in surveys:
         if survey.lacks_beidou is None:
-            yield NotChecked(_("{file} does not say which satellites were used", file=survey.name))
+            yield NotGiven(_("{file} does not say which satellites were used", file=survey.name))
         elif survey.lacks_beidou:
-            yield Violation(Place(survey.name), _("no sentence has the talker BD, GB or GN"))
+            yield Violation(Place(survey.name), _("no sentence shows that a BeiDou satellite was used"))
+
+
+@rule("survey-usable", clause="10.1.1", readings=(readings.SURVEY_PATH, readings.SURVEY_ANGLES))
+def survey_usable(comparison: Comparison) -> Iterator[Outcome]:
+    """Each survey can be understood, and paired with the map.
+
+    Otherwise the verdict stays open. It is no fault of the map.
+
+    Cure: Give each fix its station and each key point the map's name, or deliver the stations that the survey is of.
+    """
+    if comparison.railway.hiding:
+        yield _hidden(comparison)
+        return
+    compared = {survey for survey, matches in comparison.runs if not all(match.is_outside for match in matches)}
+    compared.update(sighting.survey for sighting in comparison.sightings)
+    for survey in comparison.surveys:
+        garbled = sum(len(survey.left_out.get(reason, ())) for reason in (BAD_CHECKSUM, UNREADABLE))
+        if survey not in compared:
+            yield Undecided(
+                _(
+                    "No fix of {file} lies on the map. Is it of other stations, or in other coordinates?",
+                    file=survey.name,
+                )
+            )
+        elif garbled > max(MOST_GARBLED * (garbled + len(survey.fixes)), 1):
+            yield Undecided(_("{count} fixes of {file} cannot be read.", count=garbled, file=survey.name))
+    for survey, fix in comparison.misnamed:
+        yield Undecided(
+            _(
+                "The fixes that {file} gives for station {station} lie on a delivered station of another name.",
+                file=survey.name,
+                station=fix.station,
+            )
+        )
+    for sighting in comparison.sightings:
+        if sighting.key_point is None:
+            yield Undecided(
+                _("{name} of {file} cannot be paired with a key point.", name=sighting.label, file=sighting.survey.name)
+            )
 
 
 @rule("survey-left-out", clause="10.1.1", severity=Severity.NOTE)

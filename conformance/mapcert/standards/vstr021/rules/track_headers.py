@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, NotChecked, Outcome, Violation
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import MAX_LATITUDE, MAX_LONGITUDE, MAX_POSITION
 from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, POINT_SIZE, GeometryFile, TrackHeader, TrackKind
@@ -133,7 +133,7 @@ def point_offsets(file: GeometryFile) -> Iterator[Outcome]:
         astray = [field for field, index in indexes.items() if index is None or index >= len(file.points)]
         for field in astray:
             if file.is_cut and indexes[field] is not None:
-                yield NotChecked(_("part of {file} cannot be read", file=file.frame.source.name))
+                yield file.frame.unreadable()
                 continue
             offset = address(offsets[field])
             message = _("track {track}: no record point starts at {offset}", track=track.number, offset=offset)
@@ -150,7 +150,8 @@ def points_tile(file: GeometryFile) -> Iterator[Outcome]:
     Cure: Store the tracks' points one after another, and let each track's offsets cover its own.
     """
     if not file.tracks or not all(map(file.point_range, file.tracks)):
-        yield NotChecked(_("the point offsets of {file} are unusable", file=file.frame.source.name))
+        name = file.frame.source.name
+        yield NotChecked(_("the point offsets of {file} are unusable", file=name), files=(name,))
         return
     for before, after, left in file.seams():
         track, field = (after, "ofs_first_point") if after else (before, "ofs_last_point")
@@ -166,7 +167,12 @@ def points_tile(file: GeometryFile) -> Iterator[Outcome]:
         offset = track.ofs_first_point if after else track.ofs_last_point
         proper = offset + (-left if after else left) * POINT_SIZE
         yield Violation(
-            file.at(track, field), message, expected=address(proper), actual=address(offset), related=related
+            file.at(track, field),
+            message,
+            expected=address(proper),
+            actual=address(offset),
+            related=related,
+            extent=Extent(abs(left)),
         )
 
 

@@ -1,126 +1,23 @@
-"""Design tables, and maps made from them."""
+"""Maps made from design tables and samples."""
 
 import numpy as np
-import openpyxl
 import pytest
+from pyproj import Geod
 
 from mapcert import CannotRun, Profile
 from mapcert.standards.vstr021.make import drafts, writer
+from mapcert.standards.vstr021.make.production import defaults
 from mapcert.standards.vstr021.make.production.courses import find_invalid
 from mapcert.standards.vstr021.make.production.stations import produce
 from mapcert.standards.vstr021.make.samples import build
 from mapcert.standards.vstr021.make.samples.evidence import as_csv, key_point_table, production_survey, track_table
+from mapcert.standards.vstr021.make.samples.site import Corridor
 from mapcert.standards.vstr021.read.design.plan import read_plans
 from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.support.limits import Limits
-from tests.checking import check, errors, mapcert, result_of
+from tests.checking import check, errors, mapcert
 from tests.standards.vstr021.read.test_files import load
-
-DRAFT = build(2, 0)
-SIGNATURES = [
-    ["编制者：张三", "", "", "审核者：李四，", "", "", "2026 年 1 月 5 日"],
-    ["制表单位责任人：_____，"],
-    ["注：里程为设计里程。"],
-]
-
-
-@pytest.fixture
-def against(tmp_path):
-    def run(*tables, **options):
-        writer.write(DRAFT, tmp_path / "map", Profile())
-        for index, rows in enumerate(tables):
-            (tmp_path / f"{index}.csv").write_bytes(as_csv(rows))
-        return check(
-            tmp_path / "map", design_tables=[tmp_path / f"{index}.csv" for index in range(len(tables))], **options
-        )
-
-    return run
-
-
-def row_of(rows, kind, name):
-    return next(row for row in rows if row[2:4] == [kind, name])
-
-
-def statuses(report):
-    return [result_of(report, rule).status for rule in ("design-tracks", "design-key-points")]
-
-
-def test_a_workbook_with_merged_cells_titles_and_signatures(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.append(["封面"])
-    tracks, points = book.create_sheet("表16"), book.create_sheet("表17")
-    for row in (*track_table(DRAFT), [], *SIGNATURES):
-        tracks.append([None if cell == "" else cell for cell in row])
-    for cells in ("A1:K1", "A2:A3", "B2:B3", "C2:C3", "D2:D3", "E2:G2", "H2:J2", "K2:K3", "B4:B10", "C4:C10"):
-        tracks.merge_cells(cells)
-    rows = key_point_table(DRAFT)
-    for row in (*rows[:40], *SIGNATURES, *rows[:2], *rows[40:]):
-        points.append(row)
-    book.save(tmp_path / "设计.xlsx")
-    writer.write(DRAFT, tmp_path / "map", Profile())
-    report = check(tmp_path / "map", design_tables=[tmp_path / "设计.xlsx"])
-    assert (report.findings, statuses(report)) == ((), ["passed", "passed"])
-
-
-def test_chainage_stands_in_for_positions(against):
-    tracks, points = track_table(DRAFT), key_point_table(DRAFT)
-    for row in tracks[3:]:
-        row[5], row[6], row[9] = "DK12+000", "", ""
-    for row in points[2:]:
-        row[6] = ""
-    assert statuses(against(tracks, points)) == ["passed", "passed"]
-    assert statuses(against(points)) == ["not-checked", "not-checked"]
-    row_of(points, "信号机", "X")[7] = "K12+345"
-    [finding] = against(tracks, points).findings
-    assert (finding.object, finding.expected) == ("signal X", "track 1, 345.00 m")
-
-
-def test_what_is_missing_extra_or_displaced(against):
-    tracks, points = track_table(DRAFT), key_point_table(DRAFT)
-    tracks[5][9] += 200
-    tracks[6][4] = "起始数据边界"
-    row_of(points, "绝缘节", "JX")[3] = "JQ"
-    row_of(points, "信号机", "S")[5] = 1
-    row_of(points, "信号机", "D1")[4] = "出站兼调车"
-    row_of(points, "道岔", "3#")[6] += 140
-    said = {
-        "insulated joint JX": "is not in the key-point table",
-        "signal D1": "is not of the type 出站兼调车",
-        "signal S": "is displaced",
-        "station 101 insulated joint jq": "is missing from the map",
-        "track 3": f"but {tracks[5][9] / 100:.2f} m in the track table",
-        "track 4": "where the map has none",
-    }
-    findings = against(tracks, points).findings
-    assert sorted(finding.object for finding in findings) == list(said)
-    assert [finding.message for finding in findings if said[finding.object] not in finding.message] == []
-
-
-def test_metres_are_never_taken_for_centimetres(against):
-    points = key_point_table(DRAFT)
-    for row in points[2:]:
-        row[6] = row[6] and row[6] / 100
-    with pytest.raises(CannotRun, match="design-unit"):
-        against(points)
-    assert against(points, profile=Profile({"vstr021": {"design-unit": "m"}})).findings == ()
-    points[1][6] = "位置坐标（米）"
-    assert against(points).findings == ()
-
-
-@pytest.mark.parametrize(
-    ("column", "value", "said"),
-    [
-        (7, "12公里", "row 3, column 里程: 12公里 is not a chainage"),
-        (5, "ⅠG", "column 轨道号"),
-        (6, "-5", "not a distance"),
-        (6, "181.318", "seem to be in metres"),
-    ],
-)
-def test_a_cell_that_cannot_be_read_is_named(column, value, said, against):
-    points = key_point_table(DRAFT)
-    points[2][column] = value
-    with pytest.raises(CannotRun, match=said):
-        against(points)
+from tests.standards.vstr021.rules.test_design import DRAFT, SIGNATURES
 
 
 def test_strays_and_repeats_are_found_among_noisy_samples():
@@ -168,7 +65,7 @@ def plain_station(tmp_path, rows, points):
     header = ["车站编号", "轨道号", "起点属性", "终点属性"]
     (tmp_path / "t.csv").write_bytes(as_csv([header, [7, 1, "起始数据边界", "结束数据边界"], *rows]))
     survey = Survey("s.csv", [Fix(x, y, track="1") for x, y in points])
-    return produce(read_plans([tmp_path / "t.csv"], "cm", Limits()), [survey], 1).draft
+    return produce(read_plans([tmp_path / "t.csv"], "cm", Limits()).plans, [survey], 1).draft
 
 
 def test_a_track_past_three_byte_increments_is_refused(tmp_path):
@@ -191,3 +88,91 @@ def test_a_sparse_survey_fails_the_check_of_the_output(tmp_path):
     (tmp_path / "design.csv").write_bytes(as_csv([*track_table(draft), *key_point_table(draft)]))
     done = mapcert("produce", "--design-table", "design.csv", "--survey", "samples.csv", "--out", "map", cwd=tmp_path)
     assert (done.returncode, "vstr021.survey-spacing" in done.stdout, errors(check(tmp_path / "map"))) == (1, True, [])
+
+
+CORRIDOR = Corridor(109.0, 34.5)
+TRACKS = ["车站编号", "轨道号", "起点属性", "起点里程", "终点属性", "终点里程"]
+POINTS = ["车站编号", "关键点类型", "名称", "类型", "轨道号", "里程"]
+MAINS = [[7, number, "起始数据边界", "K1+000", "结束数据边界", "K3+000"] for number in (1, 2)]
+SIGNAL = [7, "信号机", "S", "进站", 2, "K2+700"]
+
+
+def course(track, corners, spacing=2.5, noise=0):
+    """`corners` are metres along and across."""
+    along, across = np.array(corners, float).T
+    at = np.linspace(along[0], along[-1], int(abs(along[-1] - along[0]) / spacing) + 1)
+    order = np.argsort(along)
+    off = np.random.default_rng(track).normal(0, noise, (2, len(at)))
+    x, y = CORRIDOR.coordinates((at + off[0]) / SCALE, np.interp(at, along[order], across[order]) + off[1])
+    return [Fix(*place, track=str(track)) for place in zip(x, y, strict=True)]
+
+
+SCALE = Geod(ellps="GRS80").inv(109, 34.5, *CORRIDOR.coordinates(1000, 0))[2] / 1000
+
+
+def produced(tmp_path, tracks, points, fixes):
+    """The product, which must pass a check against what it was made from."""
+    (tmp_path / "t.csv").write_bytes(as_csv([TRACKS, *tracks, POINTS, *points]))
+    product = produce(read_plans([tmp_path / "t.csv"], "cm", Limits()).plans, [Survey("s.csv", fixes)], 1)
+    writer.write(product.draft, tmp_path / "map", Profile())
+    rows = ([fix.track, fix.key_point, *fix[:2]] for fix in product.kept)
+    (tmp_path / "s.csv").write_bytes(as_csv([["track", "key point", "lon", "lat"], *rows]))
+    evidence = {"design_tables": [tmp_path / "t.csv"], "surveys": [tmp_path / "s.csv"], "survey_kind": "production"}
+    report = check(tmp_path / "map", **evidence)
+    assert (report.verdict, errors(report)) == ("conformant", [])
+    return product
+
+
+def test_an_up_line_surveyed_as_it_is_driven_is_turned_round(tmp_path):
+    fixes = course(1, [(0, 0), (2000, 0)]) + course(2, [(2000, -5), (0, -5)])
+    product = produced(tmp_path, MAINS, [SIGNAL], fixes)
+    assert (product.turned, product.draft.stations[0].geometry.track(2).start_longitude) == ({7: [2]}, 109 * 3_600_000)
+
+
+def test_a_lone_up_line_needs_a_key_point(tmp_path):
+    fixes = course(2, [(2000, 0), (0, 0)])
+    with pytest.raises(CannotRun, match="at which end track 2 starts"):
+        produced(tmp_path, MAINS[1:], [SIGNAL], fixes)
+    mark = Fix(*CORRIDOR.coordinates(1700 / SCALE, 0), key_point="S")
+    assert produced(tmp_path, MAINS[1:], [SIGNAL], [*fixes, mark]).turned == {7: [2]}
+
+
+@pytest.mark.parametrize("ways", [(1, 1), (1, -1), (-1, 1), (-1, -1)])
+def test_switches_show_which_way_tracks_run_and_chainages_follow_the_main_track(ways, tmp_path):
+    tracks = [MAINS[0], [7, 3, "道岔", "K1+300", "道岔", "K2+100"]]
+    points = [[7, "道岔", 1, "", 1, "K1+300"], [7, "道岔", 2, "", 1, "K2+100"], [7, "绝缘节", "", "", 3, "K2+000"]]
+    fixes = course(1, [(0, 0), (2000, 0)][:: ways[0]]) + course(
+        3, [(300, 0), (480, 30), (920, 30), (1100, 0)][:: ways[1]]
+    )
+    product = produced(tmp_path, tracks, points, fixes)
+    assert product.turned == {7: [track for track, way in zip((1, 3), ways, strict=True) if way < 0]}
+    along = np.hypot(180, 30) + 440 + 80 * np.hypot(1, 1 / 6)
+    assert product.draft.stations[0].objects.records[-1].position == pytest.approx(100 * along, abs=30)
+
+
+@pytest.mark.parametrize("spacing", [0.25, 0.5, 1, 2])
+def test_noise_does_not_lengthen_a_track(spacing, tmp_path):
+    product = produced(tmp_path, MAINS[:1], [], course(1, [(0, 0), (2000, 0)], spacing, noise=0.1))
+    assert product.draft.stations[0].geometry.track(1).length == pytest.approx(200_000, abs=50)
+
+
+def test_a_switch_at_a_boundary_keeps_the_boundary(tmp_path):
+    tracks = [MAINS[0], [7, 3, "道岔", "K1+000", "道岔", "K3+000"]]
+    points = [[7, "道岔", 1, "", 1, "K1+000"], [7, "道岔", 2, "", 1, "K3+000"]]
+    fixes = course(1, [(0, 0), (2000, 0)]) + course(3, [(0, 0), (60, 5), (1940, 5), (2000, 0)])
+    records = produced(tmp_path, tracks, points, fixes).draft.stations[0].objects.records
+    assert [(each.track, each.is_start) for each in records if isinstance(each, drafts.Boundary)] == [
+        (1, True),
+        (1, False),
+    ]
+    assert [each.direction for each in records if isinstance(each, drafts.Switch)] == [1, 0]
+
+
+def test_the_defaults_that_were_filled_in_are_said(tmp_path):
+    points = [[7, "信号机", "X", "进站", 1, "K1+300"], [7, "应答器", "001-2-42-001", "", 1, "K1+280"]]
+    [assumed] = produced(tmp_path, MAINS[:1], points, course(1, [(0, 0), (2000, 0)])).assumed.values()
+    assert {what: set(names) for what, names in assumed.items()} == {
+        **{each: {"1"} for each in (defaults.SAMPLE_ORDER, defaults.TRACK_KIND, defaults.NO_NEIGHBOUR)},
+        **{each: {"001-2-42-001"} for each in (defaults.BALISE_KIND, defaults.ORIENTATION, defaults.GROUP_SIZE)},
+        defaults.SIGNAL_DIRECTION: {"X"},
+    }

@@ -128,7 +128,7 @@ def test_files_without_a_crc_are_inconclusive_until_the_profile_gives_it(tmp_pat
 
 def test_one_file_named_alone_is_checked_as_far_as_it_goes(tmp_path):
     report = check(deliver(tmp_path) / "101.2")
-    assert report.verdict == "conformant"
+    assert (report.verdict, report.findings) == ("inconclusive", ())
     assert {result_of(report, rule).status for rule in ("station-files", "track-exists", "chainage")} == {"not-checked"}
 
 

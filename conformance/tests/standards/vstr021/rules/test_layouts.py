@@ -1,10 +1,11 @@
 """Geometry and links at their limits, and layouts that are unusual but right."""
 
+import numpy as np
 import pytest
 
 from mapcert import Profile
 from mapcert.standards.vstr021.make import drafts, writer
-from mapcert.standards.vstr021.make.builder import flag_adjacent, link
+from mapcert.standards.vstr021.make.builder import flag_adjacent, lay_track
 from mapcert.standards.vstr021.make.samples import EDGE_CASES, build
 from mapcert.standards.vstr021.make.samples.site import Corridor, Site
 from tests.checking import check, errors, result_of
@@ -101,22 +102,20 @@ def test_an_up_line_that_starts_at_its_high_end_is_only_warned_of(tmp_path):
 
 def test_a_balloon_loop_is_no_cycle(tmp_path):
     site = straight(1, 0)
-    site.track(3, drafts.SIDING, [(300, 0), (400, 30), (500, 30)])
-    loop = site.geometry.track(3)
-    back = [drafts.Point(2 * loop.length - p.position, -p.latitude_delta, p.longitude_delta) for p in loop.points[::-1]]
-    for point in back:
-        point.position += 6000
-    loop.points += back
-    toe = site.geometry.track(1).length
-    site.objects.records[1].track = 5
-    site.track(5, drafts.SIDING, [(100, 0), (200, 40)])
-    site.objects.records[1].position = site.geometry.track(5).length
+    site.objects.records.pop()
+    site.track(5, drafts.SIDING, [(100, 0), (200, 20)])
+    site.boundary(5, is_start=False)
     site.switch(1, 5, at_start=True)
-    site.joint("J", 3, 450)
+    # One leaf of a lemniscate, widened gently from its tip.
+    turn = np.linspace(0, np.pi, 60)
+    along, across = 300 + 700 * np.sin(turn), 200 * np.sin(2 * turn) * np.sin(turn) ** 2
+    loop = lay_track(3, drafts.SIDING, *Corridor(116.0, 40.0).coordinates(along, across))
+    site.geometry.tracks.append(loop)
+    site.objects.records.append(drafts.Joint(key="J", name="J", track=3, position=45_000))
+    toe = site.geometry.track(1).length
     legs = {"normal_track": 3, "normal_position": 0, "reverse_track": 3, "reverse_position": loop.length}
     site.objects.records.append(drafts.Switch(key="loop", number=9, direction=1, toe_track=1, toe_position=toe, **legs))
     flag_adjacent([site.geometry])
-    link(site.objects, site.geometry)
     report = judged(drafts.DeliveryDraft([site.finish()]), tmp_path)
     assert (errors(report), result_of(report, "reachable").status) == ([], "passed")
 
@@ -143,3 +142,10 @@ def test_workers_find_the_same(tmp_path):
     alone = judged(draft, tmp_path)
     assert len(alone.findings) == 5
     assert check(tmp_path, jobs=2).findings == alone.findings
+
+
+def test_station_257_in_structure_version_256_is_not_big_endian(tmp_path):
+    draft = drafts.DeliveryDraft([straight(257, 0).finish()])
+    for file in draft.files():
+        file.structure_version = 256
+    assert judged(draft, tmp_path).findings == ()

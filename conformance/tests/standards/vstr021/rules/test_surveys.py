@@ -1,11 +1,17 @@
+import json
+
 import numpy as np
 import pytest
 from pyproj import Geod
 
 from mapcert import CannotRun, Profile
-from mapcert.standards.vstr021.make import writer
+from mapcert.core.exemptions import Exemptions
+from mapcert.gate.baseline import load_baseline
+from mapcert.standards.vstr021.make import drafts, writer
+from mapcert.standards.vstr021.make.builder import flag_adjacent
 from mapcert.standards.vstr021.make.samples import build
 from mapcert.standards.vstr021.make.samples.evidence import nmea, points_along, survey_csv
+from mapcert.standards.vstr021.make.samples.site import Corridor, Site
 from mapcert.standards.vstr021.read.survey.fixes import read_survey
 from tests.checking import check, errors, findings_of, result_of
 
@@ -88,8 +94,8 @@ def test_csv_as_people_save_it(text, encoding, tmp_path):
 
 
 def test_a_profile_names_the_columns(tmp_path):
-    text = "longitude,L,B\n0,116.39,39.9\n"
-    assert read(tmp_path, "a.csv", text, longitude="L", latitude="B").fixes[0][:2] == (116.39, 39.9)
+    text = "longitude,E,N\n0,116.39,39.9\n"
+    assert read(tmp_path, "a.csv", text, longitude="E", latitude="N").fixes[0][:2] == (116.39, 39.9)
     with pytest.raises(CannotRun, match="no column headed any of: latitude"):
         read(tmp_path, "a.csv", text)
 
@@ -179,3 +185,111 @@ def test_static_fixes_at_a_key_point(key, label, metres, count, surveyed):
 def test_serial_numbers_are_not_taken_for_switches(surveyed):
     rows = "".join(f"{index},{x},{y}\n" for index, (x, y) in enumerate(along(FIRST.track(1), end=80), 1))
     assert surveyed(f"点名,经度,纬度\n{rows}".encode()).findings == ()
+
+
+def outcome(report):
+    return report.verdict, sorted({finding.rule.removeprefix("vstr021.") for finding in errors(report)})
+
+
+def static(header, *rows):
+    """Each row is its cells, a key of the map, and metres along the track that the fix lies past it."""
+    lines = [f"{header},经度,纬度"]
+    for cells, key, off in rows:
+        point = record(key)
+        track, position = (1, point.toe_position) if "switch" in key else (point.track, point.position)
+        [(x, y)] = points_along(FIRST.track(track), [position / 100 + off])
+        lines.append(f"{cells},{x},{y}")
+    return "\n".join(lines).encode()
+
+
+BLOCK = next(each.name for each in DRAFT.stations[0].objects.records if getattr(each, "name", "").isdecimal())
+PASSES, OPEN, OFF = ("conformant", []), ("inconclusive", []), ("non-conformant", ["survey-key-points"])
+
+
+@pytest.mark.parametrize("off", [0, 40])
+@pytest.mark.parametrize(
+    ("header", "cells", "key"),
+    [
+        ("点名", BLOCK, f"signal {BLOCK}"),
+        ("序号,测点", "1,X", "signal X"),
+        ("关键点类型,名称", "道岔,1", "switch 1"),
+        ("关键点类型,名称,轨道号", "数据边界,B1,1", "start 1"),
+        ("关键点", "应答器BX", "balise 1.1"),
+    ],
+)
+def test_a_static_fix_is_known_under_any_heading(header, cells, key, off, surveyed):
+    assert outcome(surveyed(static(header, (cells, key, off)))) == (OFF if off else PASSES)
+
+
+@pytest.mark.parametrize(("offs", "result"), [((0, 0), PASSES), ((0, 5), OFF), ((60, 60), OFF), ((60, 200), OPEN)])
+def test_bare_numbers_at_switches(offs, result, surveyed):
+    assert outcome(surveyed(static("点名", ("1", "switch 1", offs[0]), ("2", "switch 2", offs[1])))) == result
+
+
+def test_what_cannot_be_paired_leaves_the_verdict_open(surveyed):
+    assert outcome(surveyed(static("关键点", ("X", "signal X", 0), ("Q9", "signal S", 0)))) == OPEN
+    assert outcome(surveyed(static("车站,关键点", ("101,X", "signal X", 0), ("新丰,S", "signal S", 9)))) == OPEN
+    garbled = survey_csv(along(FIRST.track(1), end=100)) + b",x,y\n" * 3
+    assert outcome(surveyed(garbled)) == OPEN
+
+
+@pytest.mark.parametrize("metres", [3, 1000, 11_000, 200_000])
+def test_a_named_station_fails_however_far_off(metres, surveyed):
+    [(x, y)] = moved(points_along(FIRST.track(1), [record("signal X").position / 100]), 0, metres)
+    assert outcome(surveyed(f"车站,关键点,经度,纬度\n101,X,{x},{y}".encode())) == OFF
+
+
+def test_a_run_beside_the_track_after_a_gap_fails(surveyed):
+    points = np.concatenate((along(FIRST.track(1), end=600), moved(along(FIRST.track(1), 1400, 3000), 0, 100)))
+    assert outcome(surveyed(survey_csv(points))) == ("non-conformant", ["survey-deviation"])
+
+
+@pytest.mark.parametrize("leap", [50, 500])
+def test_a_stray_fix_does_not_free_the_run_to_change_track(leap, surveyed):
+    points = np.concatenate((along(FIRST.track(1), end=1000), along(FIRST.track(2), 1000, 2000)))
+    points[100] = moved(points[100:101], 0, leap)[0]
+    assert outcome(surveyed(survey_csv(points)))[1] == ["survey-continuous", "survey-deviation"]
+
+
+def test_a_known_stray_does_not_cover_a_run_that_is_off(surveyed, tmp_path):
+    points = along(FIRST.track(1), end=1000)
+    points[50:51] = moved(points[50:51], 0, 100)
+    (tmp_path / "known.json").write_text(json.dumps(surveyed(survey_csv(points)).to_dict()), encoding="utf-8")
+    known = Exemptions(baseline=load_baseline(tmp_path / "known.json"))
+    assert surveyed(survey_csv(points), exemptions=known).exit_code() == 0
+    assert surveyed(survey_csv(moved(along(FIRST.track(1), end=1000), 0, 500)), exemptions=known).exit_code() == 1
+
+
+@pytest.mark.parametrize("step", [10, 45])
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_run_may_leave_beside_a_track_that_ends_further_out(step, way, tmp_path):
+    corridor = Corridor(116.0, 40.0)
+    site = Site(1, "站", corridor)
+    for number, kind, across, end in ((1, drafts.DOWN_MAIN, 0, 1000), (2, drafts.UP_MAIN, -5, 1900)):
+        site.track(number, kind, [(0, across), (end, across)])
+        site.boundary(number, is_start=True)
+        site.boundary(number, is_start=False)
+    flag_adjacent([site.geometry])
+    writer.write(drafts.DeliveryDraft([site.finish()]), tmp_path / "map", Profile())
+    for across, verdict in ((0, "conformant"), (3, "non-conformant")):
+        run = np.column_stack(corridor.coordinates(np.arange(5.0, 2500, step), across))[::way]
+        (tmp_path / "run.csv").write_bytes(survey_csv(run))
+        assert check(tmp_path / "map", surveys=[tmp_path / "run.csv"]).verdict == verdict
+
+
+@pytest.mark.parametrize(("gap", "found"), [(3.0, []), (3.1, ["survey-spacing"]), (2500, ["survey-spacing"])])
+def test_a_gap_of_any_length_between_samples(gap, found, surveyed):
+    points = points_along(FIRST.track(1), [10, 12, 12 + gap, 14 + gap])
+    assert outcome(surveyed(survey_csv(points), survey_kind="production"))[1] == found
+
+
+def test_packed_degrees_are_detected_by_where_they_fall(surveyed):
+    def packed(degrees):
+        minutes, seconds = divmod(round(degrees * 3600, 4), 60)
+        return f"{minutes // 60:.0f}.{minutes % 60:02.0f}{seconds * 1e4:06.0f}"
+
+    rows = "".join(f"{packed(y)},{packed(x)}\n" for x, y in along(FIRST.track(1), 500, 1500))
+    report = surveyed(f"B,L\n{rows}".encode())
+    assert (outcome(report), coverage(report)["101", "1"]) == (PASSES, "12 %")
+    pinned = Profile({"vstr021": {"survey-angles": "degrees"}})
+    assert surveyed(f"B,L\n{rows}".encode(), profile=pinned).verdict != "conformant"

@@ -41,7 +41,10 @@ def run_changes_track_without_a_switch(draft: DeliveryDraft) -> Evidence:
     down = track_of(draft, lambda track: track.kind == drafts.DOWN_MAIN and track.length > 100_000)
     up = first(track for track in home_of(draft, down)[0].tracks if track.kind == drafts.UP_MAIN)
     points = np.concatenate((points_along(down, range(5, 305, 5)), points_along(up, range(305, 605, 5))))
-    if ellipsoid().inv(*points[59], *points[60])[2] > 15:
+    switches = (each for each in home_of(draft, down)[1].records if isinstance(each, drafts.Switch))
+    if ellipsoid().inv(*points[59], *points[60])[2] > 15 or any(
+        s.toe_track == down.number and s.toe_position < 70_000 for s in switches
+    ):
         raise Inapplicable
     return Evidence(surveys={"run.csv": survey_csv(points)})
 
@@ -72,6 +75,20 @@ def run_by_gps_alone(draft: DeliveryDraft) -> Evidence:
 @witness(surveys.survey_left_out)
 def sentence_with_a_bad_checksum(draft: DeliveryDraft) -> Evidence:
     return Evidence(surveys={"run.nmea": nmea(_run(draft, 10)).replace(b",18,", b",19,", 1)})
+
+
+@witness(surveys.survey_usable, undecided=True)
+def run_of_another_line(draft: DeliveryDraft) -> Evidence:
+    return Evidence(surveys={"run.csv": survey_csv(_run(draft, 10, aside=500_000))})
+
+
+@witness(design.design_stations)
+def station_misnamed_in_the_table(draft: DeliveryDraft) -> Evidence:
+    home_of(draft, track_of(draft))
+    rows = track_table(DeliveryDraft(draft.stations[:1]))
+    for row in rows[3:]:
+        row[1] = f"{row[1]}东"
+    return Evidence(design_tables={"tracks.csv": as_csv(rows)})
 
 
 @witness(design.design_tracks)

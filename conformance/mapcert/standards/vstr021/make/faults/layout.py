@@ -18,7 +18,7 @@ from mapcert.standards.vstr021.make.drafts import (
 from mapcert.standards.vstr021.make.faults import witness
 from mapcert.standards.vstr021.make.faults.picking import home_of, keyed, record_of, records, track_of
 from mapcert.standards.vstr021.make.writer import record_offsets
-from mapcert.standards.vstr021.rules import links, network, placement
+from mapcert.standards.vstr021.rules import links, network, placement, switches
 
 FAR = 360_000
 """Milliarcseconds: a tenth of a degree."""
@@ -180,7 +180,7 @@ def single_line_typed_as_up(draft: DeliveryDraft) -> None:
     boundary.entry_type = drafts.UP_START if boundary.is_start else drafts.UP_END
 
 
-@witness(placement.switch_place)
+@witness(switches.switch_place)
 def switch_moved_along_its_track(draft: DeliveryDraft) -> None:
     switch = _branching(draft)
     switch.toe_position = switch.normal_position = switch.toe_position + 500
@@ -188,7 +188,7 @@ def switch_moved_along_its_track(draft: DeliveryDraft) -> None:
     link(objects, geometry)
 
 
-@witness(placement.switch_divides)
+@witness(switches.switch_divides)
 def track_runs_through_the_reverse_leg(draft: DeliveryDraft) -> None:
     s = _branching(draft)
     s.normal, s.normal_track, s.normal_position, s.reverse, s.reverse_track, s.reverse_position = (
@@ -197,7 +197,7 @@ def track_runs_through_the_reverse_leg(draft: DeliveryDraft) -> None:
     )
 
 
-@witness(placement.switch_opening)
+@witness(switches.switch_opening)
 def switch_turned_round(draft: DeliveryDraft) -> None:
     switch = _branching(draft)
     switch.direction ^= 1

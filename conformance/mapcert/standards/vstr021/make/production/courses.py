@@ -18,8 +18,14 @@ MIN_STEP, MAX_STRAY = 0.1, 1.0
 """Metres."""
 MAX_STRAY_BASE = 15
 """Metres between a sample's two neighbours, past which a curve may bend further than a stray."""
-REDUCTION, LONGEST_SEGMENT = 0.3, 195
+FURTHEST_SAMPLE, LONGEST_SEGMENT = 0.46, 195
 """Metres, with room below the standard's 0.5 and 200 for rounding to milliarcseconds."""
+REDUCTIONS = (0.3, 0.2, 0.1, 0.04)
+"""Metres of tolerance, tried in turn."""
+SMOOTHING = 6
+"""Metres over which samples are averaged, since their noise would lengthen the track."""
+DENSE = 1.4
+"""Metres. Among samples this close, one can be dropped without leaving a gap of 3 m."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +53,12 @@ def find_invalid(points: Floats) -> dict[int, Message]:
             invalid[index] = REPEATED
         else:
             kept.append(index)
-    return invalid | {kept[index]: STRAY for index in _strays(points[kept]).tolist()}
+    invalid |= {kept[index]: STRAY for index in _strays(points[kept]).tolist()}
+    kept = [index for index in kept if index not in invalid]
+    if len(kept) > 1 and np.median(np.linalg.norm(np.diff(points[kept], axis=0), axis=1)) <= DENSE:
+        far = _distances(points[kept], shapely.LineString(smoothed(points[kept]))) > FURTHEST_SAMPLE - REDUCTIONS[-1]
+        invalid |= {kept[index]: STRAY for index in np.flatnonzero(far).tolist()}
+    return invalid
 
 
 def _strays(points: Floats) -> NDArray[np.intp]:
@@ -64,8 +75,32 @@ def _strays(points: Floats) -> NDArray[np.intp]:
     return np.flatnonzero(is_stray)
 
 
+def smoothed(points: Floats) -> Floats:
+    """The mean of each few metres of samples, carried on to the first and the last."""
+    starts = [0]
+    for index in range(1, len(points)):
+        if np.hypot(*(points[index] - points[starts[-1]])) >= SMOOTHING:
+            starts.append(index)
+    if len(starts) < 2:
+        return points
+    means = np.add.reduceat(points, starts) / np.diff([*starts, len(points)])[:, None]
+    for end, inner in ((0, 1), (-1, -2)):
+        along = (means[end] - means[inner]) / max(float(np.hypot(*(means[end] - means[inner]))), 1e-9)
+        means[end] += along * np.dot(points[end] - means[end], along)
+    return np.asarray(means)
+
+
 def reduce(points: Floats) -> shapely.LineString:
-    """Douglas-Peucker, then points added along long straights."""
-    return shapely.segmentize(
-        shapely.simplify(shapely.LineString(points), REDUCTION, preserve_topology=False), LONGEST_SEGMENT
-    )
+    """Douglas-Peucker, as coarsely as leaves every sample near the line. Then points are added along long straights."""
+    means = smoothed(points)
+    for course, tolerance in (*((means, each) for each in REDUCTIONS), (points, REDUCTIONS[0])):
+        line = shapely.simplify(shapely.LineString(course), tolerance, preserve_topology=False)
+        if _distances(points, line).max() <= FURTHEST_SAMPLE:
+            break
+    return shapely.segmentize(line, LONGEST_SEGMENT)
+
+
+def _distances(points: Floats, line: shapely.Geometry) -> Floats:
+    corners = shapely.get_coordinates(line)
+    steps = shapely.STRtree(np.asarray(shapely.linestrings(np.stack((corners[:-1], corners[1:]), axis=1))))
+    return steps.query_nearest(np.asarray(shapely.points(points)), return_distance=True, all_matches=False)[1]

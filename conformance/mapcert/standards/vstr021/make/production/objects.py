@@ -7,9 +7,12 @@ from collections.abc import Iterator
 
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
+from mapcert.standards.vstr021.make.production import defaults
 from mapcert.standards.vstr021.make.production.tracks import JOIN_METRES, Layout, Leg
 from mapcert.standards.vstr021.make.writer import balise_number
-from mapcert.standards.vstr021.read.design.plan import ELEMENT, Plan, PlannedPoint, code_in, whole_number
+from mapcert.standards.vstr021.read.design import cells
+from mapcert.standards.vstr021.read.design.cells import whole_number
+from mapcert.standards.vstr021.read.design.plan import ELEMENT, Plan, PlannedPoint
 from mapcert.standards.vstr021.read.labels import (
     BALISE,
     BOUNDARY,
@@ -26,23 +29,18 @@ from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
-_DIRECTIONS = {drafts.DOWN: ("下行", "down"), drafts.UP: ("上行", "up"), drafts.UNDIRECTED: ("无方向", "none")}
-_ORIENTATIONS = {
-    drafts.ALONG: ("相同", "正向", "下行", "along", "down"),
-    drafts.AGAINST: ("相反", "反向", "上行", "against", "up"),
-}
-
 
 class Furnisher:
     def __init__(self, layout: Layout, geometry: drafts.Geometry) -> None:
-        self._layout, self._plan = layout, layout.plan
+        self._layout, self._plan, self._assumed = layout, layout.plan, layout.assumed
         self._lengths = {track.number: track.length for track in geometry.tracks}
 
     def records(self) -> list[drafts.Record]:
         points = self._of_kind
         signals = list(map(self._signal, points(SIGNAL)))
         joints = [
-            drafts.Joint(key=_key(p), name=_name(p), track=p.track, position=self._position(p)) for p in points(JOINT)
+            drafts.Joint(key=_key(p), name=_name(p) if p.name else "", track=p.track, position=self._position(p))
+            for p in points(JOINT)
         ]
         # A table may give a row to each leg of a switch.
         switches = map(self._switch, {point.name: point for point in reversed(points(SWITCH))}.values())
@@ -56,6 +54,8 @@ class Furnisher:
         stated = {p.row["kind"]: whole_number(p.row, "type", 255) or 0 for p in points if p.row["type"].isdecimal()}
         spare = (number for number in range(1, 256) if number not in stated.values())
         kinds = {kind: stated.get(kind) or next(spare, 0) for kind in dict.fromkeys(p.row["kind"] for p in points)}
+        for kind in (kind for kind in kinds if kind not in stated):
+            self._assumed[defaults.ENTRY_TYPE].append(kind)
         return [
             drafts.Element(entry_type=kinds[p.row["kind"]], name=_name(p), position=self._position(p), track=p.track)
             for p in sorted(points, key=lambda point: kinds[point.row["kind"]])
@@ -74,7 +74,13 @@ class Furnisher:
 
     def _boundaries(self) -> Iterator[drafts.Boundary]:
         """At every end of a track that is not at a switch, a buffer stop too."""
-        joined = {leg[::2] for point in self._of_kind(SWITCH) for leg in self._layout.legs(point) if self._is_end(leg)}
+        # A track that runs through a switch keeps its boundary, even if the two stand in one place.
+        joined = {
+            leg[::2]
+            for legs in map(self._layout.legs, self._of_kind(SWITCH))
+            for leg in legs
+            if self._is_end(leg) and (leg.track, leg.metres, -leg.side) not in legs
+        }
         for number, track in sorted(self._plan.tracks.items()):
             types = (drafts.DOWN_START, drafts.DOWN_END) if number % 2 else (drafts.UP_START, drafts.UP_END)
             ends = ((START, track.start, 1, 0), (END, track.end, -1, self._lengths[number]))
@@ -104,7 +110,9 @@ class Furnisher:
         self._position(point)
         toe, normal, reverse = legs = self._layout.legs(point)
         positions = [
-            self._lengths[leg.track] if self._is_end(leg) and leg.side < 0 else round(leg.metres * CM_PER_METRE)
+            self._lengths[leg.track]
+            if leg.metres == self._layout.lines[leg.track].length
+            else min(round(leg.metres * CM_PER_METRE), self._lengths[leg.track])
             for leg in legs
         ]
         return drafts.Switch(
@@ -122,16 +130,16 @@ class Furnisher:
     def _signal(self, point: PlannedPoint) -> drafts.Signal:
         if point.type is None:
             raise point.row.refusal("type", _("a signal's type must be one of 进站, 出站, 通过, 进路 and 调车"))
-        direction = code_in(point.row["direction"] or point.row["type"], _DIRECTIONS)
+        direction = cells.signal_direction(point.row)
         if direction is None:
+            self._assumed[defaults.SIGNAL_DIRECTION].append(_name(point))
             direction = {"x": drafts.DOWN, "s": drafts.UP}.get(point.name[:1], drafts.UNDIRECTED)
         place = {"track": point.track, "position": self._position(point)}
         return drafts.Signal(key=_key(point), name=_name(point), direction=direction, kind=point.type, **place)
 
     def _balises(self) -> Iterator[drafts.Balise]:
-        points = sorted(
-            ((_balise_number(point, "name"), point) for point in self._of_kind(BALISE)), key=lambda pair: pair[0]
-        )
+        numbered = ((_balise_number(point, "name", point.name), point) for point in self._of_kind(BALISE))
+        points = sorted(numbered, key=lambda pair: pair[0])
         sizes = Counter(number for (number, _index), _point in points)
         positions = {key: self._position(point) for key, point in points}
         for (number, index), point in points:
@@ -139,17 +147,26 @@ class Furnisher:
             if index and kind == drafts.PHYSICAL:
                 continue
             is_falling = positions.get((number, 1), 2**32) < positions.get((number, 0), 0)
+            orientation, size = cells.orientation(point.row), whole_number(point.row, "group_size", 8)
+            telegram = cells.telegram(point.row)
+            for default, is_used in (
+                (defaults.BALISE_KIND, point.type is None),
+                (defaults.ORIENTATION, not orientation and (number, 1) not in positions),
+                (defaults.GROUP_SIZE, not size and not index),
+                (defaults.NO_TELEGRAM, kind == drafts.VIRTUAL and not telegram),
+            ):
+                if is_used:
+                    self._assumed[default].append(point.name)
             yield drafts.Balise(
                 key=_key(point),
                 number=number,
                 kind=kind,
-                orientation=code_in(point.row["direction"], _ORIENTATIONS)
-                or (drafts.AGAINST if is_falling else drafts.ALONG),
+                orientation=orientation or (drafts.AGAINST if is_falling else drafts.ALONG),
                 track=point.track,
                 position=positions[number, index],
                 group_index=index,
-                group_last=min(whole_number(point.row, "group_size", 8) or sizes[number], 8) - 1,
-                telegram=_telegram(point),
+                group_last=min(size or sizes[number], 8) - 1,
+                telegram=telegram,
             )
 
     def _station_track(self, point: PlannedPoint, signals: list[drafts.Signal]) -> drafts.StationTrack:
@@ -158,8 +175,13 @@ class Furnisher:
         for side, direction in (("up", drafts.UP), ("down", drafts.DOWN)):
             exits = [s.name for s in signals if (s.track, s.kind, s.direction) == (point.track, drafts.EXIT, direction)]
             setattr(record, f"{side}_signal", exits[0] if len(exits) == 1 else "")
-            if point.row[f"{side}_balise"]:
-                setattr(record, f"{side}_balise", _balise_number(point, f"{side}_balise")[0])
+            if len(exits) != 1:
+                self._assumed[defaults.NO_EXIT_SIGNAL].append(record.name)
+            if text := point.row.plain(key := f"{side}_balise"):
+                named = (each.name for each in self._of_kind(BALISE) if each.row.plain("name") in (text, f"{text}-1"))
+                setattr(record, key, _balise_number(point, key, next(named, text))[0])
+            elif not point.row[key]:
+                self._assumed[defaults.NO_EXIT_BALISE].append(record.name)
         return record
 
 
@@ -174,21 +196,16 @@ def _key(point: PlannedPoint) -> str:
 
 
 def _name(point: PlannedPoint) -> str:
-    name = re.sub(r"\s", "", unicodedata.normalize("NFKC", point.row["name"]))
+    name = re.sub(r"\s|信号机|绝缘节|股道", "", unicodedata.normalize("NFKC", point.row["name"]))
     if not name.isascii() or not name.isprintable() or not 0 < len(name) <= 8:
         raise point.row.refusal("name", _("a name must be 1 to 8 ASCII characters"))
     return name
 
 
-def _balise_number(point: PlannedPoint, key: str) -> tuple[int, int]:
-    if (parsed := parse_balise(point.row[key])) is None:
-        raise point.row.refusal(key, _("a balise is named by its number, such as 001-2-42-003"))
+def _balise_number(point: PlannedPoint, key: str, text: str) -> tuple[int, int]:
+    if (parsed := parse_balise(text)) is None:
+        raise point.row.refusal(
+            key, _("a balise needs its number, such as 001-2-42-003, as its name or in a column 应答器编号")
+        )
     parts, index = parsed
     return balise_number(*parts), index
-
-
-def _telegram(point: PlannedPoint) -> bytes:
-    text = re.sub(r"\s", "", point.row["telegram"])
-    if not re.fullmatch(r"([0-9A-Fa-f]{2}){0,105}", text):
-        raise point.row.refusal("telegram", _("a telegram is at most 105 bytes in hexadecimal"))
-    return bytes.fromhex(text)

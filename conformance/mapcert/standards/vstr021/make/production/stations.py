@@ -1,19 +1,22 @@
 """From design tables and surveys to the draft of a delivery."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
+import shapely
 
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import JOINT_METRES, coordinates_of, flag_adjacent, link
-from mapcert.standards.vstr021.make.production.courses import Plane, find_invalid
+from mapcert.standards.vstr021.make.production import defaults
+from mapcert.standards.vstr021.make.production.courses import Plane, find_invalid, reduce
+from mapcert.standards.vstr021.make.production.directions import Mark, directions_of
 from mapcert.standards.vstr021.make.production.objects import Furnisher, require_tracks
 from mapcert.standards.vstr021.make.production.tracks import lay_out
 from mapcert.standards.vstr021.read.design.plan import Plan
-from mapcert.standards.vstr021.read.labels import names_station
+from mapcert.standards.vstr021.read.labels import names_station, parse_label
 from mapcert.standards.vstr021.read.survey.comparison import track_number
 from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.support.errors import CannotRun
@@ -35,6 +38,10 @@ class Product:
     """Labelled with their station's number."""
     dropped: dict[tuple[str, Message], list[int]] = field(default_factory=lambda: defaultdict(list))
     """Lines, by file and reason."""
+    assumed: dict[int, defaults.Defaults] = field(default_factory=lambda: defaultdict(defaults.Defaults))
+    """By station, as below."""
+    turned: dict[int, list[int]] = field(default_factory=dict)
+    """The tracks whose samples run from their end to their start."""
 
 
 def produce(plans: Sequence[Plan], surveys: Sequence[Survey], data_version: int) -> Product:
@@ -55,6 +62,9 @@ def produce(plans: Sequence[Plan], surveys: Sequence[Survey], data_version: int)
     _introduce_neighbours(product.draft)
     for file in product.draft.files():
         file.data_version = data_version
+        for record in file.records if isinstance(file, drafts.Objects) else ():
+            if isinstance(record, drafts.Boundary) and not record.neighbour_station:
+                product.assumed[file.station][defaults.NO_NEIGHBOUR].append(str(record.track))
     return product
 
 
@@ -109,13 +119,25 @@ def _station(plan: Plan, samples: dict[int, list[Sample]], product: Product) -> 
                 )
             )
     assert plane
-    layout = lay_out(plan, plane, courses)
+    marks = list(_marks(plan, plane, (fix for fix in product.kept if fix.station == str(number))))
+    signs, trusted = directions_of(plan, {track: reduce(points) for track, points in courses.items()}, marks)
+    product.assumed[number][defaults.SAMPLE_ORDER] += map(str, trusted)
+    product.turned[number] = [track for track in courses if signs[track] < 0]
+    courses = {track: points[:: signs[track]] for track, points in courses.items()}
+    layout = lay_out(plan, plane, courses, product.assumed[number])
     geometry = drafts.Geometry(station=number, tracks=[layout.track(track) for track in courses])
     furnisher = Furnisher(layout, geometry)
     objects = drafts.Objects(station=number, name=plan.station, records=furnisher.records())
     link(objects, geometry)
     elements = furnisher.elements()
     return drafts.Station(geometry, objects, drafts.Extras(station=number, elements=elements) if elements else None)
+
+
+def _marks(plan: Plan, plane: Plane, fixes: Iterator[Fix]) -> Iterator[Mark]:
+    for fix in (fix for fix in fixes if fix.key_point):
+        kind, name = parse_label(fix.key_point)
+        place = shapely.Point(plane.metres([fix[:2]])[0])
+        yield from ((point, place) for point in plan.points if point.name == name and (kind or "") in point.kind)
 
 
 def _introduce_neighbours(draft: drafts.DeliveryDraft) -> None:

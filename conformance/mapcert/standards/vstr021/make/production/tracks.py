@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +11,10 @@ import shapely
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import lay_track
+from mapcert.standards.vstr021.make.production import defaults
 from mapcert.standards.vstr021.make.production.courses import Plane, reduce
-from mapcert.standards.vstr021.read.design.plan import (
-    UNIT_ADVICE,
-    Plan,
-    PlannedPoint,
-    PlannedTrack,
-    code_in,
-    whole_number,
-)
+from mapcert.standards.vstr021.read.design.cells import track_kind, whole_number
+from mapcert.standards.vstr021.read.design.plan import UNIT_ADVICE, Plan, PlannedPoint, PlannedTrack
 from mapcert.standards.vstr021.read.labels import END, START, SWITCH
 from mapcert.standards.vstr021.read.wording import metres
 from mapcert.support.errors import CannotRun
@@ -31,13 +26,6 @@ _ = messages(__name__)
 JOIN_METRES = 5
 """Samples are 3 m apart, so a track's last one may fall that short of its switch."""
 HEADING_METRES = 25
-_KINDS = {
-    drafts.SINGLE_MAIN: ("单线", "singlemain"),
-    drafts.UP_MAIN: ("上行正线", "upmain"),
-    drafts.DOWN_MAIN: ("下行正线", "downmain"),
-    drafts.SIDING: ("侧线", "siding"),
-    drafts.OTHER: ("其他", "渡线", "other", "crossover"),
-}
 
 
 class Leg(NamedTuple):
@@ -54,6 +42,7 @@ class Layout:
     plan: Plan
     plane: Plane
     lines: dict[int, shapely.LineString]
+    assumed: defaults.Defaults
 
     def track(self, number: int) -> drafts.Track:
         degrees = self.plane.degrees(shapely.get_coordinates(self.lines[number]))
@@ -74,8 +63,8 @@ class Layout:
         legs = [*own, *others]
         if len(legs) != 3:
             fault = _(
-                "{count} pieces of track meet at this switch, not 3. Check its position, that each track's samples run "
-                "from its start to its end, and for a double slip name the branch in a column 反位轨道号.",
+                "{count} pieces of track meet at this switch, not 3. Check its position, that each track's samples "
+                "cover it once, and for a double slip name the branch in a column 反位轨道号.",
                 count=len(legs),
             )
             raise switch.row.refusal("position", fault)
@@ -89,7 +78,7 @@ class Layout:
 
     def _own_legs(self, switch: PlannedPoint) -> list[Leg]:
         planned, length = self.plan.tracks[switch.track], self.lines[switch.track].length
-        along = (switch.position or 0) / CM_PER_METRE
+        along = min((switch.position or 0) / CM_PER_METRE, length)
         if along <= JOIN_METRES and planned.start != START:
             return [Leg(switch.track, 0, 1)]
         if along >= length - JOIN_METRES and planned.end != END:
@@ -117,11 +106,16 @@ class Layout:
 
     def _heading(self, leg: Leg) -> float:
         line = self.lines[leg.track]
-        start, end = (line.interpolate(max(leg.metres + step, 0)) for step in (0, leg.side * HEADING_METRES))
+        # At a boundary a leg has no length, and takes the heading of the track on the switch's other side.
+        has_room = (line.length - leg.metres if leg.side > 0 else leg.metres) > 1
+        steps = (0, leg.side * HEADING_METRES) if has_room else (-leg.side * HEADING_METRES, 0)
+        start, end = (line.interpolate(max(leg.metres + step, 0)) for step in steps)
         return math.atan2(end.x - start.x, end.y - start.y)
 
     def _kind(self, track: PlannedTrack) -> int:
-        stated = code_in(track.row["track_kind"] or track.row["remark"], _KINDS)
+        stated = track_kind(track.row)
+        if not stated:
+            self.assumed[defaults.TRACK_KIND].append(str(track.number))
         mains = [each.number for each in self.plan.tracks.values() if (each.start, each.end) == (START, END)]
         if stated or track.number not in mains:
             return stated or drafts.SIDING
@@ -130,11 +124,12 @@ class Layout:
         return drafts.DOWN_MAIN if any(not number % 2 for number in mains) else drafts.SINGLE_MAIN
 
 
-def lay_out(plan: Plan, plane: Plane, samples: Mapping[int, Floats]) -> Layout:
+def lay_out(plan: Plan, plane: Plane, samples: Mapping[int, Floats], assumed: defaults.Defaults) -> Layout:
     courses = dict(samples)
-    layout = Layout(plan, plane, {number: reduce(points) for number, points in courses.items()})
+    layout = Layout(plan, plane, {number: reduce(points) for number, points in courses.items()}, assumed)
     for number, line in layout.lines.items():
         _hold_length(plan.tracks[number], line.length)
+    plan.points = [_on_its_own_track(layout, point) for point in plan.points]
     for switch in (point for point in plan.points if point.kind == SWITCH):
         toe, *heels = layout.legs(switch)
         tips = shapely.get_coordinates(layout.lines[toe.track].interpolate(toe.metres))
@@ -150,17 +145,38 @@ def lay_out(plan: Plan, plane: Plane, samples: Mapping[int, Floats]) -> Layout:
     return layout
 
 
+def _on_its_own_track(layout: Layout, point: PlannedPoint) -> PlannedPoint:
+    """A chainage on a siding is measured along a main track, if that fits the siding's own two chainages better."""
+    line, track = layout.lines[point.track], layout.plan.tracks[point.track]
+    low, high = track.chainages
+    if not point.is_by_chainage or point.position is None or low is None or high is None:
+        return point
+    vertices = np.asarray(shapely.points(shapely.get_coordinates(line)))
+    own = np.append(0, np.cumsum(shapely.distance(vertices[:-1], vertices[1:])))
+    mains = (
+        layout.lines[each.number] for each in layout.plan.tracks.values() if (each.start, each.end) == (START, END)
+    )
+    beside = (
+        np.abs(along - along[0]) for along in (np.asarray(shapely.line_locate_point(main, vertices)) for main in mains)
+    )
+    scales = [own, *(along for along in beside if (np.diff(along) > 0).all())]
+    best = min(scales, key=lambda along: round(abs(along[-1] - abs(high - low) / CM_PER_METRE), 1))
+    metres = point.position / CM_PER_METRE
+    position = np.interp(metres, best, own) + metres - np.clip(metres, 0, best[-1])
+    return replace(point, position=round(float(position) * CM_PER_METRE))
+
+
 def _hold_length(track: PlannedTrack, surveyed: float) -> None:
     if track.length is None:
         return
     planned = track.length / CM_PER_METRE
     if abs(surveyed - CM_PER_METRE * planned) < 0.1 * surveyed:
         raise track.row.refusal("end_position", UNIT_ADVICE)
-    if abs(surveyed - planned) > 2 * JOIN_METRES + 0.02 * planned:
+    if abs(surveyed - planned) > 2 * JOIN_METRES + (0.1 if track.is_by_chainage else 0.02) * planned:
         raise CannotRun(
             _(
                 "Track {track} is {expected} long in the track table, but its samples run {actual}. "
-                "They must cover it once, from its start to its end.",
+                "They must cover it once, from one end to the other.",
                 track=track.number,
                 expected=metres(track.length),
                 actual=metres(surveyed * CM_PER_METRE),

@@ -32,6 +32,7 @@ _HEADINGS = {
     "reverse_track": ("反位轨道号", "reverse track"),
     "neighbour_station": ("相邻车站编号", "neighbour station"),
     "neighbour_track": ("相邻车站轨道号", "相邻轨道号", "neighbour track"),
+    "balise_number": ("应答器编号", "balise number"),
     "group_size": ("组内数量", "应答器数量", "group size"),
     "telegram": ("应答器报文", "报文", "telegram"),
     "up_balise": ("上行出站应答器编号", "up balise"),

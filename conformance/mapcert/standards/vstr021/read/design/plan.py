@@ -1,15 +1,17 @@
 """What the design tables say of each station."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from mapcert.intake.chainages import NUMBER, UNITS, chainage_in, decimal, stated_unit
 from mapcert.intake.grids import Row
 from mapcert.intake.sheets import folded
+from mapcert.standards.vstr021.read.design.cells import BALISE_KINDS, SIGNAL_KINDS, code_in, whole_number
 from mapcert.standards.vstr021.read.design.layout import is_track, read_design
-from mapcert.standards.vstr021.read.files.entries import BaliseKind, SignalKind
+from mapcert.standards.vstr021.read.files.balise_numbers import parts_name
 from mapcert.standards.vstr021.read.files.geometry import TrackHeader
 from mapcert.standards.vstr021.read.labels import (
     BALISE,
@@ -19,6 +21,7 @@ from mapcert.standards.vstr021.read.labels import (
     START,
     STATION_TRACK,
     kind_in,
+    parse_balise,
     plain_name,
 )
 from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
@@ -32,16 +35,7 @@ ELEMENT = "element"
 MAX_STATION = largest(Vstr021Header, "station")
 MAX_TRACK = largest(TrackHeader, "number")
 UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
-_TYPES: dict[str, dict[int, tuple[str, ...]]] = {
-    SIGNAL: {
-        SignalKind.home: ("进站", "home"),
-        SignalKind.exit: ("出站", "exit"),
-        SignalKind.block: ("通过", "block"),
-        SignalKind.route: ("进路", "route"),
-        SignalKind.shunting: ("调车", "shunt"),
-    },
-    BALISE: {BaliseKind.virtual: ("虚拟", "virtual"), BaliseKind.physical: ("实体", "有源", "无源", "physical")},
-}
+_TYPES = {SIGNAL: SIGNAL_KINDS, BALISE: BALISE_KINDS}
 
 
 @dataclass(frozen=True)
@@ -55,6 +49,10 @@ class PlannedTrack:
     """Centimetres."""
     chainages: tuple[int | None, int | None]
 
+    @property
+    def is_by_chainage(self) -> bool:
+        return not self.row.plain("end_position")
+
 
 @dataclass(frozen=True)
 class PlannedPoint:
@@ -66,6 +64,18 @@ class PlannedPoint:
     type: int | None
     """The code of a signal's or a balise's kind."""
 
+    @property
+    def is_by_chainage(self) -> bool:
+        return not self.row.plain("position")
+
+    @property
+    def group(self) -> tuple[str, int]:
+        """Of a balise: its group's number or name, such as BX3, and its place in the group from 0."""
+        if (parsed := parse_balise(self.name)) is not None:
+            return parts_name(parsed[0]), parsed[1]
+        match = re.fullmatch(r"(.+)[-#]([1-8])", self.name)
+        return (match[1], int(match[2]) - 1) if match else (self.name or f"{self.row.sheet} {self.row.number}", 0)
+
 
 @dataclass(eq=False)
 class Plan:
@@ -76,9 +86,16 @@ class Plan:
     points: list[PlannedPoint] = field(default_factory=list)
 
 
-def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
+class Design(NamedTuple):
+    plans: list[Plan]
+    strays: dict[str, list[int]]
+    """The numbers of rows that look like data and stand under no known header, by file and sheet."""
+
+
+def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> Design:
     """`unit` holds where neither a cell nor its heading gives one."""
-    rows = [row for path in paths for row in read_design(path, limits).rows]
+    tables = [read_design(path, limits) for path in paths]
+    rows = [row for each in tables for row in each.rows]
     plans: dict[str, Plan] = {}
     for row in sorted(rows, key=lambda row: not is_track(row)):
         station = row["station"] or row["station_number"]
@@ -88,25 +105,7 @@ def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> list[Plan]:
             plan.points.append(_point(row, plan, unit))
         elif plan.tracks.setdefault((track := _track(row, unit)).number, track) is not track:
             raise row.refusal("track", _("track {track} is listed twice", track=track.number))
-    return list(plans.values())
-
-
-def code_in(text: str, codes: Mapping[int, tuple[str, ...]]) -> int | None:
-    """The code whose word stands first: 出站兼调车 is an exit signal."""
-    found = [
-        (folded(text).find(word), int(code)) for code, words in codes.items() for word in words if word in folded(text)
-    ]
-    return min(found)[1] if found else None
-
-
-def whole_number(row: Row, key: str, most: int) -> int | None:
-    text = row.plain(key)
-    if not text:
-        return None
-    match = re.fullmatch(r"(\d{1,9})(?:[.,]0+)?", text)
-    if not match or int(match[1]) > most:
-        raise row.refusal(key, _("{text} is not a whole number up to {most}", text=row[key], most=most))
-    return int(match[1])
+    return Design(list(plans.values()), {name: lines for each in tables for name, lines in each.strays.items()})
 
 
 def _track_number(row: Row) -> int:
@@ -137,7 +136,11 @@ def _point(row: Row, plan: Plan, unit: str) -> PlannedPoint:
         position = low - chainage if high is not None and high < low else chainage - low
     if position is None and chainage is None and kind not in (STATION_TRACK, START, END, BOUNDARY):
         raise row.refusal("position", _("neither a position nor a chainage is given"))
-    name = str(track) if kind in (START, END, BOUNDARY) else plain_name(kind, row["name"])
+    name = str(track) if kind in (START, END, BOUNDARY) else plain_name(kind, row.plain("name"))
+    if kind == BALISE and (numbered := parse_balise(row.plain("balise_number"))):
+        # BX3-2 is the second of the group that the number names.
+        place = "" if numbered[1] else "".join(re.findall(r"[-#][1-8]$", name)[: not parse_balise(name)])
+        name = plain_name(BALISE, row.plain("balise_number") + place)
     return PlannedPoint(row, kind, name, track, position, code_in(row["type"] + row["kind"], _TYPES.get(kind, {})))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from mapcert.binary.layout import fixed_size
 from mapcert.binary.source import Source
-from mapcert.core.violation import Violation
+from mapcert.core.violation import Extent, NotChecked, Violation
 from mapcert.standards.vstr021.read.checksums import CRC_SIZE, Seal, find_seal
 from mapcert.standards.vstr021.read.parsers.vstr021_header import Vstr021Header
 from mapcert.support.i18n import Text, messages
@@ -39,6 +39,10 @@ class Frame:
         """No record reaches past this."""
         return self.size - CRC_SIZE if self.seal else self.size
 
+    def unreadable(self, clause: str | None = None) -> NotChecked:
+        name = self.source.name
+        return NotChecked(_("part of {file} cannot be read", file=name), clause, (name,))
+
     def may_end_at(self, offset: int) -> bool:
         return offset == self.limit or (not self.seal and offset == self.size - CRC_SIZE)
 
@@ -52,6 +56,7 @@ class Frame:
                 _("the file is cut short: its {size} bytes end inside {part}", size=self.size, part=inside),
                 expected=needed,
                 actual=self.size,
+                extent=Extent(needed - self.size) if needed else None,
             )
         )
 
@@ -79,4 +84,5 @@ class Frame:
 
     def _stray(self, start: int, end: int, where: Text) -> None:
         message = _("{count} stray byte(s) stand {where}", count=end - start, where=where)
-        self.length_faults.append(Violation(self.source.at_bytes(start, end - start), message))
+        place = self.source.at_bytes(start, end - start)
+        self.length_faults.append(Violation(place, message, extent=Extent(end - start)))

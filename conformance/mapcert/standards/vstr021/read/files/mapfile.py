@@ -54,8 +54,10 @@ def read_file(file: DeliveredFile, limits: Limits, element_sizes: Mapping[int, i
     header = Vstr021Header.from_bytes(source.data[:HEADER_SIZE])
     stated, is_big_endian = header.file_type, _is_big_endian(header, name)
     types = [type_ for type_ in dict.fromkeys((name.file_type if name else stated, stated)) if type_ in FILE_TYPES]
-    is_disputed = types != [stated]
-    for file_type in () if is_big_endian else types:
+    # A station such as 257 reads the same either way round.
+    is_sure = is_big_endian and name is not None and name.station != header.station
+    is_disputed = types != [stated] or is_big_endian
+    for file_type in () if is_sure else types:
         source = Source(source.name, source.data)
         frame = Frame(source, source.parse(Vstr021Header), seal)
         content = _read_content(file_type, frame, element_sizes)

@@ -1,5 +1,6 @@
 """A track's course on the ground."""
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,8 @@ from mapcert.support.geodesy import Floats, ellipsoid
 
 MAX_ARC_STEP = 0.02
 """Radians; a chord then strays from an arc of 200 m by at most 5 cm."""
+HEADING_BASE = 1000
+"""Centimetres of track, to either side, over which a heading is taken."""
 
 
 @dataclass(eq=False)
@@ -43,6 +46,12 @@ class Centreline:
         share = min(max((position - positions[index - 1]) / (positions[index] - positions[index - 1]), 0), 1)
         x0, x1, y0, y1 = x[index - 1], x[index], y[index - 1], y[index]
         return x0 + share * (x1 - x0), y0 + share * (y1 - y0)
+
+    def heading(self, position: float) -> float:
+        """Of rising positions, in radians to the right of north."""
+        position = min(position, self.length)
+        before, after = self.locate(position - HEADING_BASE), self.locate(position + HEADING_BASE)
+        return math.atan2((after[0] - before[0]) * math.cos(math.radians(after[1])), after[1] - before[1])
 
 
 def trace(number: int, positions: Floats, longitudes: Floats, latitudes: Floats, turns: Floats) -> Centreline:

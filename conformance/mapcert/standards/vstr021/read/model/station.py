@@ -8,6 +8,7 @@ from typing import TypeVar
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.picture import Point
 from mapcert.core.profile import Profile
+from mapcert.core.violation import NotChecked
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import MAX_POSITION
 from mapcert.standards.vstr021.read.files.extras import ExtrasFile
@@ -17,7 +18,10 @@ from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.centreline import Centreline
 from mapcert.standards.vstr021.read.model.topology import Topology
 from mapcert.standards.vstr021.read.model.tracks import MeasuredTrack, PointTable, Track, within
+from mapcert.support.i18n import Text, messages
 from mapcert.support.limits import Limits
+
+_ = messages(__name__)
 
 Content = TypeVar("Content", GeometryFile, ObjectsFile, ExtrasFile)
 
@@ -28,6 +32,10 @@ class StationFiles:
     """None for files that neither name nor header assigns to a station."""
     files: tuple[tuple[int | None, DeliveredFile], ...]
     """Each after the type that it stands for."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(file.name for _type, file in self.files)
 
 
 @dataclass(eq=False)
@@ -47,6 +55,11 @@ class Station:
     """Of the tracks whose header and last point agree on it."""
     centrelines: dict[int, Centreline] = field(default_factory=dict)
     """Of the tracks whose geometry agrees with itself."""
+
+    def hidden(self, reason: Text | None = None) -> NotChecked:
+        """A fault in one of its files keeps objects in any of them from being judged."""
+        reason = reason or _("other faults hide tracks of station {station}", station=self.number)
+        return NotChecked(reason, files=tuple(file.delivered.name for file in self.files))
 
     def locate(self, track: int, position: int) -> Point | None:
         return _locate(self.centrelines, track, position)
@@ -91,7 +104,10 @@ def _read_tracks(station: Station, geometry: GeometryFile, profile: Profile) -> 
     station.track_numbers = set(uses)
     if not geometry.own_points:
         return
-    table, start = PointTable(geometry.own_points), 0
+    right_turn = 1 if profile.option(readings.SECTION, readings.HEADING_SIGN) == "right" else -1
+    table, start = PointTable(geometry.own_points, right_turn), 0
+    drifting = table.bad_segments(0, min(percent, profile.option(readings.SECTION, readings.DRIFT_PERCENT)))
+    doubtful = table.doubtful_segments(profile.option(readings.SECTION, readings.BEND_TOLERANCE))
     bad_segments = table.bad_segments(tolerance, percent)
     for header, points in geometry.own_points:
         if uses[header.number] == 1 and 0 < header.end_position == points[-1].position:
@@ -100,9 +116,9 @@ def _read_tracks(station: Station, geometry: GeometryFile, profile: Profile) -> 
         start += len(points)
         station.tracks.append(track)
         if track.is_measurable:
-            station.measured.append(
-                MeasuredTrack(track, table.lengths[track.segments], within(bad_segments, track.segments))
-            )
+            lengths, bad = table.lengths[track.segments], within(bad_segments, track.segments)
+            may_drift, may_kink = bool(within(drifting, track.segments)), bool(within(doubtful, track.corners))
+            station.measured.append(MeasuredTrack(track, lengths, bad, may_drift, may_kink))
             if uses[track.number] == 1 and (line := station.measured[-1].centreline()):
                 station.centrelines[track.number] = line
 

@@ -3,33 +3,100 @@
 import pickle
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from mapcert.core.run import Run
-from mapcert.core.violation import Place
+from mapcert.core.violation import NotChecked, Place
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.read.model.adjacency import ADJACENT_DISTANCE, Footprint, Proximity, footprint
+from mapcert.standards.vstr021.read.model.joins import Joins, OpenEnd, joins_of
 from mapcert.standards.vstr021.read.model.network import Border, Summary
+from mapcert.standards.vstr021.read.model.overlay import SAME_METRES, SHORTEST_SHARED, Company, Overlay, Touch
+from mapcert.standards.vstr021.read.model.placement import LONGEST_TURNOUT
 from mapcert.standards.vstr021.read.model.station import Station, read_station
+from mapcert.standards.vstr021.read.model.tracks import Track
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
+
+LONGEST_CROSSING = 100
+"""Metres that two tracks share where they cross at a flat angle."""
+LONGEST_SLIP = 60
+LONGEST_LAP = 10
+"""Metres by which the tracks of two stations may run past each other's ends."""
+NEARLY_ALL = 0.9
+
+
+class Overlap(NamedTuple):
+    company: Company
+    start: float
+    end: float
+    is_certain: bool
 
 
 @dataclass(eq=False)
 class Surroundings:
     station: int
     proximity: Proximity
-    is_complete: bool
-    """No track of this station or of one nearby was left out for its faults."""
+    overlay: Overlay
+    joins: Joins
+    borders: list[Border]
+    """Of this station and those nearby."""
+    hidden: NotChecked | None
+    """Set if a track of this station or of one nearby was left out for its faults."""
+    files: tuple[str, ...]
     reread: Callable[[], Station]
 
-    def at(self, number: int, point: int) -> Place:
-        return next(track for track in self.reread().tracks if track.number == number).at(point, "adjacent")
+    def at(self, number: int, point: int, field: str | None = None) -> Place:
+        return self.track(number).at(point, field)
+
+    def track(self, number: int) -> Track:
+        return next(track for track in self.reread().tracks if track.number == number)
+
+    @cached_property
+    def overlaps(self) -> list[Overlap]:
+        """Where two tracks share more ground than a turnout, a slip or a crossing explains."""
+        found = []
+        for company in self.overlay.companies:
+            own, other = company.own, company.other
+            whole = max(NEARLY_ALL * min(own.metres, other.metres), LONGEST_SLIP)
+            whole = min(whole, max(NEARLY_ALL * max(own.metres, other.metres), SHORTEST_SHARED))
+            is_foreign = own.station != other.station
+            if company.shared < min(whole, LONGEST_LAP if is_foreign else LONGEST_CROSSING):
+                continue
+            start, end = self.overlay.longest_shared(company)
+            is_at_an_end = min(start, own.metres - end) < SAME_METRES
+            if end - start > min(whole, LONGEST_LAP if is_foreign and is_at_an_end else LONGEST_TURNOUT):
+                found.append(Overlap(company, start, end, is_certain=True))
+            elif end - start > LONGEST_CROSSING and (is_foreign or (own.number, other.number) not in self.joins.pairs):
+                found.append(Overlap(company, start, end, is_certain=False))
+        return found
+
+    @cached_property
+    def meetings(self) -> list[tuple[OpenEnd, Touch]]:
+        """Ends that lie on another track, though no switch and no boundary says so."""
+        named = {(each.station, each.neighbour_station, each.neighbour_track) for each in self.borders}
+        doubled = {(each.company.own[:2], each.company.other[:2]) for each in self.overlaps}
+        found = []
+        for end in self.joins.open_ends or ():
+            here = (self.station, end.track)
+            for touch in self.overlay.touches(end.track, is_start=end.is_start):
+                station, number, metres = touch.other
+                is_end = min(touch.metres, metres - touch.metres) <= SAME_METRES
+                if station == self.station:
+                    is_known = number in end.partners or (is_end and end.neighbour_station == station)
+                else:
+                    # What a boundary names is for the rules on boundaries.
+                    is_known = end.neighbour_station == station or (station, *here) in named
+                if not is_known and not {(here, (station, number)), ((station, number), here)} & doubled:
+                    found.append((end, touch))
+                    break
+        return found
 
 
 def store_footprint(run: Run, station: Station) -> tuple[float, float, float, float] | None:
@@ -39,7 +106,8 @@ def store_footprint(run: Run, station: Station) -> tuple[float, float, float, fl
     flags = {track.number: track.flags for track in station.tracks}
     lines = list(station.centrelines.values())
     stored = footprint(station.number, lines, [flags[line.number] for line in lines])
-    _path(run, station.number).write_bytes(pickle.dumps(stored))
+    joins = joins_of(station, run.options.profile.option(run.standard.id, readings.PLACE_TOLERANCE))
+    _path(run, station.number).write_bytes(pickle.dumps((stored, joins)))
     return stored.bounds(ADJACENT_DISTANCE + run.options.profile.option(run.standard.id, readings.ADJACENT_MARGIN))
 
 
@@ -56,16 +124,20 @@ def examine_surroundings(run: Run, stations: Mapping[int, Summary]) -> None:
 
 def _examine(run: Run, part: tuple[Summary, list[Summary]]) -> None:
     summary, nearby = part
-    own = _load(run, summary)
+    own, joins = _load(run, summary)
+    others = [_load(run, neighbour)[0] for neighbour in nearby]
     proximity = Proximity(own, run.option(readings.ADJACENT_MARGIN))
     tolerance = run.option(readings.PLACE_TOLERANCE)
-    for neighbour in (summary, *nearby):
-        if neighbour is not summary and neighbour.bounds and not proximity.may_reach(neighbour.bounds):
-            continue
-        other = own if neighbour is summary else _load(run, neighbour)
-        proximity.search(other, partial(_joints, own, other, summary.borders or (), tolerance))
+    for neighbour, other in zip((summary, *nearby), (own, *others), strict=True):
+        if other is own or (neighbour.bounds and proximity.may_reach(neighbour.bounds)):
+            proximity.search(other, partial(_joints, own, other, summary.borders or (), tolerance))
+    hidden, files = None, summary.files.names
+    if faulty := [name for each in (summary, *nearby) if not each.is_traced for name in each.files.names]:
+        reason = _("other faults hide tracks at or near station {station}", station=own.station)
+        hidden = NotChecked(reason, files=tuple(dict.fromkeys((*faulty, *files))))
+    borders = [border for each in (summary, *nearby) for border in each.borders or ()]
     reread = cache(partial(read_station, summary.files, run.options.profile, run.options.limits))
-    run.check(Surroundings(own.station, proximity, all(each.is_traced for each in (summary, *nearby)), reread))
+    run.check(Surroundings(own.station, proximity, Overlay(own, others), joins, borders, hidden, files, reread))
 
 
 def _joints(
@@ -82,8 +154,8 @@ def _joints(
             yield int(own.positions[end])
 
 
-def _load(run: Run, summary: Summary) -> Footprint:
-    stored: Footprint = pickle.loads(_path(run, summary.files.number).read_bytes())
+def _load(run: Run, summary: Summary) -> tuple[Footprint, Joins]:
+    stored: tuple[Footprint, Joins] = pickle.loads(_path(run, summary.files.number).read_bytes())
     return stored
 
 

@@ -19,7 +19,7 @@ from mapcert.standards.vstr021.codes import (
     MAX_POSITION,
 )
 from mapcert.standards.vstr021.read.files.geometry import GeometryFile, RecordPoint, TrackHeader
-from mapcert.standards.vstr021.read.model.centreline import Centreline, arc_lengths, trace
+from mapcert.standards.vstr021.read.model.centreline import HEADING_BASE, Centreline, arc_lengths, trace
 from mapcert.standards.vstr021.read.widths import bits_of
 from mapcert.support.geodesy import Floats, ellipsoid
 
@@ -40,7 +40,8 @@ class PointTable:
     Arrays of segments have a meaningless entry where one track gives way to the next.
     """
 
-    def __init__(self, tracks: Sequence[tuple[TrackHeader, list[RecordPoint]]]) -> None:
+    def __init__(self, tracks: Sequence[tuple[TrackHeader, list[RecordPoint]]], right_turn: int) -> None:
+        """`right_turn` is the sign of a heading change to the right."""
         rows = (
             (point.position, point.longitude_delta, point.latitude_delta, point.heading_change, point.adjacent)
             for _header, points in tracks
@@ -54,15 +55,23 @@ class PointTable:
         self.positions, longitudes, latitudes, headings, self.flags = values.astype(np.float64)
         self.longitudes: Floats = longitudes / MAS_PER_DEGREE
         self.latitudes: Floats = latitudes / MAS_PER_DEGREE
-        self.turns: Floats = headings[:-1] / HEADING_UNITS_PER_RADIAN
+        self.turns: Floats = right_turn * headings[:-1] / HEADING_UNITS_PER_RADIAN
         self.steps: Floats = np.diff(self.positions) / CM_PER_METRE
         x, y = self.longitudes, self.latitudes
-        self.lengths = arc_lengths(ellipsoid().inv(x[:-1], y[:-1], x[1:], y[1:])[2], self.turns)
+        onwards, backwards, chords = ellipsoid().inv(x[:-1], y[:-1], x[1:], y[1:])
+        self.lengths = arc_lengths(chords, self.turns)
+        self.bends: Floats = (onwards[1:] - backwards[:-1]) % 360 - 180
+        """Degrees to the right, from each chord to the next."""
         self.bad_values = list(map(indexes, np.abs(values) > _LIMITS))
         self.bad_order = indexes(self.steps <= 0)
 
     def bad_segments(self, tolerance: float, percent: float) -> Indexes:
         return indexes(np.abs(self.steps - self.lengths) > tolerance + self.lengths * percent / 100)
+
+    def doubtful_segments(self, degrees: float) -> Indexes:
+        """Those that a plain bend of at most `degrees` does not join to the next."""
+        is_plain = (self.lengths >= HEADING_BASE / CM_PER_METRE) & (self.turns == 0)
+        return indexes(~(is_plain[:-1] & is_plain[1:] & (np.abs(self.bends) <= degrees)))
 
 
 def within(found: Indexes, span: slice) -> Indexes:
@@ -85,6 +94,9 @@ class Track:
         self.positions, self.flags = table.positions[rows], table.flags[rows]
         self.longitudes, self.latitudes = table.longitudes[rows], table.latitudes[rows]
         self.turns, self.steps = table.turns[self.segments], table.steps[self.segments]
+        self.corners = slice(start, max(rows.stop - 2, start))
+        """Its share of the table's bends."""
+        self.bends = table.bends[self.corners]
         bad = [within(found, rows) for found in table.bad_values]
         self.bad_positions, self.bad_longitudes, self.bad_latitudes, self.bad_headings, self.bad_flags = bad
         self.bad_order = [index + 1 for index in within(table.bad_order, self.segments)]
@@ -112,6 +124,9 @@ class MeasuredTrack:
     lengths: Floats
     bad_segments: Indexes
     """Those whose position step is not their length, each by the point that it starts at."""
+    may_drift: bool
+    may_kink: bool
+    """These two spare most tracks a closer look."""
 
     def centreline(self) -> Centreline | None:
         """None unless the track agrees with itself, since other rules would only repeat its fault."""

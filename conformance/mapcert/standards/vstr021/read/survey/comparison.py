@@ -1,49 +1,29 @@
 """Lays the surveys over the map: runs along tracks, and static fixes at key points."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from statistics import fmean
 
 import numpy as np
 
-from mapcert.core.picture import Point
 from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.labels import names_station, parse_label
-from mapcert.standards.vstr021.read.survey.limits import GAP_METRES
+from mapcert.standards.vstr021.read.survey.limits import FURTHEST_PAIRED, GAP_METRES
 from mapcert.standards.vstr021.read.survey.matching import JUMP_COST, SEARCH_METRES, Match, match_run
 from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
-from mapcert.standards.vstr021.read.survey.railway import Foot, KeyPoint, Railway, TrackId
+from mapcert.standards.vstr021.read.survey.railway import Foot, Railway, TrackId
+from mapcert.standards.vstr021.read.survey.sightings import Sighting, split_survey
 from mapcert.support.errors import CannotRun
-from mapcert.support.geodesy import distance
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
+OTHER_STATION = _("of a station that is not delivered")
+REMOTE = _("over 30 km from the map")
+
 MOST_COVERED_BY_A_FIX = 50
 """Metres to either side."""
-
-
-@dataclass(frozen=True)
-class Sighting:
-    """The static fixes of one file at one key point."""
-
-    survey: Survey
-    fixes: list[Fix]
-    label: str
-    key_point: KeyPoint | None
-
-    @property
-    def coordinates(self) -> Point:
-        return fmean(fix.longitude for fix in self.fixes), fmean(fix.latitude for fix in self.fixes)
-
-    @property
-    def deviation(self) -> float | None:
-        if self.key_point is None or self.key_point.coordinates is None:
-            return None
-        return distance(self.coordinates, self.key_point.coordinates)
 
 
 @dataclass(eq=False)
@@ -55,6 +35,8 @@ class Comparison:
     """Delivered, and nowhere near a fix."""
     runs: list[tuple[Survey, list[Match]]] = field(default_factory=list)
     sightings: list[Sighting] = field(default_factory=list)
+    misnamed: list[tuple[Survey, Fix]] = field(default_factory=list)
+    """For each station that a survey names and the delivery lacks, a fix that lies on a delivered track."""
 
     @cached_property
     def on_track(self) -> dict[TrackId, list[tuple[Survey, Match, Foot]]]:
@@ -89,17 +71,11 @@ class Comparison:
 def compare(railway: Railway, surveys: Sequence[Survey], *, is_production: bool, stations_left_out: int) -> Comparison:
     comparison = Comparison(railway, is_production, surveys, stations_left_out)
     for survey in surveys:
-        static: dict[tuple[str, str], list[Fix]] = defaultdict(list)
-        moving = []
-        has_names = _names_key_points(railway, survey)
-        for fix in survey.fixes:
-            if label := fix.key_point or (fix.name if has_names else ""):
-                static[fix.station, label].append(fix)
-            else:
-                moving.append(fix)
-        for (station, label), fixes in static.items():
-            comparison.sightings += _sightings(railway, survey, station, label, fixes)
-        if moving:
+        moving, sightings = split_survey(railway, survey, _of_delivered_stations(comparison, survey))
+        comparison.sightings += sightings
+        if moving and _is_remote(railway, moving):
+            survey.left_out[REMOTE] += (fix.line or 0 for fix in moving)
+        elif moving:
             longitudes, latitudes = np.array([fix[:2] for fix in moving]).T
             feet = railway.feet(longitudes, latitudes, SEARCH_METRES)
             feet = [_on_its_track(railway, survey, *pair) for pair in zip(moving, feet, strict=True)]
@@ -108,34 +84,26 @@ def compare(railway: Railway, surveys: Sequence[Survey], *, is_production: bool,
     return comparison
 
 
-def _candidates(railway: Railway, station: str, text: str) -> list[KeyPoint]:
-    kind, name = parse_label(text)
-    return [
-        point
-        for point in railway.key_points_by_name.get(name, ())
-        if not kind or kind in (point.label.kind or "")
-        if not station or names_station(station, point.station, railway.names.get(point.station, ""))
-    ]
+def _of_delivered_stations(comparison: Comparison, survey: Survey) -> list[Fix]:
+    railway, own, foreign = comparison.railway, list[Fix](), list[Fix]()
+    for fix in survey.fixes:
+        (foreign if fix.station and not railway.stations_called(fix.station) else own).append(fix)
+    if foreign:
+        survey.left_out[OTHER_STATION] += (fix.line or 0 for fix in foreign)
+    feet = railway.nearest([fix[:2] for fix in foreign]) if foreign and railway.lines else []
+    places: dict[str, list[bool]] = defaultdict(list)
+    for fix, foot in zip(foreign, feet, strict=False):
+        places[fix.station].append(foot.distance <= SEARCH_METRES and not foot.is_beyond)
+    firsts = {fix.station: fix for fix in reversed(foreign)}
+    comparison.misnamed += ((survey, firsts[name]) for name, on in places.items() if 2 * sum(on) >= len(on))
+    return own
 
 
-def _names_key_points(railway: Railway, survey: Survey) -> bool:
-    """Whether a column such as 点名 holds key points, and not serial numbers, which a switch could share."""
-    names = {fix.name for fix in survey.fixes if fix.name}
-    return (
-        2 * sum(not folded(name).isdecimal() and bool(_candidates(railway, "", name)) for name in names)
-        >= len(names)
-        > 0
-    )
-
-
-def _sightings(railway: Railway, survey: Survey, station: str, label: str, fixes: list[Fix]) -> Iterator[Sighting]:
-    """Most stations have a signal X, so each fix goes to the nearest key point of its name."""
-    candidates = _candidates(railway, station, label)
-    nearest: dict[KeyPoint | None, list[Fix]] = defaultdict(list)
-    for fix in fixes:
-        gaps = {point: distance(fix[:2], point.coordinates) if point.coordinates else np.inf for point in candidates}
-        nearest[min(gaps, key=gaps.__getitem__, default=None)].append(fix)
-    return (Sighting(survey, own, label, key_point) for key_point, own in nearest.items())
+def _is_remote(railway: Railway, fixes: Sequence[Fix]) -> bool:
+    if not railway.lines or any(fix.station for fix in fixes):
+        return not railway.lines
+    spread = fixes[:: len(fixes) // 1000 + 1]
+    return min(foot.distance for foot in railway.nearest([fix[:2] for fix in spread])) > FURTHEST_PAIRED
 
 
 def _on_its_track(railway: Railway, survey: Survey, fix: Fix, feet: list[Foot]) -> list[Foot]:
@@ -143,12 +111,8 @@ def _on_its_track(railway: Railway, survey: Survey, fix: Fix, feet: list[Foot]) 
     if not fix.track:
         return feet
     number = track_number(survey, fix)
-    return [
-        foot
-        for foot in feet
-        if (track := foot.spot.track).number == number
-        if not fix.station or names_station(fix.station, track.station, railway.names.get(track.station, ""))
-    ]
+    stations = railway.stations_called(fix.station) if fix.station else railway.names
+    return [foot for foot in feet if foot.spot.track.number == number and foot.spot.track.station in stations]
 
 
 def track_number(survey: Survey, fix: Fix) -> int:

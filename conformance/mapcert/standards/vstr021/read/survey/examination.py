@@ -10,11 +10,13 @@ from mapcert.core.picture import Chart, Figures, Series, Shape, spaced
 from mapcert.core.run import Run
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import CM_PER_METRE
+from mapcert.standards.vstr021.read.labels import names_station
 from mapcert.standards.vstr021.read.model.network import Network, Summary
 from mapcert.standards.vstr021.read.survey.comparison import Comparison, compare
 from mapcert.standards.vstr021.read.survey.fixes import read_survey
 from mapcert.standards.vstr021.read.survey.limits import FIELD_METRES, GAP_METRES, KINDS, PRODUCTION_METRES
-from mapcert.standards.vstr021.read.survey.measurements import Survey
+from mapcert.standards.vstr021.read.survey.matching import SEARCH_METRES
+from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.standards.vstr021.read.survey.railway import Railway
 from mapcert.support.errors import CannotRun
 from mapcert.support.geodesy import mercator
@@ -31,10 +33,16 @@ def examine_surveys(run: Run, network: Network) -> None:
     kind = run.options.survey_kind or KINDS[0]
     if kind not in KINDS:
         raise CannotRun(_("--survey-kind must be field or production."))
-    surveys = [read_survey(path, run.option(readings.SURVEY_COLUMNS)) for path in run.options.surveys]
+    angles = run.option(readings.SURVEY_ANGLES) if run.pinned(readings.SURVEY_ANGLES) else None
+    surveys = [read_survey(path, run.option(readings.SURVEY_COLUMNS), angles) for path in run.options.surveys]
     near = _stations_near(surveys, network)
     railway = Railway((network.reread(summary.files) for summary in near), network)
-    railway.is_whole &= all(summary.bounds for summary in network.stations.values())
+    for survey in surveys:
+        if survey.unpacked and _share_on_tracks(railway, survey.unpacked) > 0.1 > _share_on_tracks(
+            railway, survey.fixes
+        ):
+            survey.fixes = survey.unpacked
+            run.detected(readings.SURVEY_ANGLES, "dd.mmss")
     comparison = compare(
         railway, surveys, is_production=kind == "production", stations_left_out=len(network.stations) - len(near)
     )
@@ -47,13 +55,23 @@ def examine_surveys(run: Run, network: Network) -> None:
 
 
 def _stations_near(surveys: Sequence[Survey], network: Network) -> list[Summary]:
-    points, _scales = mercator(*np.array([fix[:2] for survey in surveys for fix in survey.fixes]).T)
-    tree = shapely.STRtree(np.asarray(shapely.points(points)))
-    return [
-        summary
-        for summary in network.stations.values()
-        if summary.bounds and len(tree.query(shapely.box(*summary.bounds).buffer(NEAR_METRES)))
-    ]
+    """Those near a fix or named by one, and the nearest to each survey."""
+    placed = {number: summary for number, summary in network.stations.items() if summary.bounds}
+    boxes = shapely.STRtree([shapely.box(*summary.bounds) for summary in placed.values() if summary.bounds])
+    numbers, near = np.array(list(placed)), set[int]()
+    for fixes in (fixes for survey in surveys for fixes in (survey.fixes, survey.unpacked) if fixes and placed):
+        points = np.asarray(shapely.points(mercator(*np.array([fix[:2] for fix in fixes]).T)[0]))
+        near.update(numbers[boxes.query(points, "dwithin", NEAR_METRES)[1]].tolist())
+        near.update(numbers[boxes.query_nearest(points[:: len(points) // 100 + 1])[1]].tolist())
+        for name in {fix.station for fix in fixes} - {""}:
+            near.update(number for number, summary in placed.items() if names_station(name, number, summary.name))
+    return [summary for number, summary in placed.items() if number in near]
+
+
+def _share_on_tracks(railway: Railway, fixes: Sequence[Fix]) -> float:
+    longitudes, latitudes = np.array([fix[:2] for fix in fixes]).T
+    feet = railway.feet(longitudes, latitudes, SEARCH_METRES)
+    return sum(map(bool, feet)) / len(feet)
 
 
 def _figures(comparison: Comparison) -> Iterator[Figures]:

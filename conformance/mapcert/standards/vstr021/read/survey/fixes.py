@@ -1,16 +1,18 @@
 """Reads satellite fixes from NMEA 0183, GPX and CSV."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import gpxpy
 import gpxpy.gpx
-import pynmea2
 
-from mapcert.intake.sheets import read_rows
-from mapcert.standards.vstr021.read.survey.measurements import BAD_CHECKSUM, NO_POSITION, UNREADABLE, Fix, Survey
+from mapcert.intake.sheets import Columns, Row, column_keys, find_header, fold_name, read_rows
+from mapcert.standards.vstr021.read.labels import kind_in
+from mapcert.standards.vstr021.read.survey.angles import degrees, says_packed
+from mapcert.standards.vstr021.read.survey.measurements import NO_POSITION, UNREADABLE, Fix, Survey
+from mapcert.standards.vstr021.read.survey.nmea import is_nmea, read_nmea
 from mapcert.standards.vstr021.readings import COLUMNS
 from mapcert.support.encodings import detect_encoding, read_text
 from mapcert.support.errors import CannotRun
@@ -18,27 +20,23 @@ from mapcert.support.i18n import messages
 
 _ = messages(__name__)
 
-_SENTENCE = re.compile(r"\$[A-Z][A-Z0-9]{2,7},[^$\r\n]*")
-_POSITION_SENTENCES = ("GGA", "GNS", "RMC", "GLL")
-_MEASURED_QUALITIES = range(1, 6)
-"""Of GGA. The rest are no fix, dead reckoning, manual input and simulation."""
-_MEASURED_MODES = frozenset("ADFPR")
-_BEIDOU_TALKERS = frozenset(("BD", "GB", "GN"))
-_SEXAGESIMAL = re.compile(r"(\d+)\s*[°度]\s*(\d+(?:\.\d+)?)\s*['′分]\s*(?:(\d+(?:\.\d+)?)\s*(?:\"|′′|''|秒)?)?")
+_AXES = {"longitude": "EW", "latitude": "NS"}
+_SYMBOLS = {"longitude": ("L", "经度L", "大地经度L"), "latitude": ("B", "纬度B", "大地纬度B")}
+"""A single letter may head anything, so these count only where the full names are missing."""
 
 
-def read_survey(path: Path, columns: Mapping[str, str]) -> Survey:
-    """The form is told by the content. `columns` are the profile's own headings."""
+def read_survey(path: Path, columns: Mapping[str, str], angles: str | None = None) -> Survey:
+    """The form is told by the content. `columns` and `angles` are what the profile says of a CSV file."""
     survey = Survey(path.name)
     data = path.read_bytes()
     # Receivers mix binary messages into NMEA logs, so this first look must not fail on them.
     text = data.decode(detect_encoding(data) or "latin-1")
     if re.search(r"<(\w+:)?gpx[\s>]", text[:4096]):
         _read_gpx(survey, path, read_text(path))
-    elif any(match[0][3:6] in _POSITION_SENTENCES for match in _SENTENCE.finditer(text[:1_000_000])):
-        _read_nmea(survey, text)
+    elif is_nmea(text):
+        read_nmea(survey, text)
     else:
-        _read_csv(survey, path, columns)
+        _read_csv(survey, path, _columns(text, columns), angles)
     if not survey.fixes:
         counts = ", ".join(f"{reason}: {len(lines)}" for reason, lines in survey.left_out.items())
         raise CannotRun(_("{path} holds no usable fix in degrees. Left out: {counts}.", path=path, counts=counts or 0))
@@ -50,50 +48,15 @@ def _labelled_by_name(survey: Survey, stem: str) -> Survey:
     station, at, subject = stem.partition("@")
     if at and subject:
         track = track_label(subject)
-        survey.fixes = [
-            fix._replace(station=station, track=track) if track else fix._replace(station=station, key_point=subject)
-            for fix in survey.fixes
-        ]
+        label = {"track": track} if track else {"key_point": subject}
+        for fixes in (survey.fixes, survey.unpacked or []):
+            fixes[:] = (fix._replace(station=station, **label) for fix in fixes)  # type: ignore[arg-type]
     return survey
 
 
 def track_label(text: str) -> str:
     match = re.fullmatch(r"(?:track|轨道)[ _-]?(\d+)", text.strip(), re.IGNORECASE)
     return match[1] if match else ""
-
-
-def _read_nmea(survey: Survey, text: str) -> None:
-    talkers, epoch = set(), None
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
-        for raw in _SENTENCE.findall(line):
-            talkers.add(raw[1:3])
-            if raw[3:6] not in _POSITION_SENTENCES:
-                continue
-            try:
-                sentence = pynmea2.parse(re.sub(r"(\*[0-9A-Fa-f]{2}).*", r"\1", raw), check=True)
-                # A receiver reports one fix in several sentences.
-                if sentence.timestamp and epoch == (epoch := sentence.timestamp):
-                    continue
-                if _is_measured(sentence):
-                    survey.add(Fix(sentence.longitude, sentence.latitude, number))
-                else:
-                    survey.left_out[NO_POSITION].append(number)
-            except pynmea2.ChecksumError:
-                survey.left_out[BAD_CHECKSUM].append(number)
-            except (ValueError, TypeError, AttributeError):
-                survey.left_out[UNREADABLE].append(number)
-    survey.lacks_beidou = talkers.isdisjoint(_BEIDOU_TALKERS)
-
-
-def _is_measured(sentence: pynmea2.NMEASentence) -> bool:
-    if not (sentence.lat and sentence.lon and sentence.lat_dir in ("N", "S") and sentence.lon_dir in ("E", "W")):
-        return False
-    if sentence.sentence_type == "GGA":
-        return sentence.gps_qual in _MEASURED_QUALITIES
-    if sentence.sentence_type == "GNS":
-        return not _MEASURED_MODES.isdisjoint(sentence.mode_indicator)
-    mode = sentence.mode_indicator if sentence.sentence_type == "RMC" else sentence.faa_mode
-    return sentence.status == "A" and (not mode or mode in _MEASURED_MODES)
 
 
 def _read_gpx(survey: Survey, path: Path, text: str) -> None:
@@ -117,20 +80,34 @@ def _read_gpx(survey: Survey, path: Path, text: str) -> None:
         survey.add(Fix(waypoint.longitude, waypoint.latitude, key_point=(waypoint.name or "").strip()))
 
 
-def _read_csv(survey: Survey, path: Path, own_headings: Mapping[str, str]) -> None:
-    for row in read_rows(path, {**COLUMNS, **own_headings}, required=("longitude", "latitude")):
-        texts = row.values.pop("longitude"), row.values.pop("latitude")
+def _columns(text: str, own_headings: Mapping[str, str]) -> Columns:
+    columns: Columns = {**COLUMNS, **own_headings}
+    keys = column_keys({key: columns[key] for key in _AXES})
+    return (
+        columns if find_header(text, lambda cell: fold_name(cell) in keys) else {**COLUMNS, **_SYMBOLS, **own_headings}
+    )
+
+
+def _read_csv(survey: Survey, path: Path, columns: Columns, angles: str | None) -> None:
+    unpacked = Survey(survey.name)
+    for row in read_rows(path, columns, required=_AXES):
+        is_packed = angles == "dd.mmss" if angles else any(says_packed(row.headings[key]) for key in _AXES)
         try:
-            survey.add(Fix(_degrees(texts[0], "EW"), _degrees(texts[1], "NS"), row.line, **row.values))
+            survey.add(_fix(row, is_packed=is_packed))
         except ValueError:
-            survey.left_out[UNREADABLE if all(texts) else NO_POSITION].append(row.line)
+            survey.left_out[UNREADABLE if all(row.values[key] for key in _AXES) else NO_POSITION].append(row.line)
+        with suppress(ValueError):
+            unpacked.add(_fix(row, is_packed=True))
+    if not angles and len(unpacked.fixes) == len(survey.fixes) and unpacked.fixes != survey.fixes:
+        survey.unpacked = unpacked.fixes
 
 
-def _degrees(text: str, hemispheres: str) -> float:
-    """Decimal degrees, with a point or a comma, or degrees, minutes and seconds with their signs."""
-    text = unicodedata.normalize("NFKC", text).upper().replace("−", "-").lstrip("'")
-    sign = -1 if hemispheres[1] in (text[:1], text[-1:]) else 1
-    text = text.strip(f"{hemispheres} ").replace(",", ".")
-    if match := _SEXAGESIMAL.fullmatch(text):
-        return sign * (int(match[1]) + float(match[2]) / 60 + float(match[3] or 0) / 3600)
-    return sign * float(text.removesuffix("°"))
+def _fix(row: Row, *, is_packed: bool) -> Fix:
+    longitude, latitude = (degrees(row.values[key], signs, is_packed=is_packed) for key, signs in _AXES.items())
+    station, track, key_point, name, kind = (
+        row.values.get(key, "") for key in ("station", "track", "key_point", "name", "kind")
+    )
+    label = key_point or name
+    if kind_in(kind):
+        key_point = label if kind_in(label) else kind + label
+    return Fix(longitude, latitude, row.line, station, track, key_point, (name, *row.others))

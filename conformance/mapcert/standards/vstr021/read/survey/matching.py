@@ -1,15 +1,15 @@
 """Matches a run of fixes to a path that a train could take (Viterbi)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise, starmap
 
 import numpy as np
 
-from mapcert.standards.vstr021.read.survey.limits import GAP_METRES
+from mapcert.standards.vstr021.read.survey.limits import FIELD_METRES, GAP_METRES
 from mapcert.standards.vstr021.read.survey.measurements import Fix
-from mapcert.standards.vstr021.read.survey.railway import Foot, Railway
-from mapcert.support.geodesy import ellipsoid
+from mapcert.standards.vstr021.read.survey.railway import Foot, Railway, Spot
+from mapcert.support.geodesy import distance, ellipsoid
 
 SEARCH_METRES = 30
 DETOUR, SLACK_METRES = 1.5, 10
@@ -17,6 +17,12 @@ DETOUR, SLACK_METRES = 1.5, 10
 JUMP_COST = 200
 """In metres of deviation. A short stretch beside the path stays on it; a long one is a jump."""
 BEYOND_COST = 3
+LONGEST_STAGGER = 2000
+"""Metres by which the tracks of one line may end apart."""
+MOST_STRAYS = 5
+"""Fixes in a row that a run is carried over."""
+BESIDE_METRES = 500
+"""A line that has left the map may wind anywhere, but does not run this near to it again."""
 
 
 @dataclass(slots=True)
@@ -30,19 +36,74 @@ class Match:
     """No way along the tracks leads here from the fix before."""
     is_outside: bool = False
     """The run has left the delivered map through a boundary."""
+    remoteness: float = 0
+    """Metres to the nearest track of all, where it has no foot."""
 
 
 def match_run(railway: Railway, fixes: Sequence[Fix], feet: Sequence[list[Foot]], jump_cost: float) -> list[Match]:
     longitudes, latitudes = np.array([fix[:2] for fix in fixes]).T
     steps = [np.inf, *ellipsoid().inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])[2].tolist()]
     matches = [Match(fix, step) for fix, step in zip(fixes, steps, strict=True)]
-    for is_near, group in groupby(range(len(fixes)), key=lambda index: bool(feet[index])):
-        indexes = list(group)
+    feet = [list(each) for each in feet]
+    # Only a train must keep to a path.
+    strays = _strays(matches, feet) if jump_cost else set()
+    kept = [index for index in range(len(fixes)) if index not in strays]
+    for before, index in pairwise(kept):
+        if index > before + 1:
+            matches[index].step = distance(fixes[before][:2], fixes[index][:2])
+    for order in (kept, kept[::-1]):
+        _carry_past_exits(railway, [fixes[index] for index in order], [feet[index] for index in order])
+    for is_near, group in groupby(kept, key=lambda index: bool(feet[index])):
         if is_near:
-            piece = slice(indexes[0], indexes[-1] + 1)
-            _choose_path(railway, matches[piece], feet[piece], jump_cost)
-    _mark_outside(railway, matches)
+            piece = list(group)
+            _choose_path(railway, [matches[index] for index in piece], [feet[index] for index in piece], jump_cost)
+    _mark_outside(railway, matches, strays)
     return matches
+
+
+def _pieces(matches: Sequence[Match], are_near: Sequence[bool]) -> Iterator[range]:
+    """Stretches without a gap, each near tracks throughout or nowhere."""
+    cuts = (
+        index
+        for index in range(1, len(matches))
+        if matches[index].step > GAP_METRES or are_near[index] != are_near[index - 1]
+    )
+    return starmap(range, pairwise((0, *cuts, len(matches))))
+
+
+def _strays(matches: Sequence[Match], feet: Sequence[list[Foot]]) -> set[int]:
+    """A few fixes that leap away from a run and back. They must not free it to go on along another track."""
+    strays: set[int] = set()
+    pieces = list(_pieces(matches, list(map(bool, feet))))
+    for rank, piece in enumerate(pieces):
+        before = piece.start - 1
+        if before < 0 or before in strays or not feet[before] or piece.start in strays:
+            continue
+        for later in pieces[rank + 1 : rank + 1 + MOST_STRAYS]:
+            is_back = (
+                feet[later.start] and distance(matches[before].fix[:2], matches[later.start].fix[:2]) <= GAP_METRES
+            )
+            if is_back and later.start - piece.start <= MOST_STRAYS:
+                strays.update(range(piece.start, later.start))
+                break
+    return strays
+
+
+def _carry_past_exits(railway: Railway, fixes: Sequence[Fix], feet: Sequence[list[Foot]]) -> None:
+    """A run that has left by its own track's boundary may go on beside a track that ends further out."""
+    left: tuple[Spot, Fix] | None = None
+    for (before, fix), (earlier, own) in zip(pairwise(fixes), pairwise(feet), strict=True):
+        last = min(earlier, key=lambda foot: foot.distance, default=None)
+        if last and not last.is_beyond and last.distance <= FIELD_METRES:
+            track, metres = last.spot
+            end = min(railway.exits.get(track, ()), key=lambda end: abs(end - metres), default=None)
+            step = distance(before[:2], fix[:2])
+            is_leaving = end is not None and step <= GAP_METRES and abs(end - metres) <= step + FIELD_METRES
+            left = (Spot(track, end), before) if is_leaving and end is not None else None
+        if left and distance(left[1][:2], fix[:2]) > LONGEST_STAGGER:
+            left = None
+        if left and own and all(foot.spot.track != left[0].track for foot in own):
+            own.append(Foot(left[0], SEARCH_METRES, is_beyond=True))
 
 
 def _choose_path(railway: Railway, matches: Sequence[Match], feet: Sequence[list[Foot]], jump_cost: float) -> None:
@@ -71,18 +132,31 @@ def _cost(foot: Foot) -> float:
     return min(foot.distance, BEYOND_COST) if foot.is_beyond else foot.distance
 
 
-def _mark_outside(railway: Railway, matches: list[Match]) -> None:
-    """Fixes far from every track are outside only if the run left, and came back, by a boundary."""
+def _mark_outside(railway: Railway, matches: list[Match], strays: set[int]) -> None:
+    """Fixes far from every track are outside if the run left by a boundary, or else if they lie beyond one."""
     for match in matches:
         match.is_outside = match.foot is not None and match.foot.is_beyond
-    for is_near, group in groupby(range(len(matches)), key=lambda index: matches[index].foot is not None):
-        indexes = list(group)
-        first, after = indexes[0], indexes[-1] + 1
+    far = [piece for piece in _pieces(matches, [bool(m.foot) for m in matches]) if not matches[piece.start].foot]
+    detached = []
+    for piece in far if railway.lines else ():
+        nearest = railway.nearest([matches[index].fix[:2] for index in piece])
+        first, after = piece.start, piece.stop
         sides = [(matches[first - 1], matches[first].step)] if first else []
         sides += [(matches[after], matches[after].step)] if after < len(matches) else []
-        if not is_near and sides and all(_is_by_an_exit(railway, *side) for side in sides):
-            for index in indexes:
-                matches[index].is_outside = True
+        sides = [side for side in sides if side[1] <= GAP_METRES]
+        has_left = bool(sides) and all(_is_by_an_exit(railway, *side) for side in sides)
+        for index, foot in zip(piece, nearest, strict=True):
+            matches[index].is_outside, matches[index].remoteness = has_left, foot.distance
+        if not sides:
+            detached.append((piece, nearest))
+    # After a gap, the run may be anywhere.
+    for side, pieces in ((-1, detached), (1, detached[::-1])):
+        for piece, nearest in pieces:
+            beside = piece.start - 1 if side < 0 else piece.stop
+            was_outside = 0 <= beside < len(matches) and matches[beside].is_outside
+            is_away = was_outside and min(foot.distance for foot in nearest) > BESIDE_METRES
+            for index, foot in zip(piece, nearest, strict=True):
+                matches[index].is_outside |= is_away or (foot.is_beyond and index not in strays)
 
 
 def _is_by_an_exit(railway: Railway, match: Match, step: float) -> bool:

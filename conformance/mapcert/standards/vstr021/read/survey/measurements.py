@@ -11,6 +11,7 @@ _ = messages(__name__)
 BAD_CHECKSUM = _("bad checksum")
 NO_POSITION = _("no satellite position")
 UNREADABLE = _("unreadable")
+OTHER_SYSTEM = _("another sentence gives the fix of that moment")
 
 
 class Fix(NamedTuple):
@@ -20,8 +21,8 @@ class Fix(NamedTuple):
     station: str = ""
     track: str = ""
     key_point: str = ""
-    name: str = ""
-    """A label that may be a key point's name, or only the surveyor's serial number."""
+    labels: tuple[str, ...] = ()
+    """Cells that may name a key point, or be serial numbers or anything else. The first is under a known heading."""
 
 
 @dataclass(eq=False)
@@ -31,7 +32,9 @@ class Survey:
     left_out: dict[Message, list[int]] = field(default_factory=lambda: defaultdict(list))
     """The lines, by reason."""
     lacks_beidou: bool | None = None
-    """By its NMEA talkers; None for the other forms."""
+    """None where the file does not show which satellites were used."""
+    unpacked: list[Fix] | None = None
+    """The fixes if its numbers are dd.mmss, where they all could be and no heading says."""
 
     def add(self, fix: Fix) -> None:
         is_on_earth = abs(fix.longitude) <= 180 and abs(fix.latitude) <= 90

@@ -3,7 +3,7 @@
 import heapq
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import permutations
@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from mapcert.core.picture import Point
 from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.labels import Label, label_of, station_name
+from mapcert.standards.vstr021.read.labels import Label, label_of, names_station
 from mapcert.standards.vstr021.read.model.centreline import Centreline
 from mapcert.standards.vstr021.read.model.network import Network
 from mapcert.standards.vstr021.read.model.station import Station
@@ -53,16 +53,20 @@ class KeyPoint:
     label: Label
     identity: str
     coordinates: Point | None
+    tracks: frozenset[int]
 
 
 class Railway:
     def __init__(self, stations: Iterable[Station], network: Network) -> None:
         self.lines: dict[TrackId, Centreline] = {}
         self.key_points: list[KeyPoint] = []
-        self.names: dict[int, str] = {}
-        self.is_whole = True
-        """No fault hides a track or a link."""
+        self.names = {number: summary.name for number, summary in network.stations.items()}
+        self.hiding: list[str] = [
+            name for summary in network.stations.values() if not summary.bounds for name in summary.files.names
+        ]
+        """The files of stations in which a fault hides a track or a link."""
         self.exits: dict[TrackId, list[float]] = defaultdict(list)
+        self._called: dict[str, list[int]] = {}
         self._junctions: dict[TrackId, list[tuple[float, Spot]]] = defaultdict(list)
         for station in stations:
             if station.number is not None:
@@ -73,7 +77,8 @@ class Railway:
     def _add(self, number: int, station: Station, network: Network) -> None:
         summary = network.stations[number]
         self.lines |= {TrackId(number, track): line for track, line in station.centrelines.items()}
-        self.is_whole &= summary.is_traced and station.topology is not None
+        if not summary.is_traced or station.topology is None:
+            self.hiding += summary.files.names
         for border in summary.borders or ():
             here = Spot(TrackId(number, border.track), border.position / CM_PER_METRE)
             beyond = network.named_by(border) or []
@@ -82,7 +87,6 @@ class Railway:
             if not beyond:
                 self.exits[here.track].append(here.metres)
         if objects := station.objects:
-            self.names[number] = station_name(objects)
             for entry in objects.switches:
                 legs = {
                     Spot(TrackId(number, track), position / CM_PER_METRE) for track, position in entry.legs.values()
@@ -90,7 +94,13 @@ class Railway:
                 for pair in permutations(legs, 2):
                     self._join(*pair)
             self.key_points += [
-                KeyPoint(number, label_of(entry), entry.identity, objects.coordinates(entry))
+                KeyPoint(
+                    number,
+                    label_of(entry),
+                    entry.identity,
+                    objects.coordinates(entry),
+                    frozenset(stand[1] for stand in entry.stands),
+                )
                 for entry in objects.entries
                 if entry.is_linked
             ]
@@ -101,6 +111,11 @@ class Railway:
         for point in self.key_points:
             index[point.label.name].append(point)
         return index
+
+    def stations_called(self, text: str) -> list[int]:
+        if text not in self._called:
+            self._called[text] = [number for number, name in self.names.items() if names_station(text, number, name)]
+        return self._called[text]
 
     def _join(self, here: Spot, there: Spot) -> None:
         self._junctions[here.track].append((here.metres, there))
@@ -125,10 +140,24 @@ class Railway:
         found: list[list[Foot]] = [[] for _ in longitudes]
         if not self.lines:
             return found
-        owners, ends, metres, tree = self._steps
         points, scales = mercator(longitudes, latitudes)
         reach = (radius * scales)[:, None]
-        fixes, steps = tree.query(shapely.box(*(points - reach).T, *(points + reach).T))
+        fixes, steps = self._steps[3].query(shapely.box(*(points - reach).T, *(points + reach).T))
+        for fix, foot in self._nearest_of_each_track(points, scales, fixes, steps):
+            if foot.distance <= radius:
+                found[fix].append(foot)
+        return found
+
+    def nearest(self, places: Sequence[Point]) -> list[Foot]:
+        """For each place, its foot on the nearest track, however far. There must be a track."""
+        points, scales = mercator(*np.array(places).T)
+        fixes, steps = self._steps[3].query_nearest(np.asarray(shapely.points(points)), all_matches=False)
+        return [foot for _fix, foot in self._nearest_of_each_track(points, scales, fixes, steps)]
+
+    def _nearest_of_each_track(
+        self, points: Floats, scales: Floats, fixes: NDArray[np.intp], steps: NDArray[np.intp]
+    ) -> Iterator[tuple[int, Foot]]:
+        owners, ends, metres, _tree = self._steps
         start, along = ends[steps, 0], ends[steps, 1] - ends[steps, 0]
         shares = ((points[fixes] - start) * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-12)
         held = np.clip(shares, 0, 1)
@@ -137,14 +166,10 @@ class Railway:
         is_past = np.abs(shares - held) * (metres[steps, 1] - metres[steps, 0]) > 0.1
         order = np.lexsort((distances, owners[steps], fixes))
         pairs = np.column_stack((fixes, owners[steps]))[order]
-        nearest = order[np.unique(pairs, axis=0, return_index=True)[1]]
         tracks = list(self.lines)
-        for index in nearest[distances[nearest] <= radius].tolist():
+        for index in order[np.unique(pairs, axis=0, return_index=True)[1]].tolist():
             spot = Spot(tracks[owners[steps[index]]], float(positions[index]))
-            found[fixes[index]].append(
-                Foot(spot, float(distances[index]), bool(is_past[index]) and self._is_exit(spot))
-            )
-        return found
+            yield int(fixes[index]), Foot(spot, float(distances[index]), bool(is_past[index]) and self._is_exit(spot))
 
     def _is_exit(self, spot: Spot) -> bool:
         is_end = min(spot.metres, self.lines[spot.track].length / CM_PER_METRE - spot.metres) < 0.005

@@ -21,14 +21,16 @@ def decimal(text: str) -> float:
 
 
 def parse_chainage(text: str, *, in_kilometres: bool = False) -> int | None:
-    """Centimetres from `K12+345.6`, with any prefix such as DK or 右ZDK; or from a plain number.
+    """Centimetres from `K12+345.6`, with any prefix such as DK or 右ZDK; or from a plain number. K0-114 is -114 m.
 
     A spreadsheet keeps plain metres behind what it shows as K12+345.6.
     """
-    match = re.fullmatch(rf"(?:(?:\w*?k)?(\d{{1,5}})\+)?{NUMBER}(?:m|米)?", folded(text)[: _LONGEST + 1])
+    match = re.fullmatch(
+        rf"(?:(?:\w*?k)?(\d{{1,5}})(?:\+|(?<=k0)(?=-)))?-?{NUMBER}(?:m|米)?", folded(text)[: _LONGEST + 1]
+    )
     if not match or len(match[0]) > _LONGEST:
         return None
-    scale = 1000 if in_kilometres and not match[1] else 1
+    scale = (1000 if in_kilometres and not match[1] else 1) * (-1 if "-" in match[0] else 1)
     return round((1000 * int(match[1] or 0) + scale * decimal(match[2])) * UNITS["m"])
 
 

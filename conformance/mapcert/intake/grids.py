@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from mapcert.core.violation import Place
 from mapcert.intake.sheets import find_header, fold_name, folded, records
 from mapcert.intake.workbooks import Grid, read_workbook
 from mapcert.support.encodings import read_bytes, read_text
@@ -43,6 +44,10 @@ class Layout:
     data: Collection[str] = ()
     """A row of one cell is a caption, unless that cell is in one of these columns."""
 
+    def template(self, keys: Sequence[str]) -> list[tuple[str, str]]:
+        """The first Chinese and the first English heading of each."""
+        return [(self.headings[key][0], next(filter(str.isascii, self.headings[key]))) for key in keys]
+
     @cached_property
     def keys(self) -> dict[str, str]:
         return {fold_name(name): key for key, names in self.headings.items() for name in names}
@@ -71,6 +76,10 @@ class Row:
         text = folded(self[key]).lstrip("'")
         return "" if text in BLANKS else text
 
+    def at(self, object_: str) -> Place:
+        shown = {self.headings[key]: text for key, text in self.cells.items() if key in self.headings}
+        return Place(self.file, line=self.number, object=object_, row_values=shown)
+
     def refusal(self, key: str, fault: object) -> CannotRun:
         column = self.headings.get(key, self.layout.headings.get(key, (key,))[0])
         where = _sheet_name(self.file, self.sheet)
@@ -84,6 +93,7 @@ class Tables:
     rows: list[Row] = field(default_factory=list)
     strays: dict[str, list[int]] = field(default_factory=dict)
     """The numbers of rows that look like data and stand under no known header, by file and sheet."""
+    has_header: bool = False
 
 
 def read_tables(path: Path, layout: Layout, limits: Limits) -> Tables:
@@ -123,14 +133,14 @@ def _add_rows(tables: Tables, file: str, sheet: str | None, grid: Grid, layout: 
             continue
         if found := _header(cells, grid[index + 1][1] if index + 1 < len(grid) else [], layout):
             header, has_two_rows = found
-            below_header = index + has_two_rows
+            below_header, tables.has_header = index + has_two_rows, True
             continue
         filled = [folded(cell) for cell in cells if cell]
         values = {key: cells[column] for key, (column, _text) in header.items() if cells[column:] and cells[column]}
         if _FOOTER.search(filled[0]) or (len(filled) == 1 and not values.keys() & layout.data):
             continue
         if not values:
-            if len(filled) > 2 and any(map(_NUMBER.fullmatch, filled)):
+            if len(filled) > 1 and any(map(_NUMBER.fullmatch, filled)):
                 tables.strays.setdefault(_sheet_name(file, sheet), []).append(number)
             continue
         row = Row(file, sheet, number, values, {key: text for key, (_column, text) in header.items()}, layout)

@@ -79,7 +79,8 @@ def check(
         str | None, option(metavar="field|production", help=_("T/VSTR 021: which tolerances the survey must meet."))
     ] = None,
     design_table: Annotated[
-        list[Path] | None, option(help=_("T/VSTR 021: a track or key-point table, as XLSX or CSV; repeatable."))
+        list[Path] | None,
+        option(help=_("T/VSTR 021 and T/CAMET 04010.3: a design table, as XLSX, XLS or CSV; repeatable.")),
     ] = None,
     max_findings: Annotated[int, option(min=1, help=_("Findings listed for each rule."))] = Options.max_findings,
     jobs: JobsOption = None,

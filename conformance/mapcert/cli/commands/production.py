@@ -39,10 +39,11 @@ def produce(
     profile: ProfileOption = None,
     lang: LanguageOption = None,
 ) -> None:
+    from mapcert.make.sheets import as_csv
     from mapcert.standards.vstr021 import STANDARD, readings
     from mapcert.standards.vstr021.make import writer
     from mapcert.standards.vstr021.make.production import stations
-    from mapcert.standards.vstr021.make.samples.evidence import SURVEY_HEADER, as_csv
+    from mapcert.standards.vstr021.make.samples.evidence import SURVEY_HEADER
     from mapcert.standards.vstr021.read.design.plan import read_plans
     from mapcert.standards.vstr021.read.survey.fixes import read_survey
 

@@ -1,4 +1,4 @@
-"""`mapcert sample` and `mapcert corpus`."""
+"""`mapcert sample`, `mapcert templates` and `mapcert corpus`."""
 
 import shlex
 from pathlib import Path
@@ -12,7 +12,7 @@ from mapcert.core.interface.registry import find_standard, standards
 from mapcert.core.interface.standard import Standard
 from mapcert.support.errors import CannotRun, did_you_mean
 from mapcert.support.files import new_folder
-from mapcert.support.i18n import messages
+from mapcert.support.i18n import current_language, messages
 
 _ = messages(__name__)
 
@@ -44,6 +44,16 @@ def sample(
     tell(_("Written. Check it with: {command}", command=shlex.join(["mapcert", "check", str(out), *arguments])))
 
 
+def templates(standard: StandardId, out: OutFolder, lang: LanguageOption = None) -> None:
+    from mapcert.make.sheets import write_templates
+
+    if not (tables := find_standard(standard).maker.templates):
+        raise CannotRun(_("{standard} takes no design tables.", standard=standard))
+    with new_folder(out) as folder:
+        write_templates(tables, folder, in_chinese=current_language() == "zh")
+    tell(_("Wrote {path}", path=out))
+
+
 def corpus(out: OutFolder, lang: LanguageOption = None) -> None:
     from mapcert.make.corpus import write_corpus
 
@@ -73,5 +83,6 @@ def _find_fault(standard: Standard, name: str) -> Fault:
 
 COMMANDS = (
     (sample, _("Write a valid delivery, or one with a planted fault.")),
+    (templates, _("Write blank design tables, for --design-table.")),
     (corpus, _("Write the corpus of valid and invalid samples, with its manifest.")),
 )

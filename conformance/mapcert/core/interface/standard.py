@@ -6,7 +6,7 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
@@ -61,6 +61,8 @@ class Maker(Generic[Draft]):
     """The draft of someone's map, to plant faults in."""
     faults: FaultSet
     dump: DumpFormat[Any] | None = None
+    templates: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    """Design tables by their file's stem: each column's heading in Chinese, and then in English."""
     generate: Callable[[int], SearchStrategy[Draft]] | None = None
     """Valid drafts of any shape up to a size, which shrink object by object. Without it, only size and seed vary."""
 

@@ -30,7 +30,8 @@ class Camet04010(Standard):
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
 
     def load_maker(self) -> Maker[Any]:
-        from mapcert.standards.camet04010.make import drafts, faults, from_files, samples, writer
+        from mapcert.standards.camet04010.make import drafts, faults, from_files, generators, samples, writer
+        from mapcert.standards.camet04010.read.design.layout import TEMPLATES
 
         return Maker[drafts.DeliveryDraft](
             build=samples.build,
@@ -39,6 +40,8 @@ class Camet04010(Standard):
             write=writer.write,
             load=from_files.load,
             faults=faults.FAULTS,
+            generate=generators.generate,
+            templates=TEMPLATES,
             dump=DumpFormat[drafts.Line](content=drafts.Line, load=from_files.load_file, encode=writer.encode),
         )
 
@@ -52,4 +55,5 @@ STANDARD = Camet04010(
     "camet04010",
     "T/CAMET 04010.3-2018",
     _("Urban rail transit: interoperability of CBTC systems, part 3: on-board electronic map"),
+    evidence=("--design-table",),
 )

@@ -36,6 +36,7 @@ class Vstr021(Standard):
 
     def load_maker(self) -> Maker[Any]:
         from mapcert.standards.vstr021.make import drafts, faults, from_files, generators, json_dump, samples, writer
+        from mapcert.standards.vstr021.read.design.layout import TEMPLATES
 
         return Maker[drafts.DeliveryDraft](
             build=samples.build,
@@ -45,6 +46,7 @@ class Vstr021(Standard):
             load=from_files.load,
             faults=faults.FAULTS,
             generate=generators.generate,
+            templates=TEMPLATES,
             dump=DumpFormat[writer.File](content=writer.File, load=from_files.load_file, encode=json_dump.encode),
         )
 

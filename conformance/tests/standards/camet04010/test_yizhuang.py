@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import pytest
 
+from mapcert.make.sheets import as_csv
 from mapcert.standards.camet04010.codes import BaliseBit, SignalBit, Way
 from mapcert.standards.camet04010.make import builder, drafts
 from tests.standards.camet04010.judging import check_lines, found
@@ -68,3 +69,36 @@ def test_one_centimetre_without_a_speed_limit_is_found(source, tmp_path):
     line.sections[20].speed_limits[-1].length -= 1
     [finding] = check_lines(tmp_path, line).findings
     assert (finding.clause, finding.object) == ("5.3.15.1", f"section {line.sections[20].id}")
+
+
+@pytest.fixture
+def tables(source, tmp_path):
+    """Straight from the source: each value holds from its place on, and nothing says where the map begins."""
+    rows = {
+        "speeds": [["position (m)", "speed limit"], *source["speed limits"]["values"]],
+        "gradients": [["position (m)", "gradient"], *source["gradients"]["values"]],
+        "stops": [["station", "stop"], *([f"第{n}站", stop] for n, stop in enumerate(source["stops"]["values"], 1))],
+    }
+    for name, table in rows.items():
+        (tmp_path / f"{name}.csv").write_bytes(as_csv(table))
+    return [tmp_path / f"{name}.csv" for name in rows]
+
+
+def test_the_line_passes_against_its_source_and_any_one_change_is_found_at_its_place(source, tables, tmp_path):
+    line = yizhuang(source)
+    for given in (tables, *([table] for table in tables)):
+        report = check_lines(tmp_path / "map", line, design_tables=given)
+        assert (report.verdict, found(report)) == ("conformant", [])
+    changes = 0
+    for section in line.sections:
+        edits = [(piece, "speed", piece.speed - 1, "speeds") for piece in section.speed_limits]
+        edits += [(piece, "slope", piece.slope - 1, "gradients") for piece in section.gradients]
+        edits += [(section.up, "stop_points", [offset - 50], "stops") for offset in section.up.stop_points]
+        for holder, field, value, rule in edits:
+            before = getattr(holder, field)
+            setattr(holder, field, value)
+            [finding] = check_lines(tmp_path / "map", line, design_tables=tables).findings
+            assert (finding.rule, finding.object) == (f"camet04010.design-{rule}", f"section {section.id}")
+            setattr(holder, field, before)
+            changes += 1
+    assert changes > 34 + 56 + 14

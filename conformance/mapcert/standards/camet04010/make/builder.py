@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from operator import itemgetter
+from string import ascii_uppercase, digits
 
 from mapcert.standards.camet04010.codes import WAYS, BaliseBit, SectionBit, SignalBit, Way
 from mapcert.standards.camet04010.make import drafts
@@ -53,9 +54,9 @@ def join(left: Section, right: Section) -> None:
     left.up.link, right.down.link = right.id, left.id
 
 
-def add_switch(toe: Section, way: Way, reverse_leg: Section, number: int) -> None:
+def add_switch(toe: Section, way: Way, reverse_leg: Section, number: int, *, runs_back: bool = False) -> None:
     toe.going(way).switch, toe.going(way).reverse_leg = number, reverse_leg.id
-    reverse_leg.going(way.opposite).link = toe.id
+    reverse_leg.going(way if runs_back else way.opposite).link = toe.id
     reverse_leg.properties |= SectionBit.SWITCH
 
 
@@ -175,9 +176,30 @@ def put_under(line: Line, section: Section, area: int = 0) -> None:
     section.zc, section.ci, section.ats = line.zcs[area].id, line.cis[area].id, line.atss[0].id
 
 
+def hand_over(lines: Sequence[Line]) -> None:
+    """Has the sections beside each ZC or ATS border name the device beyond it."""
+    sections = {section.id: section for line in lines for section in line.sections}
+    for section in sections.values():
+        for way in WAYS:
+            going = section.going(way)
+            for beyond in filter(None, map(sections.get, (going.link, going.reverse_leg))):
+                for own, other, listed in (
+                    (section.zc, beyond.zc, section.takeover_zcs),
+                    (section.ats, beyond.ats, section.takeover_atss),
+                ):
+                    if own and other not in (0, own) and (entry := drafts.Takeover(other, way.code)) not in listed:
+                        listed.append(entry)
+
+
+def destination_code(number: int) -> str:
+    """Four characters. Past 9999 a letter counts the thousands."""
+    thousands, rest = divmod(number % 36_000, 1000)
+    return f"{(digits + ascii_uppercase)[thousands]}{rest:03d}"
+
+
 def stub_line(number: int) -> Line:
     """The least that a line may have: one section, one balise and one signal."""
-    line = Line(id=number)
+    line = Line(id=number, control_level=3)
     section = add_section(line, 10_000)
     section.properties |= SectionBit.UP_END
     add_balise(line, section, 5000)

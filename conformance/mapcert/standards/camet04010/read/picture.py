@@ -5,15 +5,17 @@ placed by the switch or loop that joins it to another, in the nearest free lane.
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
 from mapcert.core.picture import Chart, Point, Series, Shape, Symbol
 from mapcert.core.run import Ledger
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
+from mapcert.standards.camet04010.read.design.examination import Pieces
 from mapcert.standards.camet04010.read.files.slots import GRADIENTS, SPEED_LIMITS, Array
 from mapcert.standards.camet04010.read.files.tables import SECTIONS
+from mapcert.standards.camet04010.read.model.layout import Layout
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.records import Balise, BufferStop, Lineside, Section, Signal, TurnBack
 from mapcert.standards.camet04010.read.model.topology import onward
@@ -49,7 +51,7 @@ class Track:
 
 class Schematic:
     def __init__(self, line: LineMap) -> None:
-        self.tracks = list(_tracks(line))
+        self.tracks = [Track([section for section, _way in each.headings]) for each in line.derived(Layout).straights]
         self._track_of: dict[Section, Track] = {}
         self._along: dict[Section, float] = {}
         for track in self.tracks:
@@ -122,26 +124,7 @@ class Schematic:
         self._placed.add(id(track))
 
 
-def _tracks(line: LineMap) -> Iterator[Track]:
-    def beside(section: Section, way: Way) -> Section | None:
-        other = line.find(Section, section.links[way])
-        return other if other and other.links[way.opposite] == section.id and other not in seen else None
-
-    seen: set[Section] = set()
-    for first in line.distinct(Section):
-        if first in seen:
-            continue
-        seen.add(first)
-        sections = deque([first])
-        for way, extend in ((Way.UP, sections.append), (Way.DOWN, sections.appendleft)):
-            section: Section | None = first
-            while section and (section := beside(section, way)):
-                seen.add(section)
-                extend(section)
-        yield Track(list(sections))
-
-
-def draw(network: Network, ledger: Ledger) -> None:
+def draw(network: Network, designed: Pieces, ledger: Ledger) -> None:
     ledger.picture.space = "schematic"
     top = 0.0
     for line in network.lines:
@@ -155,8 +138,16 @@ def draw(network: Network, ledger: Ledger) -> None:
             ledger.picture.add(replace(shape, points=tuple((x, y + shift) for x, y in shape.points)))
         tracks = sorted(schematic.tracks, key=lambda track: -track.length)[:CHARTED_TRACKS]
         ledger.charts += [
-            _chart(_("Line {line}: speed limits", line=line.number), _("Speed limit (km/h)"), SPEED_LIMITS, tracks),
-            _chart(_("Line {line}: gradients", line=line.number), _("Gradient going up (‰)"), GRADIENTS, tracks),
+            _chart(
+                _("Line {line}: speed limits", line=line.number),
+                _("Speed limit (km/h)"),
+                SPEED_LIMITS,
+                tracks,
+                designed,
+            ),
+            _chart(
+                _("Line {line}: gradients", line=line.number), _("Gradient going up (‰)"), GRADIENTS, tracks, designed
+            ),
         ]
 
 
@@ -180,25 +171,28 @@ def _shapes(line: LineMap, schematic: Schematic) -> Iterator[Shape]:
                 yield Shape(layer, "point", ((x, y + rise),), record.name, line.name, record.number, symbol=symbol)
 
 
-def _chart(title: Text, unit: Text, array: Array, tracks: list[Track]) -> Chart:
-    series = (
-        Series(
-            _("Sections {first} to {last}", first=track.sections[0].id, last=track.sections[-1].id),
-            tuple(_steps(track, array)),
-        )
-        for track in tracks
-    )
+def _chart(title: Text, unit: Text, array: Array, tracks: list[Track], designed: Pieces) -> Chart:
+    series = []
+    for track in tracks:
+        name = _("Sections {first} to {last}", first=track.sections[0].id, last=track.sections[-1].id)
+        series += [
+            Series(name, tuple(_steps(track, lambda section: section.slots[array].used or ()))),
+            Series(
+                _("{sections}: design", sections=name), tuple(_steps(track, lambda s: designed.get((s, array), ())))
+            ),
+        ]
     return Chart(title, _("Distance going up (m)"), unit, tuple(one for one in series if one.points), "step")
 
 
-def _steps(track: Track, array: Array) -> Iterator[Point]:
+def _steps(track: Track, pieces: Callable[[Section], Sequence[Sequence[float]]]) -> Iterator[Point]:
     """A point wherever the value changes, and one at the end."""
-    along, last = track.start, None
+    along, last, end = track.start, None, 0.0
     for section in track.sections:
-        for start, length, value, *_rest in section.slots[array].used or ():
-            if length and start < section.length and value != last:
-                yield along + start / 100, value
-                last = value
+        for start, length, value, *_rest in pieces(section):
+            if length and start < section.length:
+                if value != last:
+                    yield along + start / 100, value
+                last, end = value, along + min(start + length, section.length) / 100
         along += section.length / 100
     if last is not None:
-        yield along, last
+        yield end, last

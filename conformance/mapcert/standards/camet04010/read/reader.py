@@ -3,7 +3,9 @@
 from mapcert.core.run import Run
 from mapcert.core.violation import NotChecked
 from mapcert.standards.camet04010.read import picture, releases
+from mapcert.standards.camet04010.read.design.examination import examine_design
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, TABLES
+from mapcert.standards.camet04010.read.model.layout import Layout
 from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.loading import read_network
 from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Platform, Section, platforms_of
@@ -25,8 +27,9 @@ def examine(run: Run) -> None:
             Network, NotChecked(_("No line record could be read."), files=tuple(line.name for line in network.lines))
         )
     releases.examine(run, network)
+    designed = examine_design(run, network)
     if run.options.draw:
-        picture.draw(network, run.ledger)
+        picture.draw(network, designed, run.ledger)
 
 
 def _examine_line(run: Run, line: LineMap) -> None:
@@ -42,7 +45,9 @@ def _examine_line(run: Run, line: LineMap) -> None:
         else:
             run.skip(RECORD_TYPES[table], line.hidden(table))
     if not line.has(SECTIONS):
-        run.skip(Platform, line.hidden(SECTIONS))
+        run.skip((Platform, Layout), line.hidden(SECTIONS))
+    elif line.records[SECTIONS]:
+        run.check(line.derived(Layout))
     for platform in line.derived(platforms_of):
         run.check(platform)
     if line.has(LINE):

@@ -33,10 +33,11 @@ class Ownership(Generic[R]):
     number: Callable[[R], int]
 
 
-_ZC = Ownership(Section, "zc", Zc, lambda section: section.node.zc)
-_CI = Ownership(Section, "ci", Ci, lambda section: section.node.ci)
-_ATS = Ownership(Section, "ats", Ats, lambda section: section.node.ats)
+ZC = Ownership(Section, "zc", Zc, lambda section: section.node.zc)
+CI = Ownership(Section, "ci", Ci, lambda section: section.node.ci)
+ATS = Ownership(Section, "ats", Ats, lambda section: section.node.ats)
 _DSU = Ownership(Zc, "dsu", Dsu, lambda zc: zc.node.dsu)
+OWNERSHIPS = (ZC, CI, ATS)
 _OUT_OF_SIGHT = -1
 """Stands for the owner of a section that no delivered map holds."""
 
@@ -85,7 +86,7 @@ def section_owners(section: Section) -> Iterator[Outcome]:
 
     Cure: Correct the id or add the device's record. If it is a connecting line's, check both maps together.
     """
-    named = [ownership for ownership in (_ZC, _CI, _ATS) if ownership.number(section)]
+    named = [ownership for ownership in OWNERSHIPS if ownership.number(section)]
     if not named:
         yield NotApplicable()
     for ownership in named:
@@ -125,11 +126,13 @@ class Takeover:
         return f"takeover_{self.ownership.field}_directions", self.index
 
 
-def _takeovers(section: Section) -> list[Takeover]:
+def takeovers_of(section: Section) -> list[Takeover]:
     node = section.node
+    if not any(node.takeover_zcs + node.takeover_zc_directions + node.takeover_atss + node.takeover_ats_directions):
+        return []
     lists = (
-        (_ZC, node.takeover_zcs, node.takeover_zc_directions),
-        (_ATS, node.takeover_atss, node.takeover_ats_directions),
+        (ZC, node.takeover_zcs, node.takeover_zc_directions),
+        (ATS, node.takeover_atss, node.takeover_ats_directions),
     )
     return [
         Takeover(ownership, index, number, code)
@@ -146,7 +149,7 @@ def takeover_lists(section: Section) -> Iterator[Outcome]:
 
     Cure: Put each id and its direction in slots of the same number, and 0 in both where there is none.
     """
-    takeovers = _takeovers(section)
+    takeovers = takeovers_of(section)
     if not takeovers:
         yield NotApplicable()
     seen = set()
@@ -185,7 +188,7 @@ def takeover_exists(section: Section) -> Iterator[Outcome]:
 
     Cure: Correct the id, or list the device's line as connecting.
     """
-    takeovers, line = _takeovers(section), section.line
+    takeovers, line = takeovers_of(section), section.line
     if not takeovers:
         yield NotApplicable()
     for entry in takeovers:
@@ -202,9 +205,9 @@ def takeover_exists(section: Section) -> Iterator[Outcome]:
             )
 
 
-def _next_owners(line: LineMap, ownership: Ownership[Section]) -> dict[Heading, set[int]]:
+def next_owners(line: LineMap, ownership: Ownership[Section]) -> dict[Heading, set[int]]:
     """For each heading, the take-over devices whose areas a train can come to first on leaving the section's own."""
-    wanted = {entry.number for section in line.distinct(Section) for entry in _takeovers(section)} | {_OUT_OF_SIGHT}
+    wanted = {entry.number for section in line.distinct(Section) for entry in takeovers_of(section)} | {_OUT_OF_SIGHT}
     behind: dict[Heading, list[Heading]] = defaultdict(list)
     arrivals: list[tuple[Heading, int]] = []
     for section in line.distinct(Section):
@@ -233,7 +236,7 @@ def takeover_direction(section: Section) -> Iterator[Outcome]:
 
     Cure: Give 0x55 if the device's area lies to the right of the section on the plan, else 0xAA.
     """
-    takeovers, line = _takeovers(section), section.line
+    takeovers, line = takeovers_of(section), section.line
     if not takeovers:
         yield NotApplicable()
     for entry in takeovers:
@@ -243,7 +246,7 @@ def takeover_direction(section: Section) -> Iterator[Outcome]:
         if way is None or is_faulty or line.find(Section, section.id) is not section:
             yield line.confined
             continue
-        owners = line.derived(_next_owners, entry.ownership)
+        owners = line.derived(next_owners, entry.ownership)
         ahead, behind = owners.get((section, way), set()), owners.get((section, way.opposite), set())
         if entry.number in ahead:
             continue

@@ -1,8 +1,6 @@
 """Rules that every table has alike. Each table gets its own, so that a failure marks only its clause."""
 
 from collections.abc import Callable, Iterable, Iterator
-from ipaddress import IPv4Address
-from typing import NamedTuple
 
 from mapcert.core.reading import Reading
 from mapcert.core.report import Severity
@@ -23,17 +21,16 @@ from mapcert.standards.camet04010.read.files.tables import (
     CametMap,
     Table,
 )
-from mapcert.standards.camet04010.read.model.lines import AnyRecord, LineMap, R
+from mapcert.standards.camet04010.read.model.lines import AnyRecord, R
 from mapcert.standards.camet04010.read.model.records import (
     RECORD_TYPES,
     Balise,
-    Device,
-    Dsu,
     Lineside,
     Numbered,
     Section,
 )
 from mapcert.standards.camet04010.rules import RULES
+from mapcert.standards.camet04010.rules.addresses import unworkable_addresses
 from mapcert.standards.camet04010.rules.vocabulary import (
     BALISE_NUMBER,
     OFFSET,
@@ -180,71 +177,6 @@ def _on_track(record: Lineside) -> Iterator[Outcome]:
         )
 
 
-class Subnet(NamedTuple):
-    """How a device is reached on one of the two networks."""
-
-    letter: str
-    mask: int
-    gateway: int
-    first: CametMap.Endpoint
-    second: CametMap.Endpoint
-
-
-def _accesses(device: Device) -> Iterator[tuple[str, CametMap.Access]]:
-    yield "access", device.node.access
-    if isinstance(device, Dsu):
-        yield "check_access", device.node.check_access
-
-
-def _subnets(access: CametMap.Access) -> tuple[Subnet, Subnet]:
-    return (
-        Subnet("a", access.mask_a, access.gateway_a, access.a1, access.a2),
-        Subnet("b", access.mask_b, access.gateway_b, access.b1, access.b2),
-    )
-
-
-def _endpoint_holders(line: LineMap) -> dict[tuple[int, int], Device]:
-    holders: dict[tuple[int, int], Device] = {}
-    records = (record for table in DEVICES for record in line.records.get(table, ()))
-    for device in (record for record in records if isinstance(record, Device)):
-        for _field, access in _accesses(device):
-            for endpoint in (access.a1, access.b1, access.a2, access.b2):
-                holders.setdefault((endpoint.address, endpoint.port), device)
-    return holders
-
-
-def _addresses(device: Device) -> Iterator[Outcome]:
-    for field, access in _accesses(device):
-        for subnet in _subnets(access):
-            for member, problem in _network_problems(device, subnet):
-                yield device.violation(
-                    (field, member),
-                    _("on network {network}, {problem}", network=subnet.letter.upper(), problem=problem),
-                )
-
-
-def _network_problems(device: Device, subnet: Subnet) -> Iterator[tuple[str, Text]]:
-    network, mask, gateway, first, second = subnet
-    hosts = mask ^ 0xFFFFFFFF
-    if not mask or hosts & (hosts + 1):
-        yield f"mask_{network}", _("{mask} is no subnet mask", mask=IPv4Address(mask))
-        mask = 0
-    if gateway and first.address and (gateway ^ first.address) & mask:
-        problem = _(
-            "the gateway {gateway} is outside the subnet of {address}",
-            gateway=IPv4Address(gateway),
-            address=IPv4Address(first.address),
-        )
-        yield f"gateway_{network}", problem
-    for member, endpoint in ((f"{network}1", first), (f"{network}2", second)):
-        shown = f"{IPv4Address(endpoint.address)}:{endpoint.port}"
-        if not (endpoint.address and endpoint.port):
-            if endpoint is first or endpoint.address or endpoint.port:
-                yield member, _("{endpoint} cannot be connected to", endpoint=shown)
-        elif (holder := device.line.derived(_endpoint_holders)[endpoint.address, endpoint.port]).name != device.name:
-            yield member, _("{endpoint} also belongs to {other}", endpoint=shown, other=holder.label)
-
-
 VALUES = _for_each(
     DOMAINS,
     "values",
@@ -282,7 +214,7 @@ ON_TRACK = _for_each(
 ADDRESSES = _for_each(
     DEVICES,
     "addresses",
-    _addresses,
+    unworkable_addresses,
     lambda table: _("The addresses, masks and gateways of each {table} can work.", table=table),
     _("Compare them with the network design."),
     topic=Topic.CONSISTENCY,

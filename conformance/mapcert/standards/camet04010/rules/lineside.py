@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import NotApplicable, Outcome
+from mapcert.core.violation import Extent, NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAY_OF_CODE, WAYS, BaliseBit, SignalBit, Way, either_way
 from mapcert.standards.camet04010.read.files.slots import LISTED_BALISES, Entry
@@ -13,7 +13,7 @@ from mapcert.standards.camet04010.read.model.lines import LineMap
 from mapcert.standards.camet04010.read.model.records import Balise, BufferStop, Section, Signal, balise_number
 from mapcert.standards.camet04010.read.model.topology import reaches
 from mapcert.standards.camet04010.rules import RULES
-from mapcert.standards.camet04010.rules.vocabulary import BALISE_NUMBER, bits, hexadecimal
+from mapcert.standards.camet04010.rules.vocabulary import BALISE_NUMBER, bits, hexadecimal, metres
 from mapcert.support.i18n import messages
 
 _ = messages(__name__)
@@ -25,6 +25,8 @@ _MAIN, _INFILL = either_way(BaliseBit.UP_MAIN), either_way(BaliseBit.UP_INFILL)
 _BALISE_PROPERTIES = bits(BaliseBit)
 _SECTIONS_TO_A_SIGNAL = 32
 """How far a balise's signal is sought round a balloon loop."""
+_LONGEST_OVERRUN = 5000
+"""Behind a sliding buffer stop, in centimetres."""
 
 
 def _listed(section: Section) -> list[Entry]:
@@ -158,7 +160,7 @@ def balise_signal(balise: Balise) -> Iterator[Outcome]:
             "signal", _("it is a main or infill balise, but names no signal"), severity=Severity.WARNING
         )
     elif signal := line.find_nearby(Signal, number):
-        yield from _facing_away(balise, signal)
+        yield from facing_away(balise, signal)
     elif not line.has(SIGNALS):
         yield line.hidden(SIGNALS)
     elif line.unseen(SIGNALS) and (balise.node.line != line.number or not properties & _MAIN):
@@ -167,11 +169,15 @@ def balise_signal(balise: Balise) -> Iterator[Outcome]:
         yield balise.violation("signal", _("its signal {number} does not exist", number=number), actual=number)
 
 
-def _facing_away(balise: Balise, signal: Signal) -> Iterator[Outcome]:
+def signalling_ways(balise: Balise) -> list[Way]:
+    """Those in which it speaks for the signal that it names: as a main balise if it is one."""
     properties = balise.node.properties
     up_bit = BaliseBit.UP_MAIN if properties & _MAIN else BaliseBit.UP_INFILL
-    ways = [way for way in WAYS if properties & way.of(up_bit)]
-    facing = WAY_OF_CODE.get(signal.node.direction)
+    return [way for way in WAYS if properties & way.of(up_bit)] if _BALISE_PROPERTIES.accepts(properties) else []
+
+
+def facing_away(balise: Balise, signal: Signal) -> Iterator[Outcome]:
+    ways, facing = signalling_ways(balise), WAY_OF_CODE.get(signal.node.direction)
     if facing in ways:
         return
     here, there = balise.line.find(Section, balise.node.section), signal.line.find(Section, signal.node.section)
@@ -235,9 +241,9 @@ def signal_at_boundary(signal: Signal) -> Iterator[Outcome]:
 
 @rule("buffer-stop-at-end", clause="5.7", severity=Severity.WARNING)
 def buffer_stop_at_end(stop: BufferStop) -> Iterator[Outcome]:
-    """A buffer stop stands on a section where the track ends.
+    """A buffer stop stands where the track ends: on a section with an open end, and towards that end.
 
-    Cure: Correct the buffer stop's section, or remove the link that leads past it.
+    Cure: Correct its section, measure its offset from the left end, or remove the link that leads past it.
     """
     section = stop.line.find(Section, stop.node.section)
     if section is None:
@@ -246,3 +252,14 @@ def buffer_stop_at_end(stop: BufferStop) -> Iterator[Outcome]:
         yield stop.violation(
             "section", _("the track goes on at both ends of {section}", section=section.label), actual=section.id
         )
+    elif any(section.links) and stop.node.offset <= section.length:
+        behind = section.to_end(Way.DOWN if section.links[Way.UP] else Way.UP, stop.node.offset)
+        before = section.length - behind
+        if (behind > before and behind > _LONGEST_OVERRUN) or behind > 9 * before:
+            problem = _(
+                "it stands {before} m from the linked end of {section}, and {behind} m from the open end",
+                before=metres(before),
+                section=section.label,
+                behind=metres(behind),
+            )
+            yield stop.violation("offset", problem, actual=stop.node.offset, extent=Extent(behind))

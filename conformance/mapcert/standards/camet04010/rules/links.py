@@ -9,6 +9,7 @@ from mapcert.core.violation import NotApplicable, Outcome
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
 from mapcert.standards.camet04010.read.files.tables import SECTIONS
+from mapcert.standards.camet04010.read.model.layout import Layout
 from mapcert.standards.camet04010.read.model.lines import LineMap
 from mapcert.standards.camet04010.read.model.records import Section
 from mapcert.standards.camet04010.read.model.topology import Heading, linked, way_after
@@ -87,7 +88,17 @@ def unanswered(section: Section, link: Link, target: Section) -> Iterator[Outcom
                 "{link} is {other}, which has no {way} link", link=link.label, other=target.label, way=facing.label
             )
         yield section.violation(link.path, problem, actual=link.number, related=target.at(f"{facing.prefix}_link"))
+    elif _is_answer_taken(section, link, target, after):
+        problem = _(
+            "{link} is {other}, as its link at the other end is, but {other} links back only once",
+            link=link.label,
+            other=target.label,
+        )
+        yield section.violation(link.path, problem, actual=link.number, related=target.at(f"{facing.prefix}_link"))
     elif after is facing and link.is_reverse and not target.has(link.way.of(SectionBit.UP_BALLOON)):
+        runs_back = section.ordinary_way is not target.ordinary_way
+        if runs_back and _far_end_bears_out(target, facing) is not False:
+            return
         problem = _(
             "{link} is {other}, which links back from its {way} end and is no balloon-loop boundary",
             link=link.label,
@@ -97,12 +108,31 @@ def unanswered(section: Section, link: Link, target: Section) -> Iterator[Outcom
         yield section.violation(link.path, problem, actual=link.number, related=target.at(f"{link.way.prefix}_link"))
 
 
+def _is_answer_taken(section: Section, link: Link, target: Section, after: Way) -> bool:
+    """Both ends name one section, of which one end answers. The answer goes to the end that it fits better."""
+    if not section.names(link.way.opposite, target) or all(target.names(way, section) for way in WAYS):
+        return False
+    if target.exits(after.opposite).count(section.id) > 1:
+        return False
+    is_turned = section.has(after.opposite.of(SectionBit.UP_BALLOON))
+    return (after is link.way) == is_turned
+
+
+def _far_end_bears_out(leg: Section, end: Way) -> bool | None:
+    """Whether the end away from the switch shows that the leg's links are not swapped. None where nothing tells."""
+    if not leg.links[end]:
+        stop = leg.line.derived(Layout).buffer_stops.get((leg, end))
+        return None if stop is None else 2 * leg.to_end(end, stop.node.offset) < leg.length
+    beyond = linked(leg, leg.links[end])
+    return beyond is None or way_after(leg, end, beyond) is end or leg.has(end.of(SectionBit.UP_BALLOON))
+
+
 @rule("links-mutual", clause="5.3.6", also=["5.3.7", "4.2.6"], readings=[readings.TURNING_LEG])
 def links_mutual(section: Section) -> Iterator[Outcome]:
     """Each link is answered by the section that it names.
 
     The answer is a link from the facing end, or a switch link where the section is that switch's reverse leg. At a
-    balloon-loop boundary it comes from the like end.
+    balloon-loop boundary it comes from the like end. One answer serves one end only.
 
     Cure: Compare the links of both sections with the signalling plan.
     """

@@ -8,7 +8,7 @@ from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table
 from mapcert.standards.camet04010.read.model.lines import Network
-from mapcert.standards.camet04010.read.model.records import Balise, Dsu, Numbered, Section, Zc
+from mapcert.standards.camet04010.read.model.records import Ats, Balise, Ci, Dsu, Numbered, Section, Zc
 from mapcert.standards.camet04010.read.model.topology import linked
 from mapcert.standards.camet04010.read.releases import Release, version
 from mapcert.standards.camet04010.rules import RULES
@@ -89,6 +89,25 @@ def balise_unique_in_network(network: Network) -> Iterator[Outcome]:
     Cure: Remove it from the map of the line that only manages it, or renumber it.
     """
     return _unique_in_network(network, Balise)
+
+
+@rule("device-ids-at-border", clause="5.3.2", severity=Severity.WARNING, readings=[readings.UNIQUENESS])
+def device_ids_at_border(network: Network) -> Iterator[Outcome]:
+    """Connecting lines do not give two CIs, or two ATSs, the same id.
+
+    A section names its devices by id alone, so a train at the border could not tell them apart.
+
+    Cure: Agree on a range of ids for each line, and renumber.
+    """
+    kinds: tuple[type[Ci | Ats], ...] = (Ci, Ats)
+    for kind in kinds:
+        yield from _scope(network, kind.table)
+        for line in network.by_number.values():
+            for other in (other for other in line.neighbours if other.number < line.number):
+                for device in line.distinct(kind):
+                    if device.key and (first := other.find(kind, device.key)):
+                        problem = _("the map of line {line} has a record with the same id", line=other.number)
+                        yield device.violation("id", problem, related=first.at("id"))
 
 
 @rule("lines-mutual", clause="5.2.1")

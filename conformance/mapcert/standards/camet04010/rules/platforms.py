@@ -28,6 +28,8 @@ _DOMAINS = {
     "up_door_sequence": one_of(*CametMap.DoorSequence),
     "down_door_sequence": one_of(*CametMap.DoorSequence),
 }
+_RARE = b"\xd8"
+"""Where the second level of GB 2312 begins."""
 
 
 class Side(NamedTuple):
@@ -91,7 +93,10 @@ def station_name(platform: Platform) -> Iterator[Outcome]:
     raw = raw if ending else raw.rstrip(b"\0")
     name, as_utf8 = _decoded(raw, "gb18030"), _decoded(raw, "utf-8")
     severity = None
-    if as_utf8 and not raw.isascii() and _decoded(raw, "gb2312") is None and _is_chinese(as_utf8):
+    if as_utf8 and _is_chinese(as_utf8):
+        # Some bytes are text in both. Common characters in UTF-8 are then hardly chance.
+        if _decoded(raw, "gb2312") and not all(character.encode("gb18030") < _RARE for character in as_utf8):
+            severity = Severity.WARNING
         problem = _("the station name {name} is encoded as UTF-8, not as GB 18030", name=as_utf8)
     elif name is None or any(category(character) == "Cc" for character in name):
         problem = _("the station name is not GB 18030 text")
@@ -107,7 +112,8 @@ def station_name(platform: Platform) -> Iterator[Outcome]:
 
 
 def _is_chinese(text: str) -> bool:
-    return all(character.isascii() or "\u4e00" <= character <= "\u9fff" for character in text)
+    others = [character for character in text if not "\u4e00" <= character <= "\u9fff"]
+    return len(others) < len(text) and all(each.isascii() or each.encode("gb2312", "ignore") for each in others)
 
 
 @rule("door-side", clause="5.3.13")
@@ -177,6 +183,15 @@ def platform_ids(platform: Platform) -> Iterator[Outcome]:
 
     Cure: Give each platform, screen door and button its own id, and spell a station's name alike everywhere.
     """
+    fields = platform.fields
+    if fields.left_id == fields.right_id != 0:
+        problem = _("platform {number} lies on both its sides", number=fields.right_id)
+        yield platform.violation(("platform", "right_id"), problem, actual=fields.right_id, severity=Severity.WARNING)
+    if (button := fields.emergency_buttons[0]) == fields.emergency_buttons[1] != 0:
+        problem = _("it lists emergency stop button {number} twice", number=button)
+        yield platform.violation(
+            ("platform", "emergency_buttons", 1), problem, actual=button, severity=Severity.WARNING
+        )
     for kind, number, path, fact in _equipment(platform):
         first, first_path, first_fact = platform.line.derived(_first_uses)[kind, number]
         if not number or fact == first_fact:

@@ -26,9 +26,11 @@ def _wrong(section: Section, problem: Text, severity: Severity | None = None) ->
     return section.violation("properties", problem, actual=hexadecimal(section.properties), severity=severity)
 
 
-@rule("ordinary-direction", clause="5.3.5.2", also=["5.3.5.1"], readings=[readings.PROPERTY_EVIDENCE])
+@rule("ordinary-direction", clause="5.3.5.2", also=["5.3.5.1", "5.3.13"], readings=[readings.PROPERTY_EVIDENCE])
 def ordinary_direction(section: Section) -> Iterator[Outcome]:
     """A section is ordinarily run up or down, not both.
+
+    One with neither property gives a warning. At a platform it is an error, since left and right then mean nothing.
 
     Cure: Set 0x1 if trains normally run from left to right on the plan, else 0x2.
     """
@@ -36,6 +38,8 @@ def ordinary_direction(section: Section) -> Iterator[Outcome]:
         yield section.line.confined
     elif section.properties & _ORDINARY == _ORDINARY:
         yield _wrong(section, _("it is both an ordinary up and an ordinary down section"))
+    elif not section.has(_ORDINARY) and section.has(SectionBit.PLATFORM):
+        yield _wrong(section, _("it has a platform, but no ordinary direction to say which side is left"))
     elif not section.has(_ORDINARY):
         yield _wrong(section, _("it is neither an ordinary up nor an ordinary down section"), Severity.WARNING)
 

@@ -108,7 +108,7 @@ def reference_beside_service(section: Section) -> Iterator[Outcome]:
             yield section.violation(_first_reference_point(section, way), problem, actual=way.prefix)
 
 
-def _stopping_areas(line: LineMap) -> set[int]:
+def stopping_areas(line: LineMap) -> set[int]:
     """The sections of the areas where trains stop to turn back."""
     only_departs = (TurnBackBit.UP_DEPARTURE, TurnBackBit.DOWN_DEPARTURE, either_way(TurnBackBit.UP_DEPARTURE))
     return {n for area in line.all(TurnBack) if area.node.properties not in only_departs for n in area.section_ids}
@@ -128,7 +128,7 @@ def stop_placement(section: Section) -> Iterator[Outcome]:
         return
     elif not line.has(TURN_BACKS):
         yield line.hidden(TURN_BACKS)
-    elif section.id not in line.derived(_stopping_areas):
+    elif section.id not in line.derived(stopping_areas):
         problem = _("it has a stop point, but no platform, and lies in no area where trains stop to turn back")
         yield section.violation(("stop_points", point_slots(section.node.stop_points, ways[0])[0]), problem)
 

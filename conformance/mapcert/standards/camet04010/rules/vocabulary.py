@@ -72,6 +72,10 @@ def hexadecimal(value: int) -> str:
     return f"0x{value:02X}"
 
 
+def metres(centimetres: int) -> str:
+    return f"{centimetres / 100:.2f}".rstrip("0").rstrip(".")
+
+
 def between(low: int, high: int) -> Domain:
     return Domain(lambda value: low <= value <= high, _("{low} to {high}", low=low, high=high))
 

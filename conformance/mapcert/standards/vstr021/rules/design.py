@@ -34,11 +34,6 @@ ELEMENT_WORDS = ("车挡", "站台", "作业区", "翻车机", "取样机", "buf
 _READINGS = (readings.DESIGN_UNIT, readings.DESIGN_TOLERANCE, readings.CHAINAGES)
 
 
-def _at(row: Row, identity: str) -> Place:
-    shown = {row.headings[key]: text for key, text in row.cells.items() if key in row.headings}
-    return Place(row.file, line=row.number, object=identity, row_values=shown)
-
-
 def _first_row(plan: Plan) -> Row:
     return next(iter(plan.tracks.values())).row if plan.tracks else plan.points[0].row
 
@@ -55,7 +50,7 @@ def design_stations(pairing: Pairing) -> Iterator[Outcome]:
     for plan, place, name in pairing.renamed:
         message = _("the station is called {name}, but {planned} in the design tables", name=name, planned=plan.station)
         yield Violation(
-            place, message, expected=plan.station, actual=name, related=(_at(_first_row(plan), plan.station),)
+            place, message, expected=plan.station, actual=name, related=(_first_row(plan).at(plan.station),)
         )
     for plan in pairing.undelivered if pairing.unlisted else ():
         reason = _(
@@ -64,7 +59,7 @@ def design_stations(pairing: Pairing) -> Iterator[Outcome]:
             station=", ".join(map(str, pairing.unlisted[:5])),
         )
         if not plan.number:
-            yield from (Violation(_at(_first_row(plan), plan.station), reason), Undecided(reason))
+            yield from (Violation(_first_row(plan).at(plan.station), reason), Undecided(reason))
     for name, rows in pairing.strays.items():
         yield Undecided(
             _(
@@ -92,7 +87,7 @@ def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
         if number not in plan.tracks:
             yield Violation(station.geometry.at(header), _("track {track} is not in the track table", track=number))
     for number, track in plan.tracks.items():
-        listed, length = _at(track.row, f"station {station.number} track {number}"), station.lengths.get(number)
+        listed, length = track.row.at(f"station {station.number} track {number}"), station.lengths.get(number)
         if number not in station.track_numbers:
             yield Violation(listed, _("track {track} of the track table is missing from the map", track=number))
             continue
@@ -170,7 +165,7 @@ def design_key_points(designed: Designed, run: Run) -> Iterator[Outcome]:
     listed = {stored for _point, stored in designed.pairs}
     found_kinds = {point.row.plain("kind") for point, stored in designed.pairs if stored}
     for point, stored in designed.pairs:
-        row = _at(point.row, f"station {station.number} {point.kind} {point.name}")
+        row = point.row.at(f"station {station.number} {point.kind} {point.name}")
         name, kind = f"{point.row['kind']} {point.row['name']}".strip(), point.row.plain("kind")
         if stored:
             yield from _displacement(designed, stored, point, row, run)

@@ -3,6 +3,7 @@
 import binascii
 import re
 import zlib
+from dataclasses import replace
 
 import pytest
 
@@ -47,7 +48,7 @@ def by_hand():
 
 
 def test_a_file_spelt_out_by_hand_is_what_the_writer_gives_and_is_conformant(tmp_path):
-    assert encode(builder.stub_line(1)) == by_hand()
+    assert encode(replace(builder.stub_line(1), control_level=1)) == by_hand()
     assert check_bytes(tmp_path, by_hand()).verdict == "conformant"
 
 
@@ -122,7 +123,9 @@ def unusual_but_valid():
 
 @pytest.mark.parametrize("name", [*samples.EDGE_CASES, None])
 def test_loading_then_writing_gives_the_same_bytes(name, tmp_path):
-    assert found(check_lines(tmp_path, *(edge_case(name) if name else unusual_but_valid()))) == []
+    rules = found(check_lines(tmp_path, *(edge_case(name) if name else unusual_but_valid())))
+    # The highest values are legal, but not plausible.
+    assert [rule for rule in rules if name != "full" or not rule.endswith("?")] == []
     with opened([tmp_path], None, Options()) as (_standard, delivery):
         loaded = from_files.load(delivery, Profile())
     assert list(map(encode, loaded.lines)) == [file.path.read_bytes() for file in delivery.files]

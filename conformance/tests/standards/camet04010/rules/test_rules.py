@@ -12,13 +12,19 @@ from tests.checking import check_specimen, result_of
 from tests.standards.camet04010.judging import check_lines, edge_case, found, metro
 
 # These break two clauses at once.
-TWO_FINDINGS = {"link-unanswered", "stack-for-an-absent-kind", "stack-missing", "two-stacks-of-one-kind"}
+TWO_FINDINGS = {
+    "nowhere-to-change-ends",
+    "link-unanswered",
+    "stack-for-an-absent-kind",
+    "stack-missing",
+    "two-stacks-of-one-kind",
+}
 
 
 @pytest.mark.parametrize("fault", STANDARD.faults, ids=lambda fault: fault.name)
 def test_one_cause_gives_one_finding(fault, tmp_path):
     report = check_specimen(sample(STANDARD, fault=fault), tmp_path)
-    assert len(report.findings) == (2 if fault.name in TWO_FINDINGS else 1), found(report)
+    assert len(report.findings) == (2 if fault.name in TWO_FINDINGS else 0 if fault.undecided else 1), found(report)
 
 
 @pytest.mark.parametrize("name", samples.EDGE_CASES)
@@ -31,7 +37,10 @@ def test_a_fault_planted_in_any_map_trips_its_rule_or_does_not_apply(name, tmp_p
         except Inapplicable:
             continue
         report = check_specimen(specimen, tmp_path / fault.name)
-        if fault.rule.id not in {finding.rule for finding in report.findings} or report.verdict != fault.verdict:
+        if (
+            fault.rule.id not in {rule.id for rule in report.rules if rule.count or rule.undecided}
+            or report.verdict != fault.verdict
+        ):
             missed.append((fault.name, found(report)))
     assert missed == []
 
@@ -93,10 +102,9 @@ ZERO_IS_INVALID = ("top_speed", "stop_window", "atp_door_window", "ato_door_wind
             edit(header, rollback_distance=65534, control_level=3),
             edit(platform, up_dwell=15, down_dwell=1800, left_screen_door=0),
             edit(platform, station_name="北京西站南口"),
-            edit(piece("gradients"), slope=-127),
             edit(piece("speed_limits"), speed=0),
-            edit(section, zc=0, ci=0, ats=0, operating_direction=0xAA, destination="0000"),
-            edit(going_up(4), stop_points=[900, 100], stop_kind=3),
+            edit(section, zc=0, ci=0, ats=0, destination="0000"),
+            edit(going_up(4), stop_points=[11_900, 11_100], stop_kind=3),
             edit(going_down(5), stop_points=[100, 900]),
             edit(going_down(0), stop_kind=1, stop_points=[2000]),
             edit(going_up(9), stop_points=[500], reference_points=[500]),
@@ -118,8 +126,11 @@ ZERO_IS_INVALID = ("top_speed", "stop_window", "atp_door_window", "ato_door_wind
         *cases("station-name", edit(platform, station_name="\udc81"), edit(platform, station_name="西站\nx")),
         *cases("door-side", edit(platform, left_id=0)),
         *cases("door-sequence door-sequence", edit(platform, door_side=3, right_id=7)),
-        *cases("stop-points", edit(going_down(5), stop_points=[900, 100]), edit(going_up(4), stop_points=[9, 9])),
+        *cases("stop-points", edit(going_down(5), stop_points=[900, 100]), edit(going_up(4), stop_points=[9000, 9000])),
         *cases("stop-kind", edit(going_down(4), stop_kind=2)),
+        *cases("gradient-plausible?", edit(piece("gradients"), slope=-127)),
+        *cases("operating-direction-runs-on?", edit(section, operating_direction=0xAA)),
+        *cases("platform-stop?", edit(going_up(4), stop_points=[900, 100])),
         *cases("air-shafts", edit(section, air_shafts=[99_999])),
         *cases("neutral-zones", edit(section, neutral_zones=[drafts.NeutralZone(100, 99_999)])),
         *cases("flood-gates?", edit(section, flood_gates=[drafts.FloodGate(100, 1, 0xFFFF)])),

@@ -29,7 +29,7 @@ INSIDE = [name for name in FIGURE_5 if "-" in name]
 
 
 def switch_area():
-    line = drafts.Line(id=1)
+    line = drafts.Line(id=1, control_level=3)
     named = {name: builder.add_section(line, 5000) for name in FIGURE_5}
     for name, (up, down, is_switch, up_switch, down_switch) in FIGURE_5.items():
         section = named[name]
@@ -91,7 +91,7 @@ def test_figure_10_a_reverse_leg_may_lie_before_another_toe(tmp_path):
 
 def figure_15():
     """Down trains leave G07, change ends in G03 and stop in G06. The properties are table 11's."""
-    line = drafts.Line(id=1)
+    line = drafts.Line(id=1, control_level=3)
     g03, g05, g07 = (builder.add_section(line, 15_000, Way.DOWN) for _ in range(3))
     g02, g04, g06, crossover = (builder.add_section(line, 15_000, Way.UP) for _ in range(4))
     for left, right in ((g03, g05), (g05, g07), (g02, g04), (g04, g06)):
@@ -118,7 +118,13 @@ def test_figure_15_needs_its_stop_points_in_the_directions_of_arrival(tmp_path):
     line, g03, g06 = figure_15()
     g03.up.stop_points, g03.up.stop_kind, g03.down.stop_points, g03.down.stop_kind = [1000], 1, [], 0
     g06.up.stop_points, g06.up.stop_kind = [], 0
-    assert found(check_lines(tmp_path, line)) == ["turn-back-stop-point", "turn-back-stop-point?"]
+    assert found(check_lines(tmp_path, line)) == [
+        "platform-stop?",
+        *["turn-back-reach?"] * 2,
+        "turn-back-stop-in-area?",
+        "turn-back-stop-point",
+        "turn-back-stop-point?",
+    ]
 
 
 def test_the_samples_turn_back_as_table_11_does():

@@ -154,6 +154,12 @@ def balise_in_two_maps(draft: DeliveryDraft) -> None:
     other.sections[0].balises = [drafts.ListedBalise(line.id, number)]
 
 
+@witness(network.device_ids_at_border)
+def ats_id_in_two_connecting_lines(draft: DeliveryDraft) -> None:
+    line, other = _add_connecting_line(draft)
+    other.atss[0].id = first(line.atss).id
+
+
 @witness(network.lines_mutual)
 def connection_named_by_one_line(draft: DeliveryDraft) -> None:
     _line, other = _add_connecting_line(draft)
@@ -176,6 +182,5 @@ def two_crc_variants(draft: DeliveryDraft) -> None:
 @witness(network.version_follows_data)
 def changed_under_the_same_version(draft: DeliveryDraft) -> Evidence:
     previous = deepcopy(draft)
-    piece = record_of(draft, "sections").speed_limits[0]
-    piece.speed = 20 if piece.speed != 20 else 15
+    max(record_of(draft, "sections").speed_limits, key=lambda piece: piece.speed).speed -= 1
     return Evidence(previous=previous)

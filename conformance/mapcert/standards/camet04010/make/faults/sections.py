@@ -15,7 +15,7 @@ _N_ITERLMTV, _LAST_V_LMT = 334, 622
 
 def _halved_speed_limit(draft: DeliveryDraft) -> list[drafts.SpeedLimit]:
     section = section_of(draft)
-    half, speed = section.length // 2, section.speed_limits[0].speed
+    half, speed = section.length // 2, min(limit.speed for limit in section.speed_limits)
     section.speed_limits = [drafts.SpeedLimit(0, half, speed), drafts.SpeedLimit(half, section.length - half, speed)]
     return section.speed_limits
 
@@ -107,7 +107,8 @@ def _stopping_up(draft: DeliveryDraft) -> Section:
 
 @witness(stops.stop_points)
 def stop_points_in_the_wrong_order(draft: DeliveryDraft) -> None:
-    _stopping_up(draft).up.stop_points = [100, 900]
+    going = _stopping_up(draft).up
+    going.stop_points = [max(going.stop_points[0], 1) - 1, max(going.stop_points[0], 1)]
 
 
 @witness(stops.stop_points)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from mapcert.standards.camet04010.codes import STRAIGHT, WAYS, BaliseBit, SectionBit, SignalBit, TurnBackBit, Way
 from mapcert.standards.camet04010.make import builder, drafts
 from mapcert.standards.camet04010.make.builder import add_balise, add_section, add_signal, join
-from mapcert.standards.camet04010.make.drafts import DeliveryDraft, Line, Takeover
+from mapcert.standards.camet04010.make.drafts import DeliveryDraft, Line
 from mapcert.standards.camet04010.make.samples.metro import metro_line
 
 
@@ -33,10 +33,9 @@ def two_lines() -> DeliveryDraft:
     west, east = _plain_track(1, 2), _plain_track(2, 2)
     last, first = west.sections[-1], east.sections[0]
     join(last, first)
-    for line, section, way, other in ((west, last, Way.UP, east), (east, first, Way.DOWN, west)):
+    builder.hand_over([west, east])
+    for line, other in ((west, east), (east, west)):
         line.connecting_lines = [other.id]
-        section.takeover_zcs = [Takeover(other.zcs[0].id, way.code)]
-        section.takeover_atss = [Takeover(other.atss[0].id, way.code)]
         builder.end_tracks(line)
     last.balises = [drafts.ListedBalise(east.id, 100)]
     west.balises[-1].line, west.balises[-1].id = east.id, 100
@@ -76,14 +75,14 @@ def ring() -> DeliveryDraft:
     for index, section in enumerate(sections):
         join(sections[index - 1], section)
         builder.put_under(line, section, index // 2)
-        section.takeover_zcs = [Takeover(line.zcs[1 - index // 2].id, (Way.UP if index % 2 else Way.DOWN).code)]
+    builder.hand_over([line])
     add_balise(line, sections[0], 0)
     add_signal(line, sections[0], Way.UP)
     return DeliveryDraft([line])
 
 
 def full() -> DeliveryDraft:
-    """The highest values, and a section with every slot of every counted array in use."""
+    """The highest values, and a section with every slot of every counted array in use. No metro has such values."""
     line = Line(id=255, version_x=255, version_y=255, version_z=0xFFFF, top_speed=255, rollback_distance=65534)
     line.connecting_lines = [1, 2, 3, 4, 5, 254]
     section = add_section(line, 0xFFFFFFFF)

@@ -118,7 +118,7 @@ def _equip(line: Line, section: Section, index: int, random: Random) -> None:
             side = drafts.BOTH_SIDES if way is Way.DOWN and station % 3 == 0 else drafts.LEFT
             platform = builder.add_platform(section, f"样例{station + 1}站", side)
             platform.up_dwell = platform.down_dwell = random.randrange(25, 60, 5)
-            section.destination, signal.overlap = f"{(2 * station + way) % 9999 + 1:04d}", 0x55
+            section.destination, signal.overlap = builder.destination_code(2 * station + way + 1), 0x55
             section.properties |= SectionBit.REPORTED_TO_CI
             balises.append((builder.before_end(section, way, 1500), way.of(BaliseBit.UP_PRECISE_STOP), 0))
         elif kind == _INTERVAL:
@@ -142,7 +142,7 @@ def _turn_backs(line: Line, columns: list[Column]) -> None:
         add_turn_back(line, [platforms[1]], int(TurnBackBit.DOWN_DEPARTURE))
         add_turn_back(line, [tail], TurnBackBit.DOWN_STOP | TurnBackBit.DOWN_CHANGE_ENDS | TurnBackBit.UP_DEPARTURE)
         add_turn_back(line, [platforms[0]], int(TurnBackBit.UP_STOP))
-    if len(columns) > 1:
+    if len(columns) > 2:
         add_stop(columns[-1][0], Way.UP, 600, drafts.TURN_BACK_STOP)
         add_turn_back(line, [columns[-2][0], columns[-1][0]], int(TurnBackBit.UP_CHANGE_ENDS))
 
@@ -154,8 +154,4 @@ def _divide(line: Line, columns: list[Column]) -> None:
     area_of = {section.id: index * areas // len(columns) for index, column in enumerate(columns) for section in column}
     for section in line.sections:
         builder.put_under(line, section, area_of.get(section.id, area_of.get(section.down.link, 0)))
-    for section in (section for column in columns for section in column):
-        for way in WAYS:
-            beyond = area_of.get(section.going(way).link, area_of[section.id])
-            if beyond != area_of[section.id]:
-                section.takeover_zcs.append(drafts.Takeover(line.zcs[beyond].id, way.code))
+    builder.hand_over([line])

@@ -1,14 +1,17 @@
 """The records of each table, as rules see them."""
 
+from functools import cached_property
 from typing import TypeVar
 
-from mapcert.standards.camet04010.codes import NOWHERE, WAYS, SectionBit, Way
+from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, WAYS, SectionBit, Way
 from mapcert.standards.camet04010.read.files import tables
 from mapcert.standards.camet04010.read.files.slots import AREA_SECTIONS, SECTION_ARRAYS
 from mapcert.standards.camet04010.read.files.tables import CametMap, Table
 from mapcert.standards.camet04010.read.model.lines import AnyRecord, Header, LineMap, Record
 
 _SECTION_BITS = sum(SectionBit)
+_ORDINARY_WAYS = {way.of(SectionBit.UP): way for way in WAYS}
+_ORDINARY_BITS = sum(_ORDINARY_WAYS)
 
 
 _WithId = TypeVar(
@@ -43,6 +46,10 @@ class Section(_KnownById[CametMap.Section]):
         self.links = (node.up_link, node.down_link)
         self.reverse_legs = node.reverse_legs
         self.properties = node.properties
+        self.ordinary_way = _ORDINARY_WAYS.get(node.properties & _ORDINARY_BITS)
+        """In which trains normally run. None where it has both properties or neither."""
+        self.operating_up = WAY_OF_CODE.get(node.operating_direction)
+        """The way on the map that the operator calls up. The codes for same and opposite are those for up and down."""
         self.slots = {array: array.read(node) for array in SECTION_ARRAYS}
 
     @property
@@ -59,6 +66,10 @@ class Section(_KnownById[CametMap.Section]):
     def names(self, way: Way, other: "Section") -> bool:
         return other.id in (self.links[way], self.reverse_legs[way])
 
+    def to_end(self, way: Way, offset: int) -> int:
+        """How far a train going `way` runs from an offset before it leaves the section."""
+        return self.length - offset if way is Way.UP else offset
+
     def stop_points(self, way: Way) -> list[int]:
         """The offsets that are set."""
         return _points(self.node.stop_points, way)
@@ -74,6 +85,10 @@ class Section(_KnownById[CametMap.Section]):
         return self.node.platform.station_name.partition(b"\n")[0].rstrip(b"\0")
 
     @property
+    def platform_ids(self) -> set[int]:
+        return {self.node.platform.left_id, self.node.platform.right_id} - {0}
+
+    @cached_property
     def has_platform_data(self) -> bool:
         platform = self.node.platform
         values = (value for name, value in vars(platform).items() if not name.startswith("_"))

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 
-from mapcert.standards.camet04010.codes import Way
+from mapcert.standards.camet04010.codes import SectionBit, Way
 from mapcert.standards.camet04010.read.model.records import Section
 
 Heading = tuple[Section, Way]
@@ -21,7 +21,9 @@ def way_after(section: Section, way: Way, target: Section) -> Way | None:
     None if `target` does not link back.
     """
     if target.names(way.opposite, section):
-        return way
+        # Two sections may make a ring with their like ends too. Only the property tells.
+        is_turned = section.has(way.of(SectionBit.UP_BALLOON)) and target.names(way, section)
+        return way.opposite if is_turned else way
     return way.opposite if target.names(way, section) else None
 
 

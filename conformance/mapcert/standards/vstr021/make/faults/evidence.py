@@ -3,13 +3,13 @@
 import numpy as np
 
 from mapcert.core.interface.fault import Evidence, Inapplicable, first
+from mapcert.make.sheets import as_csv
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.drafts import DeliveryDraft, Signal
 from mapcert.standards.vstr021.make.faults import witness
 from mapcert.standards.vstr021.make.faults.picking import home_of, record_of, track_of
 from mapcert.standards.vstr021.make.samples.evidence import (
-    as_csv,
     key_point_table,
     nmea,
     points_along,

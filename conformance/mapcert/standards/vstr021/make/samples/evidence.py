@@ -1,13 +1,12 @@
 """The surveys and design tables that a draft would have been made from."""
 
-import csv
-import io
 from collections.abc import Iterable, Iterator
 from functools import reduce
 from operator import xor
 
 import numpy as np
 
+from mapcert.make.sheets import as_csv
 from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import coordinates_of
@@ -25,12 +24,6 @@ def points_along(track: drafts.Track, metres: Iterable[float] | Floats) -> Float
     wanted = np.fromiter(metres, np.float64) * CM_PER_METRE
     positions = [point.position for point in track.points]
     return np.column_stack([np.interp(wanted, positions, axis) for axis in coordinates_of(track).T])
-
-
-def as_csv(rows: Iterable[Iterable[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(rows)
-    return text.getvalue().encode("utf-8-sig", "replace")
 
 
 def survey_csv(points: Floats, key_point: str = "") -> bytes:

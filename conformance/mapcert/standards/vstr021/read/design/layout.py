@@ -47,7 +47,9 @@ def _is_table(keys: Collection[str]) -> bool:
 LAYOUT = Layout(
     headings=_HEADINGS
     | {
-        f"{side}_{key}": [side_name + name for side_name in side_names for name in names]
+        f"{side}_{key}": [
+            f"{side_name}{' ' * (side_name + name).isascii()}{name}" for side_name in side_names for name in names
+        ]
         for side, side_names in _SIDES.items()
         for key, names in _OF_A_SIDE.items()
     },
@@ -55,6 +57,15 @@ LAYOUT = Layout(
     groups=[name for names in _SIDES.values() for name in names],
     data={"track", "position", "chainage", "end_position", "end_chainage"},
 )
+
+
+_ENDS = [f"{side}_{key}" for side in _SIDES for key in _OF_A_SIDE]
+_OF_A_POINT = ("kind", "name", "type", "track", "position", "chainage", "direction", "reverse_track", "balise_number")
+_FURTHER = ("group_size", "telegram", "neighbour_station", "neighbour_track", "up_balise", "down_balise", "remark")
+TEMPLATES = {
+    "tracks": LAYOUT.template(["station", "station_number", "track", *_ENDS, "track_kind", "remark"]),
+    "key-points": LAYOUT.template(["station", "station_number", *_OF_A_POINT, *_FURTHER]),
+}
 
 
 def is_track(row: Row) -> bool:

@@ -1,0 +1,1 @@
+"""The tables that a line's designers keep by chainage, and where they lie on the map."""

@@ -1,0 +1,1 @@
+"""The map against the tables of its designers."""

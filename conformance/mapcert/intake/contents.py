@@ -7,9 +7,10 @@ import zipfile
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
+from xml.etree import ElementTree
 
 from mapcert.core.delivery import DeliveredFile
-from mapcert.intake.prose import MAX_ROWS, Names, rows_hold_data, text_holds_data
+from mapcert.intake.prose import MAX_ROWS, Names, rows_hold_data, states_data, text_holds_data
 from mapcert.intake.report_files import written_by_mapcert
 from mapcert.support.encodings import detect_encoding
 from mapcert.support.formats import Format, format_of
@@ -40,6 +41,8 @@ GIS = Content(_("it is in a GIS or database format that mapcert cannot open"), _
 TABLE = Content(_("it holds rows or features that are none of the standard's tables"), _NAME, is_tabular=True)
 BYTES = Content(_("its format is unknown"), _RESEND)
 ENCODED = Content(_("it is a binary file written out as text"), _("Send the file itself."))
+STAND_IN = Content(_("it stands in for another file, as a Git LFS pointer or a failed download does"), _RESEND)
+ENCRYPTED = Content(_("it is encrypted"), _("Send the file itself."))
 EMPTY = Content(_("it is empty, though its name is that of a data file"), _RESEND)
 
 _HEAD = 1 << 16
@@ -48,7 +51,7 @@ _LARGEST_DOCUMENT = 16 << 20
 
 _BY_FORMAT: dict[Format, Content | None] = {
     **dict.fromkeys((Format.PDF, Format.RTF, Format.PNG, Format.JPEG, Format.GIF, Format.TIFF), None),
-    **dict.fromkeys((Format.RIFF, Format.MP4, Format.ELF), None),
+    **dict.fromkeys((Format.RIFF, Format.MP4), None),
     **dict.fromkeys((Format.GZIP, Format.SEVEN_ZIP, Format.RAR, Format.TAR, Format.BZIP2, Format.XZ), ARCHIVE),
     **dict.fromkeys((Format.ZSTANDARD, Format.CAB), ARCHIVE),
     **dict.fromkeys((Format.SQLITE, Format.PARQUET, Format.SHP), TABLE),
@@ -62,6 +65,14 @@ _BY_SUFFIX = {
     **dict.fromkeys((".sqlite", ".parquet"), TABLE),
     **dict.fromkeys((".tab", ".gdbtable", ".mdb", ".fgb", ".kmz", ".kml", ".gml", ".pbf", ".dxf", ".e00"), GIS),
 }
+_NEVER_TEXT = {
+    *(suffix for suffix, content in _BY_SUFFIX.items() if content is ARCHIVE),
+    *(".bin", ".dbf", ".shp", ".gpkg", ".sqlite", ".parquet", ".gdbtable", ".mdb", ".fgb", ".kmz", ".pbf"),
+}
+_INDEXES = (".atx", ".ain", ".aih", ".fbn", ".fbx", ".ixs", ".mxs", ".idm", ".ind")
+"""What ArcGIS and GDAL put beside a Shapefile to search it. They have no mark."""
+_PACKED = re.compile(rb"Rar!\x1a\x07|7z\xbc\xaf\x27\x1c|MSCF\0\0\0\0|PK\x03\x04[\x0a-\x3f]\0")
+_ARMOUR = re.compile(r"-----BEGIN ([A-Z0-9 ]*)")
 _DOCUMENT_PARTS = ("word/document.xml", "ppt/presentation.xml", "visio/document.xml", "OFD.xml")
 _DOCUMENT_STREAMS = [name.encode("utf-16-le") for name in ("WordDocument", "PowerPoint Document", "Catalog")]
 _DESCRIPTIVE_XML = {
@@ -88,18 +99,24 @@ def content_of(file: DeliveredFile, names: Names) -> Content | None:
         return _of_zip(file, names)
     if format_ is Format.OLE:
         return _of_compound_file(file)
+    if format_ is Format.ELF or _is_windows_program(head):
+        # An archive may be sent as a program that unpacks itself.
+        return ARCHIVE if _PACKED.search(file.head(_LARGEST_DOCUMENT)) else None
     if format_:
         return _BY_FORMAT[format_]
-    if _is_bitmap(head, file.size) or _is_windows_program(head) or written_by_mapcert(file.path):
+    if _is_bitmap(head, file.size) or written_by_mapcert(file.path):
         return None
     if _is_dbf(head, file.size):
         return TABLE
     text = _as_text(head, whole=file.size <= _HEAD)
     if text is None:
+        if file.suffix in _INDEXES and names.has_layer_of(file.name):
+            return None
         return replace(by_name, is_guess=True) if by_name and by_name is not ARCHIVE else BYTES
     if file.size > _HEAD:
         text = text.rpartition("\n")[0] or text
-    return _of_text(file, text, names)
+    is_stand_in = file.suffix in _NEVER_TEXT or text.startswith("version https://git-lfs.")
+    return _of_text(file, text, names) or (STAND_IN if is_stand_in else None)
 
 
 def _is_bitmap(head: bytes, size: int) -> bool:
@@ -163,8 +180,10 @@ def _of_compound_file(file: DeliveredFile) -> Content | None:
 
 def _of_text(file: DeliveredFile, text: str, names: Names) -> Content | None:
     start = text.lstrip()
-    if _COORDINATE_SYSTEM.match(start) or start.startswith("-----BEGIN "):
+    if _COORDINATE_SYSTEM.match(start):
         return None
+    if (armour := _ARMOUR.match(start)) and armour[1] != "PGP SIGNED MESSAGE":
+        return None if re.search("KEY|CERTIFICATE|SIGNATURE|PARAMETERS|CRL", armour[1]) else ENCRYPTED
     if _GIS_TEXT.match(start):
         return GIS
     if start.startswith("<") and (root := re.search(r"<(?:[\w.-]+:)?([\w.-]+)", re.sub(r"(?s)<!--.*?-->", "", start))):
@@ -176,7 +195,10 @@ def _of_text(file: DeliveredFile, text: str, names: Names) -> Content | None:
     is_digest = len(lines) == 1 and len(lines[0]) in _DIGEST_LENGTHS
     if not is_digest and len(encoded) > len(lines) / 2 and re.search("[A-Fa-f]", "".join(encoded)):
         return ENCODED
-    return TABLE if text_holds_data(text, names, called_a_table=_BY_SUFFIX.get(file.suffix) is TABLE) else None
+    if text_holds_data(text, names, called_a_table=_BY_SUFFIX.get(file.suffix) is TABLE):
+        return TABLE
+    # A database's dump declares all its tables before the first row.
+    return TABLE if states_data(_as_text(file.head(_LARGEST_DOCUMENT), whole=False) or "") else None
 
 
 def _of_markup(file: DeliveredFile, root: str, text: str, names: Names) -> Content | None:
@@ -186,7 +208,9 @@ def _of_markup(file: DeliveredFile, root: str, text: str, names: Names) -> Conte
     if root in _GIS_XML:
         return GIS
     if root in _DESCRIPTIVE_XML:
-        return None
+        return STAND_IN if _BY_SUFFIX.get(file.suffix) else None
+    if states_data(text) or _records_hold_data(_xml_records(text), names):
+        return TABLE
     return TABLE if _values_hold_data(re.findall(r"""=["']([^"']*)["']|>([^<]+)<""", text), names) else None
 
 
@@ -203,10 +227,35 @@ def _of_json(file: DeliveredFile, names: Names) -> Content | None:
         return ENCODED if "dump" in document["format"] else None
     if "features" in keys or "geometry" in keys or "coordinates" in keys:
         return TABLE
-    values = re.findall(
-        r'"((?:[^"\\]|\\.)*+)"(?!:)|"(?:[^"\\]|\\.)*+"|([-+.\deE]+)', json.dumps(document, ensure_ascii=False)
-    )
+    plain = json.dumps(document, ensure_ascii=False)
+    if states_data(plain) or _records_hold_data(_json_records(document), names):
+        return TABLE
+    values = re.findall(r'"((?:[^"\\]|\\.)*+)"(?!:)|"(?:[^"\\]|\\.)*+"|([-+.\deE]+)', plain)
     return TABLE if _values_hold_data(values, names) else None
+
+
+def _json_records(document: object) -> list[dict[str, object]]:
+    """Of a document that is a list of records and nothing else, perhaps under one name."""
+    if isinstance(document, dict) and len(document) == 1:
+        [document] = document.values()
+    return [each for each in document if isinstance(each, dict)] if isinstance(document, list) else []
+
+
+def _xml_records(text: str) -> list[dict[str, object]]:
+    """The same, of a root whose children all have one tag."""
+    try:
+        root = ElementTree.fromstring(text.strip()) if "<!ENTITY" not in text else ()
+    except (ElementTree.ParseError, ValueError):
+        return []
+    if len({row.tag for row in root}) != 1:
+        return []
+    return [{**row.attrib, **{cell.tag: cell.text or "" for cell in row}} for row in root]
+
+
+def _records_hold_data(records: list[dict[str, object]], names: Names) -> bool:
+    """However few they are, as rows under a header would, if they have an id or a code."""
+    rows = [[str(value) for value in record.values()] for record in records[:MAX_ROWS]]
+    return any(cell.isdecimal() for row in rows for cell in row) and rows_hold_data([list(records[0]), *rows], names)
 
 
 def _values_hold_data(matches: list[tuple[str, str]], names: Names) -> bool:

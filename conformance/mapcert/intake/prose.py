@@ -13,6 +13,8 @@ MAX_ROWS = 500
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 _GEOMETRY = re.compile(r"\b(POINT|LINESTRING|POLYGON)\s*(Z|M|ZM)?\s*\(+\s*[-+]?\d|^\s*INSERT\s+INTO\b.*\d", re.I)
+_SQL_ROWS = re.compile(r"^[ \t]*(INSERT[ \t]+INTO\b.*\bVALUES\b|COPY\b.*\bFROM stdin\b)", re.I | re.M)
+_SHAPE = re.compile(r"(POINT|LINESTRING|POLYGON) ?Z?M? ?\(+ ?-?\d")
 _WORD = re.compile(r"""[^\s,;|:="'()\[\]{}<>，；：、（）*]+""")
 _SENTENCE = re.compile(r"[。！？]|[a-z][.!?](\s|$)")
 
@@ -25,6 +27,12 @@ class Names:
         words = {word for path in paths for word in (*path.parts, path.stem)}
         # Q/HS and T/CAMET files may be called 1.txt, and T/VSTR files always look like numbers.
         self._words = {word for word in words if len(word) > 1 and not word.isdecimal()}
+        self._layers = {path.with_suffix("") for path in paths if path.suffix == ".dbf"}
+
+    def has_layer_of(self, name: str) -> bool:
+        """Whether a DBF beside the file has its stem, to which ArcGIS may add the name of a column."""
+        stem = PurePosixPath(name.casefold()).with_suffix("")
+        return stem in self._layers or stem.with_suffix("") in self._layers
 
     def among(self, cells: Sequence[str]) -> frozenset[str]:
         words = (word for cell in cells for word in (cell.strip(), *_WORD.findall(cell)))
@@ -56,6 +64,11 @@ def text_holds_data(text: str, names: Names, *, called_a_table: bool = False) ->
         if rows_hold_data(rows, names) and (called_a_table or _is_regular(rows)):
             return True
     return _are_records(lines)
+
+
+def states_data(text: str) -> bool:
+    """Whether it has geometry or SQL's rows anywhere."""
+    return bool(_SHAPE.search(text) or _SQL_ROWS.search(text))
 
 
 def _is_sentence(cells: Sequence[str]) -> bool:

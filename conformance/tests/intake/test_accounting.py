@@ -22,6 +22,7 @@ from tools.corpus import CORPUS
 STATIONS = CORPUS / "vstr021" / "valid" / "sample"
 NAMES = ["北京/道路弧段.csv", "北京/道路结点.csv", "101.1", "101.2", "102.1"]
 NOISE = random.Random(1).randbytes(600)
+PROGRAM = b"MZ".ljust(60, b"\0") + b"\x40\0\0\0PE\0\0" + NOISE
 
 
 def zipped(**entries):
@@ -58,6 +59,9 @@ HARMLESS = {
     "letter.docx": zipped(**{"word/document.xml": "<w/>"}),
     "letter.doc": b"\xd0\xcf\x11\xe0" + NOISE + "WordDocument".encode("utf-16-le"),
     "scan.dat": b"%PDF-1.7" + NOISE,
+    "viewer.exe": PROGRAM,
+    "files.json": json.dumps([{"name": name, "size": 12} for name in NAMES]),
+    "schema.sql": "CREATE TABLE roads (\n  id integer,\n  shape geometry(LINESTRING, 4490)\n);\n",
     "junction.png": b"\x89PNG" + NOISE,
     "auditor.pub": f"-----BEGIN PUBLIC KEY-----\n{base64.encodebytes(NOISE).decode()}",
 }
@@ -72,6 +76,12 @@ ANY_MAP = {
     "more.hex": "".join(f":10{n:04X}00{NOISE[n : n + 17].hex().upper()}\n" for n in range(0, 160, 16)),
     "more.c": "".join(", ".join(f"0x{byte:02x}" for byte in NOISE[n : n + 12]) + ",\n" for n in range(0, 96, 12)),
     "more.json": '{"format": "mapcert-dump", "version": 1, "standard": "vstr021"}',
+    "more.exe": PROGRAM + b"Rar!\x1a\x07\x01\x00" + NOISE,
+    "more.asc": f"-----BEGIN PGP MESSAGE-----\n\n{base64.encodebytes(NOISE).decode()}",
+    "more.csv": f"version https://git-lfs.github.com/spec/v1\noid sha256:{'ab' * 32}\nsize 12345\n",
+    "download.csv": "<html><body>Please log in</body></html>",
+    "download.7z": "Not Found\n",
+    "line2.bin": "Not Found\n",
     "notes": gzip.compress(NOISE),
 }
 TABLES = {
@@ -83,6 +93,10 @@ TABLES = {
     "roads.sql": "INSERT INTO roads VALUES (14, 'a');\n",
     "roads.json": json.dumps([{"id": n, "kind": 77, "from": n, "to": n + 1} for n in range(5)]),
     "roads.xml": "<rows>" + "<row id='14' kind='77'><to>3</to></row>" * 5 + "</rows>",
+    "dump.sql": "-- A table\n" * 9000 + "COPY roads (id, kind) FROM stdin;\n14\t77\n",
+    "one.json": json.dumps({"RECORDS": [{"id": 14, "kind": 77}]}),
+    "shape.json": json.dumps({"id": "a", "shape": "POINT (116 40)"}),
+    "one.xml": "<?xml version='1.0' encoding='GBK'?><dataroot><row><id>14</id><kind>77</kind></row></dataroot>",
     "roads.kml": "<?xml version='1.0'?><!-- <html> --><kml/>",
     "roads.tab": "!table\n!version 300\n",
     "roads.xls": "<html><table><tr><td>14</td></tr></table></html>",
@@ -110,6 +124,15 @@ def written(folder, name, content):
 def test_a_file_is_known_by_its_content(name, content, tabular, tmp_path):
     found = content_of(written(tmp_path, name, content), Names(NAMES))
     assert (found and found.is_tabular) == tabular
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "is_known"),
+    [("a.ID.atx", NOISE, True), ("A.ain", NOISE, True), ("b.ain", NOISE, False), ("a.ain", b"Rar!" + NOISE, False)],
+    ids=range(4),
+)
+def test_an_index_is_known_beside_its_shapefile(name, content, is_known, tmp_path):
+    assert (content_of(written(tmp_path, name, content), Names(["a.dbf", name])) is None) == is_known
 
 
 @pytest.fixture

@@ -1,7 +1,6 @@
 """The rows of a delivered workbook's sheets. The library runs in a child process."""
 
 import pickle
-import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
@@ -13,6 +12,7 @@ from typing import Any
 
 from mapcert.core.delivery import DeliveredFile
 from mapcert.intake.prose import MAX_ROWS
+from mapcert.intake.sheet_errors import error_cells, lacks_results
 from mapcert.support.i18n import messages
 from mapcert.support.isolation import Declined, Failed, isolated, stamp
 from mapcert.support.limits import Limits
@@ -21,7 +21,6 @@ _ = messages(__name__)
 
 BATCH_ROWS = 1 << 14
 _LOCKED = "locked"
-_ERROR_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*\bt=["']e["']""")
 _SHOWN_LENGTH = 200
 
 Row = tuple[int, list[Any]]
@@ -49,7 +48,8 @@ def sheet_rows(file: DeliveredFile, sheet: str, limits: Limits, scratch: Path) -
     """The filled rows, in batches. Raises Failed."""
     limits.enforce("memory-file-size", _unpacked_size(file.path), file.name)
     path = scratch.absolute() / "sheet"
-    isolated(_dump, file.path.absolute(), sheet, path, size=_unpacked_size(file.path))
+    if not isolated(_dump, file.path.absolute(), sheet, path, size=_unpacked_size(file.path)):
+        raise Failed(_("it has formulas that were saved without their results"), blameless=True)
     with path.open("rb") as stream:
         while stream.peek(1):
             yield pickle.load(stream)
@@ -91,11 +91,14 @@ def _shown(cell: object) -> str:
     return "" if cell is None else f"{cell:.15g}" if isinstance(cell, float) else str(cell)[:_SHOWN_LENGTH]
 
 
-def _dump(path: Path, sheet: str, target: Path) -> None:
+def _dump(path: Path, sheet: str, target: Path) -> bool:
+    if lacks_results(path, sheet):
+        return False
     [(_name, rows)] = _sheets(path, sheet)
     with target.open("wb") as stream:
         while batch := list(islice(rows, BATCH_ROWS)):
             pickle.dump(batch, stream)
+    return True
 
 
 def _sheets(path: Path, only: str | None = None) -> Iterator[tuple[str, Iterator[Row]]]:
@@ -107,7 +110,7 @@ def _sheets(path: Path, only: str | None = None) -> Iterator[tuple[str, Iterator
             book = CalamineWorkbook.from_filelike(stream)
     except PasswordError as error:
         raise Declined(_LOCKED) from error
-    errors = _error_cells(path, only)
+    errors = error_cells(path, only)
     for each in book.sheets_metadata:
         if each.typ == SheetTypeEnum.WorkSheet and only in (None, each.name):
             sheet = book.get_sheet_by_name(each.name)
@@ -129,26 +132,3 @@ def _plain(cell: object) -> object:
     if isinstance(cell, str):
         return cell if cell.strip() else None
     return cell if isinstance(cell, int | float) else str(cell)
-
-
-def _error_cells(path: Path, only: str | None) -> dict[str, list[tuple[int, int, str]]]:
-    """The library gives #N/A and its like as empty cells, which would pass for NULL."""
-    if not zipfile.is_zipfile(path):
-        return {}
-    with zipfile.ZipFile(path) as archive:
-        parts = (archive.read(name) for name in archive.namelist() if re.match(r"xl/worksheets/[^/]*\.xml$", name))
-        if not any(b't="e"' in part and _ERROR_CELL.search(part) for part in parts):
-            return {}
-    from openpyxl import load_workbook
-
-    errors = {}
-    with path.open("rb") as stream:
-        for sheet in load_workbook(stream, read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()
-            errors[sheet.title] = [
-                (row, column, str(cell.value))
-                for row, cells in enumerate(sheet.iter_rows(1, None, 1) if only in (None, sheet.title) else ())
-                for column, cell in enumerate(cells)
-                if cell.data_type == "e"
-            ]
-    return errors

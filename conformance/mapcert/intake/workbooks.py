@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from mapcert.intake.compound import is_compound
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 from mapcert.support.limits import Limits
@@ -26,7 +27,7 @@ def read_workbook(path: Path, limits: Limits) -> list[tuple[str, Grid]]:
 
     limits.enforce("memory-file-size", path.stat().st_size, path.name)
     try:
-        if zipfile.is_zipfile(path):
+        if zipfile.is_zipfile(path) and not is_compound(path):
             _measure(path, limits)
         # From a stream, so that the content decides the format and not the suffix.
         with path.open("rb") as stream:

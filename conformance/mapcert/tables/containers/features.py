@@ -154,12 +154,19 @@ def _members(head: bytes, tail: bytes, line: int) -> dict[str, Any]:
 
 
 def _no_collection(text: bytes) -> Damaged:
-    """Sound JSON of another kind, such as TopoJSON, is no fault."""
+    """Sound JSON of another kind, such as TopoJSON or a record on each line, is no fault."""
+    lines = [line for line in text.splitlines() if line.strip()]
+    if _is_json(text) or (lines and all(map(_is_json, lines))):
+        return unsupported(_("it is JSON, but neither GeoJSON nor Esri JSON"))
+    return Damaged(_("the file is not a GeoJSON FeatureCollection"))
+
+
+def _is_json(text: bytes) -> bool:
     try:
         json.loads(text)
     except (ValueError, RecursionError):
-        return Damaged(_("the file is not a GeoJSON FeatureCollection"))
-    return unsupported(_("it is JSON, but neither GeoJSON nor Esri JSON"))
+        return False
+    return True
 
 
 def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -12,6 +12,7 @@ import pyarrow.csv
 import pyogrio
 import pytest
 import shapely
+from openpyxl import Workbook
 from pyproj import CRS, Transformer
 
 from mapcert.support import isolation
@@ -180,6 +181,35 @@ def test_a_sheet_as_people_keep_it(tmp_path):
     report = toy.check(tmp_path)
     errors = [(each.row, each.line, each.column, each.actual) for each in report.findings if each.severity != "note"]
     assert (errors, report.unread) == ([(2, 6, "邮政编码", "#N/A")], ())
+
+
+@pytest.mark.parametrize("name", ["errors.xls", "errors.ods"])
+def test_an_error_in_a_cell_is_no_null(name):
+    """LibreOffice wrote these, with =NA() and =1/0 for postcodes."""
+    report = toy.check(Path(__file__).with_name(name))
+    errors = [(each.row, each.column, each.actual) for each in report.findings if each.severity == "error"]
+    assert errors == [(2, "邮政编码", "#N/A"), (3, "邮政编码", "#DIV/0!")]
+
+
+def test_a_zip_inside_an_xls_is_not_the_workbook(tmp_path):
+    end_of_a_zip = b"PK\5\6\0\0\0\0\1\0\1\0\x40" + bytes(9)
+    content = Path(__file__).with_name("errors.xls").read_bytes() + end_of_a_zip.ljust(512, b"\0")
+    (tmp_path / "a.xls").write_bytes(content)
+    assert [each.actual for each in toy.check(tmp_path).findings if each.severity == "error"] == ["#N/A", "#DIV/0!"]
+
+
+def test_a_formula_without_its_result_is_no_null(tmp_path):
+    book = Workbook()
+    book.active.title = "道路结点"
+    for row in (NODES, [1, "=70+7", "西单", "POINT (116 40)"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert outcome(tmp_path) == ("inconclusive", ["a.xlsx:道路结点"])
+
+
+def test_records_on_lines_are_sound_json(tmp_path):
+    (toy.write(toy.only("node"), tmp_path) / "道路弧段.jsonl").write_text('{"id": 1}\n{"id": 2}\n')
+    assert outcome(tmp_path) == ("inconclusive", ["道路弧段.jsonl"])
 
 
 def test_sheets_and_rows_that_are_not_read(tmp_path):

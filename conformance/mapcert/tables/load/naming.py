@@ -29,6 +29,7 @@ _DESTROYED = re.compile(r"\?\?|\ufffd|锟斤拷|^__+\d*$|[^ -~]__|^_[^ -~]|[^ -~
 """Question marks, replacement characters, or the underscores that older GDAL puts for bytes of MapInfo's names."""
 _FEW_OWN_COLUMNS = 3
 _COLLISION_SUFFIX = re.compile(r"_?\d{1,2}$")
+_PART_SUFFIX = re.compile(r"[-_ .][^-_ .]*$|\s*\(?\d+\)?$")
 
 
 @lru_cache(4096)
@@ -174,8 +175,14 @@ class Names:
 
     def named_in_path(self, layer: Layer) -> Table | None:
         """The table that a layer with no columns to go by is named after, or whose folder it lies in."""
-        words = [*layer.file.name.split("/")[-2:-1], re.sub(r"[-_ .][^-_ .]*$|\s*\(?\d+\)?$", "", layer.name)]
+        words = [*layer.file.name.split("/")[-2:-1], _PART_SUFFIX.sub("", layer.name)]
         return next(filter(None, map(self.table, reversed(words))), None)
+
+    def named_in(self, label: str) -> Table | None:
+        """The same for a file, or a table in one, that was not read."""
+        *folders, last = re.split("[/:]", label)
+        stem = last.partition(".")[0]
+        return next(filter(None, map(self.table, (stem, _PART_SUFFIX.sub("", stem), *folders[-1:]))), None)
 
     def _part_of(self, layer: Layer) -> Table | None:
         return self.named_in_path(layer) if layer.damage and not layer.derived else None

@@ -3,17 +3,21 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import pyarrow as pa
 
 from mapcert.core.report import Severity, Status
 from mapcert.core.run import Run
-from mapcert.core.violation import Confined, NotApplicable, NotChecked, Outcome
+from mapcert.core.violation import Confined, NotApplicable, NotChecked, NotGiven, Outcome
+from mapcert.intake import prose
 from mapcert.support.i18n import Text, messages
+from mapcert.tables.containers import Layer
 from mapcert.tables.load.database import bound, quoted
 from mapcert.tables.load.recognition import Contents
 from mapcert.tables.load.stored import empty_view
+from mapcert.tables.load.strays import holds_data
 from mapcert.tables.query.arrays import Arrays, from_arrays, to_arrays
 from mapcert.tables.query.contract import Contract
 from mapcert.tables.query.gaps import Gaps
@@ -95,6 +99,8 @@ class Tables:
             name: needs[name] for name in needs if name in complete and self.stored[name].hiding(needs[name])
         }:
             return replace(self._doubt(table, sql, doubted), clause=clause)
+        if (gap := next(filter(None, map(self.unseen, sorted(complete))), None)) and self.database.any(sql):
+            return replace(gap, clause=clause)
         hits = self.hits(table, sql, message, column=column, related=related, severity=severity)
         if not isinstance(hits, NoHits):
             return hits
@@ -178,6 +184,30 @@ class Tables:
             return None
         gap = (stored and stored.unread(())) if table in self else self.gaps.unopened()
         return replace(gap, clause=clause) if gap else NotApplicable(clause=clause)
+
+    @cached_property
+    def unread_layers(self) -> list[Layer]:
+        """Those that hold data and are none of the standard's tables."""
+        delivery, contents = self.run.delivery, self.contents
+        files = (file.name for file in (*delivery.files, *delivery.others))
+        listing = prose.Names([*files, *(match.layer.name for match in contents.matches)] if contents.strays else [])
+        return [stray.layer for stray in contents.strays if holds_data(stray.layer, listing, self.run.options)]
+
+    def unseen(self, table: str) -> NotChecked | None:
+        """Why rows that a table lacks are not surely the map's fault. What is unread keeps the verdict open by itself.
+
+        Anything unread may hold a table without rows. More of one that has rows is expected only under its name.
+        """
+        unread = [each.name for each in (*self.run.delivery.unread, *self.run.ledger.unread)]
+        unread += [layer.label for layer in self.unread_layers]
+        if (stored := self.stored.get(table)) and stored.rows:
+            own = {match.layer.label for match in (*stored.matches, *stored.damaged)}
+            unread = [
+                name for name in unread if name not in own and self.contents.names.named_in(name) is stored.schema
+            ]
+        elif gap := self.gaps.unopened():
+            return gap
+        return NotGiven(_("{name} was not read, and may hold more tables.", name=unread[0])) if unread else None
 
     def hits(
         self,

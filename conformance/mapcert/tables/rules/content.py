@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Extent, NotApplicable, NotChecked, NotGiven, Outcome, Place, Undecided, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Undecided, Violation
 from mapcert.support.i18n import messages
 from mapcert.tables.load.stored import StoredTable, given
 from mapcert.tables.query.hits import NoHits
@@ -40,7 +40,7 @@ def table_present(tables: Tables) -> Iterator[Outcome]:
     Cure: Add the table with its rows. If it is there under another name, add that name to the profile's aliases.
     """
     for table, omission in tables.gaps.omissions.items():
-        if gap := _unseen(tables):
+        if gap := tables.unseen(table):
             yield gap
             continue
         missing, caller = tables.schemas[table], omission.caller
@@ -56,14 +56,6 @@ def table_present(tables: Tables) -> Iterator[Outcome]:
         yield Violation(place, message, severity=omission.severity, clause=missing.clause, extent=extent)
     if not any(any(pointers_of(stored)) for stored in tables.stored.values()):
         yield NotApplicable()
-
-
-def _unseen(tables: Tables) -> NotChecked | None:
-    """Why a table without rows is not surely the map's fault. What is unread keeps the verdict open by itself."""
-    unread = [*tables.run.delivery.unread, *tables.run.ledger.unread]
-    if (gap := tables.gaps.unopened()) or not unread:
-        return gap
-    return NotGiven(_("{name} was not read, and may hold more tables.", name=unread[0].name))
 
 
 def always_statable(table: Table) -> list[Column]:
@@ -110,7 +102,7 @@ def required_tables(tables: Tables) -> Iterator[Outcome]:
         if stored and stored.rows:
             continue
         message = _("table {table} is missing or empty, though the profile requires it", table=table.name)
-        gap = (stored and stored.unread(())) or _unseen(tables)
+        gap = (stored and stored.unread(())) or tables.unseen(table.id)
         yield gap or Violation(Place(tables.run.delivery.files[0].name, table=table.name), message)
     if not tables.contract.tables:
         yield NotApplicable()

@@ -7,14 +7,12 @@ from difflib import get_close_matches
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Undecided, Violation
-from mapcert.intake import prose
 from mapcert.intake.contents import BYTES, TABLE
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.containers import Layer
 from mapcert.tables.containers.loading import row_problem
 from mapcert.tables.load.naming import Match
 from mapcert.tables.load.stored import StoredTable
-from mapcert.tables.load.strays import holds_data
 from mapcert.tables.query.hits import NoHits, Record
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.rules.declaration import Declaration, flawed
@@ -102,13 +100,11 @@ def table_known(tables: Tables) -> Iterator[Outcome]:
     """
     run, contents = tables.run, tables.contents
     run.ledger.left_out += [layer.label for layer in contents.left_out]
-    files = (file.name for file in (*run.delivery.files, *run.delivery.others))
-    listing = prose.Names([*files, *(match.layer.name for match in contents.matches)] if contents.strays else [])
+    for layer in tables.unread_layers:
+        remedy = layer.remedy or (BYTES if layer.damage else TABLE).remedy
+        run.unread(layer.label, layer.damage or TABLE.what, remedy)
     for stray in contents.strays:
         layer = stray.layer
-        if holds_data(layer, listing, run.options):
-            remedy = layer.remedy or (BYTES if layer.damage else TABLE).remedy
-            run.unread(layer.label, layer.damage or TABLE.what, remedy)
         place = Place(layer.file.name, object=layer.name)
         if stray.resembles:
             names = ", ".join(table.name for table in stray.resembles[:5])

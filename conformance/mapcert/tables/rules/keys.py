@@ -83,7 +83,7 @@ def _dangling(tables: Tables, pointers: Pointers) -> tuple[str, NotChecked | Non
     absent = [table for table, _column in pointers.targets if table not in tables]
     doubt = None
     # Of a foreign key's several tables, one is enough.
-    if absent and not (delivered and pointers.reference.hard and not tables.contents.unopened):
+    if absent and not (delivered and pointers.reference.hard and not tables.unseen(absent[0])):
         doubt = tables.gaps.absence(absent[0])
     if not delivered:
         return pointers.sql, doubt
@@ -94,7 +94,7 @@ def _dangling(tables: Tables, pointers: Pointers) -> tuple[str, NotChecked | Non
     )
     sql = f"FROM ({pointers.sql}) ANTI JOIN ({keys}) ON key = pointer{cast}"
     for target, column in delivered:
-        doubt = doubt or _may_hold(tables, target, column, sql)
+        doubt = doubt or _may_hold(tables, target, column, sql) or tables.unseen(target.schema.id)
     return sql, doubt
 
 

@@ -23,6 +23,16 @@ def unlimited(tables):
     return tables.violations("link", UNLIMITED, "", complete=["limit_row"])
 
 
+def test_nothing_is_concluded_from_a_table_that_may_be_among_the_unread(tmp_path):
+    def probe(tables):
+        return tables.violations("link", UNLIMITED, "", may_lack=["limit_row"], complete=["limit_row"])
+
+    toy.write(toy.only("link"), tmp_path)
+    assert toy.check(tmp_path, probe=probe).verdict == "non-conformant"
+    (tmp_path / "x.rar").write_bytes(b"Rar!\x1a\x07\x00")
+    assert toy.check(tmp_path, probe=probe).verdict == "inconclusive"
+
+
 def waived(folder, draft, rule, probe=ends):
     waiver = Waiver(rule=f"toy.{rule}", reason="agreed", expiry=date.max)
     report = toy.check(folder, draft, probe=probe, exemptions=Exemptions(waivers=(waiver,)))

@@ -41,6 +41,24 @@ def test_a_table_that_may_be_among_the_unread_is_not_missed(tmp_path):
     assert (report.verdict, errors(report)) == ("inconclusive", [])
 
 
+@pytest.mark.parametrize(
+    ("name", "verdict"),
+    [("道路结点_2.rar", "inconclusive"), ("道路结点.mdb", "inconclusive"), ("x.rar", "non-conformant")],
+)
+def test_rows_are_not_missed_where_an_unread_file_is_named_after_their_table(name, verdict, tmp_path):
+    draft = toy.only("link")
+    draft["node"].pop()
+    (toy.write(draft, tmp_path) / name).write_bytes(b"Rar!\x1a\x07\x00")
+    assert toy.check(tmp_path).verdict == verdict
+
+
+def test_nor_where_it_is_found_unread_only_by_a_later_rule(tmp_path):
+    draft = toy.only("link")
+    draft["node"].pop()
+    draft.tails["道路结点_2.csv"] = b"NID,SHAPE\n1,POINT (116.001 40)\n"
+    assert toy.check(tmp_path, draft).verdict == "inconclusive"
+
+
 def test_signs_alone_are_no_map(tmp_path):
     draft = TablesDraft({"sign": [row | {"owner": "铁路"} for row in toy.build()["sign"]]})
     report = toy.check(tmp_path, draft)

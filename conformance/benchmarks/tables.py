@@ -25,7 +25,7 @@ for path in sys.argv[1:]:
 
 
 def write_network(folder: Path, links: int, container: str, faulty: bool = False) -> None:
-    """Links and as many nodes. Faulty links take turns at a bad code, a missing node and a wrong length."""
+    """Links and their nodes. Faulty links take turns at a bad code, a missing node and a wrong length."""
     import pyarrow as pa
 
     from mapcert.standards.gbt35645.make.samples import sample_columns
@@ -101,6 +101,37 @@ def containers(bench: Bench) -> Iterator[Figure]:
         shutil.rmtree(delivery)
 
 
+def write_heap(folder: Path, links: int, fanned: bool) -> None:
+    """Straight links that all cross at one place, or all coincide."""
+    import numpy as np
+    import pyarrow as pa
+    import shapely
+
+    from mapcert.tables.make.columnar import ColumnarDraft
+
+    angles, ids = np.linspace(0, np.pi * fanned, links, endpoint=False), np.arange(1, 2 * links + 1)
+    reach = np.column_stack([np.cos(angles), np.sin(angles)]) * 0.02
+    # Of unequal lengths, or neighbours in the fan would be taken for one link stored twice.
+    reach *= 1 + fanned * np.random.default_rng(0).random((links, 1))
+    ends = np.array([116.31, 40.04]) + np.stack([-reach, reach], axis=1)
+    lines, points = (shapely.to_wkb(each) for each in (shapely.linestrings(ends), shapely.points(ends).ravel()))
+    own = {"link": {"id": ids[:links], "start_node": ids[::2], "end_node": ids[1::2], "geometry": lines}}
+    own["node"] = {"id": ids, "geometry": points}
+    columns = {}
+    for table, cells in own.items():
+        count = len(cells["id"])
+        rest = {column.id: pa.repeat(column.fallback, count) for column in SCHEMAS[table].columns.values()}
+        columns[table] = pa.table(rest | cells)
+    STANDARD.maker.write(ColumnarDraft(columns, "parquet"), folder, Profile())
+
+
+def heaps(bench: Bench) -> Iterator[Figure]:
+    for name, fanned in (("cross at one place", True), ("coincide", False)):
+        delivery = bench.written(name, write_heap, bench.scaled(LINKS), fanned)
+        yield Figure(f"All links {name}, against clean", bench.time(bench.check(delivery)) / _clean(bench), at_most=20)
+        shutil.rmtree(delivery)
+
+
 def table_growth(bench: Bench) -> Iterator[Figure]:
     for standard, size in GROWTH_FROM.items():
         yield tenfold(bench, standard, size)
@@ -113,7 +144,7 @@ def table_memory(bench: Bench) -> Iterator[Figure]:
     shutil.rmtree(delivery)
 
 
-CASES = (frictionless, faulty_rows, containers, table_growth, table_memory)
+CASES = (frictionless, faulty_rows, containers, heaps, table_growth, table_memory)
 
 
 if __name__ == "__main__":

@@ -38,7 +38,7 @@ def grammars(_job: Job) -> Target:
 
     parsers: dict[str, Callable[[str], object]] = {
         "time-domain": lambda text: [timedomain.judge(text, dialect) for dialect in (timedomain.GBT, timedomain.GDF)],
-        "lane-string": lambda text: (lanes._judge_arrows(text), lanes._count_lanes(text)),
+        "lane-string": lambda text: (lanes.judge_arrows(text), lanes._count_lanes(text)),
         "restriction-codes": restrictions._judge_codes,
         "description": lambda text: (parse_description(text).fill, parse_description(text).is_fill_known),
         "size": parse_size,

@@ -13,7 +13,7 @@ _ = messages(__name__)
 _LEFT_UNCHECKED = {
     "5.2.2": _("Whether positions and attributes match the ground needs a survey."),
     "5.2.7": _("Spelling and pronunciation are not judged, here or in any other table of names."),
-    "5.5.3": _("The standard does not list the arrow letters, so they are not held against the turns of table 21."),
+    "5.5.3": _("The standard does not list the arrow letters, so only a, b and c are held against the turns."),
     "5.6.3": _("Images and sound files are named in the tables; whether they exist is not checked."),
     "7.2.3": _("Whether a boundary follows the official line needs the official map."),
     "8.2": _("No areas are given for the display classes of waters, so only their codes are checked."),

@@ -33,7 +33,8 @@ EMPTY_VALUES = statement(
     reason=_(
         "Keys, foreign keys, sequence numbers and geometry are required; an empty or zero guide link, feature "
         "number or name group is a warning. Any other value may be empty, and a rule that needs it passes over that "
-        "row. Zero means none in a reference that is no foreign key."
+        "row, but a row that lacks the value it exists to give is a warning. Zero means none in a "
+        "reference that is no foreign key."
     ),
 )
 SEQUENCES = statement(
@@ -52,6 +53,63 @@ COINCIDENCE = tolerance(
     clause="4.1",
     title=_("When two positions are the same"),
     reason=_("No tolerance is given. The default, on each axis, is the last decimal that table E.1 shows."),
+)
+SNAP = tolerance(
+    "snap-distance",
+    1e-5,
+    "°",
+    clause="4.1",
+    title=_("When features that are not said to meet lie at one place"),
+    reason=_(
+        "The standard does not forbid a link that is stored twice, two nodes at one place, or a link that ends on "
+        "another, so these are warnings. The default, on each axis, is the last decimal that table E.1 shows."
+    ),
+    looser="below",
+)
+CROSSINGS = statement(
+    "crossings",
+    clause="5.16",
+    title=_("Links that cross without a node"),
+    reason=_(
+        "A grade separation of the two links must lie within 20 m. Without table 49, all such crossings are one "
+        "warning, except where a link is elevated or has the form of a bridge or tunnel. Ferries may cross anything."
+    ),
+)
+EDGE = statement(
+    "delivery-edge",
+    clause="5.2.2",
+    title=_("Where one-way roads may begin and end"),
+    reason=_(
+        "A delivery does not state its outline. A node is at the edge if its network has no node in some quarter of "
+        "the compass, or if it ends a road beside a roadless disc 4 km across. Roads that meet head-on are never "
+        "excused. Walkways are left out, and links into car parks or to a POI count as two-way."
+    ),
+)
+TURNS = statement(
+    "turn-angles",
+    clause="5.7.3",
+    title=_("The angles of straight on, left, right and back"),
+    reason=_(
+        "None are given. Straight on is up to 60° either way, left and right are 5° to 175°, and a U-turn is 120° or "
+        "more, or over 60° into a link of up to 50 m. The exit link may fit in its first 20 m or as a whole."
+    ),
+)
+REGION_MARGIN = tolerance(
+    "region-margin",
+    20.0,
+    "m",
+    clause="6.1.2",
+    title=_("How far outside its region a feature may lie"),
+    reason=_("None is given. Boundaries are drawn less exactly than roads, and often run along one."),
+)
+MASKS = statement(
+    "bit-masks",
+    clause="B",
+    title=_("Bit masks are decimal numbers"),
+    reason=_(
+        "The columns are too short for the binary digits that the notes print, and B.2 gives decimal numbers. A value "
+        "of only 0 and 1 is suspect from three digits on, and with two if its column has no other kind of number."
+    ),
 )
 LENGTH_TOLERANCE = tolerance(
     "length-tolerance",
@@ -85,12 +143,12 @@ MESH_NUMBERING = choice(
 )
 LANE_CLASS = choice(
     "lane-class",
-    ("total", "per-direction"),
+    ("detect", "total", "per-direction"),
     clause="5.2.2",
     title=_("The lanes that the lane class counts"),
     reason=_(
-        "Table 2 does not say. By default they are all the link's lanes, as for the width. Counted per direction, a "
-        "two-way link has those of its wider side, or half its total, rounded up."
+        "Table 2 does not say. They may be all the link's lanes, as for the width, or those of one direction, but the "
+        "same throughout a delivery. Per direction, a two-way link has its wider side, or half its total, rounded up."
     ),
 )
 SPEED_CLASS = statement(
@@ -138,7 +196,8 @@ LANE_STRINGS = statement(
     title=_("The letters of a lane string"),
     reason=_(
         "Table 22 explains three letters, and its examples disagree on them. Any one lower-case letter or digit is "
-        "taken as a code: the brackets and the counts are checked, and the meaning of the letters is not."
+        "taken as a code. Only a, b and c are held against the turns, as straight on, left and right, with the first "
+        "lane at whichever end of the mask fits more of the delivery."
     ),
 )
 LANE_MASKS = choice(
@@ -157,7 +216,8 @@ RESTRICTION_CODES = statement(
     title=_("The codes of a turn restriction"),
     reason=_(
         "Where the examples of table 33 disagree with its list, the list holds. The code of a restriction that "
-        "applies only at times may stand in brackets or not. Order and repeats do not count."
+        "applies only at times may stand in brackets or not. Order and repeats do not count, and codes 5 to 7 "
+        "equal the two bans that each joins."
     ),
 )
 VIA_LINKS = statement(
@@ -166,7 +226,8 @@ VIA_LINKS = statement(
     title=_("When via links may be left out"),
     reason=_(
         "They are not needed where the exit link touches the entry node or another node of its junction. A farther "
-        "exit link without them is an error if the table for them is delivered, and a warning if there is none."
+        "exit link without them is an error if the table for them is delivered, and a warning if there is none. "
+        "An exit link that no road joins to the entry is always an error."
     ),
 )
 LINK_AND_NODE = statement(
@@ -224,8 +285,8 @@ RINGS = statement(
     clause="7.2.4",
     title=_("Counter-clockwise faces"),
     reason=_(
-        "This is read as the order of the links around the outer ring; the rings of holes may follow, in either "
-        "sense. The winding of a face's own coordinates is not judged, since containers rewrite it."
+        "This is read as the order of the links around the outer ring of each part; the rings of holes may run in "
+        "either sense. The winding of a face's own coordinates is not judged, since containers rewrite it."
     ),
 )
 DURATIONS = choice(

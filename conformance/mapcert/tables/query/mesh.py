@@ -47,13 +47,16 @@ def sql_is_mesh(mesh: str) -> str:
 
 def sql_mesh_meets(mesh: str, west: str, south: str, east: str, north: str, border: float = BORDER) -> str:
     """Whether the mesh's cell has a point in common with a box. False for a malformed number, NULL for NULL."""
-    number = f"TRY_CAST({mesh} AS INTEGER)"
-    row = f"({number} // 10000 * 8 + {number} // 10 % 10)::DOUBLE"
-    column = f"({number} // 100 % 100 * 8 + {number} % 10)::DOUBLE"
+    x, y = sql_corner(f"TRY_CAST({mesh} AS INTEGER)")
     return (
         f"({sql_is_mesh(mesh)}"
-        f" AND ({east}) >= {WEST} + {column} / {COLUMNS_PER_DEGREE} - {border!r}"
-        f" AND ({west}) <= {WEST} + ({column} + 1) / {COLUMNS_PER_DEGREE} + {border!r}"
-        f" AND ({north}) >= {row} / {ROWS_PER_DEGREE} - {border!r}"
-        f" AND ({south}) <= ({row} + 1) / {ROWS_PER_DEGREE} + {border!r})"
+        f" AND ({east}) >= {x} - {border!r} AND ({west}) <= {x} + 1 / {COLUMNS_PER_DEGREE} + {border!r}"
+        f" AND ({north}) >= {y} - {border!r} AND ({south}) <= {y} + 1 / {ROWS_PER_DEGREE} + {border!r})"
     )
+
+
+def sql_corner(number: str) -> tuple[str, str]:
+    """The longitude and latitude of a mesh's south-west corner, from an INTEGER expression."""
+    row = f"({number} // 10000 * 8 + {number} // 10 % 10)::DOUBLE"
+    column = f"({number} // 100 % 100 * 8 + {number} % 10)::DOUBLE"
+    return f"({WEST} + {column} / {COLUMNS_PER_DEGREE})", f"({row} / {ROWS_PER_DEGREE})"

@@ -39,15 +39,18 @@ def network(*links, theme=""):
     return draft
 
 
-def assert_judged(folder, draft, table, rule, good, bad, settings=None):
-    """Adds a row for each case. The rule must report the bad ones, once each, and only their details may be missed."""
+def assert_judged(folder, draft, table, rule, good, bad, settings=None, besides=()):
+    """Adds a row for each case. The rule must report the bad ones, once each, and only their details may be missed.
+
+    The rules `besides` are tripped by the way in which the cases are heaped up, such as all on one link.
+    """
     offset = len(draft.tables.get(table, ()))
     for number, cells in enumerate([*good, *bad], offset + 1):
         draft.add(table, **({"id": number} if "id" in SCHEMAS[table].columns else {}) | cells)
     report = check(draft, folder, settings, max_findings=1000)
     details = {each.name for each in SCHEMAS if each.expected and table in each.owners and each.id not in draft.tables}
     others = [each for each in report.findings if each.rule != f"gbt35645.{rule}" and each.table not in details]
-    assert [finding.message for finding in others] == []
+    assert {each.rule for each in others} == {f"gbt35645.{each}" for each in besides}, others[:1]
     assert rows(report, rule) == list(range(offset + len(good) + 1, offset + len(good) + len(bad) + 1))
     return report
 

@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from itertools import count, pairwise
 
 import osmium
+import shapely
 from pyproj import Geod
 
 from mapcert.tables.make import wkt
@@ -33,7 +34,9 @@ class Conversion:
         self.node_ids = defaultdict(count(1).__next__)
         self.links_of_way = defaultdict(list)
         self._names = {}
+        self.levels = {}
         self._add_links()
+        self._add_grade_separations()
         self._add_nodes()
         for code, members in self.restrictions:
             # The extract cuts off some of the ways.
@@ -67,6 +70,7 @@ class Conversion:
             length=ELLIPSOID.line_length(*zip(*path, strict=True)),
             mesh=mesh_of(*path[0]),
         )
+        self.levels[link["id"]] = int(tags.get("layer", ("bridge" in tags) - ("tunnel" in tags)))
         if link["status"] == 4:
             self.draft.add("link_restriction", link=link["id"], kind=4, direction=1)
         if "maxspeed" in tags:
@@ -77,6 +81,28 @@ class Conversion:
             name, main = self._name(tags["name"], tags.get("name:en")), int(link["kind"] <= 3)
             self.draft.add("link_name", link=link["id"], sequence=1, name=name, precedence=main)
         return link
+
+    def _add_grade_separations(self):
+        """Where links of different layers cross, both get a shape point."""
+        links = self.draft["link"]
+        lines = shapely.from_wkt([link["geometry"] for link in links])
+        crossings = [
+            (point, links[one], links[other])
+            for one, other in shapely.STRtree(lines).query(lines, "crosses").T
+            if self.levels[links[one]["id"]] < self.levels[links[other]["id"]]
+            for point in map(tuple, shapely.get_coordinates(lines[one] & lines[other]).round(9).tolist())
+            if point not in self.places.values()
+        ]
+        for point, *pair in crossings:
+            for link in pair:
+                path, along = wkt.points(link["geometry"]), lines[link["id"] - 1].project
+                before = sum(along(shapely.Point(each)) < along(shapely.Point(point)) for each in path[:-1])
+                link["geometry"] = wkt.line([*path[:before], point, *path[before:]])
+        for group, (point, *pair) in enumerate(crossings, 1):
+            for link in pair:
+                index, level = wkt.points(link["geometry"]).index(point), self.levels[link["id"]]
+                cells = {"link": link["id"], "table_name": "道路弧段", "shape_point": index, "end_mark": 0}
+                self.draft.add("grade_separation", id=group, level=level, geometry=wkt.point(*point), **cells)
 
     def _name(self, chinese, english):
         if chinese not in self._names:
@@ -110,13 +136,26 @@ class Conversion:
         entry, exit_ = self.links_of_way[members["from"][1]][-1], self.links_of_way[members["to"][1]][0]
         kind, via = members["via"]
         node = self.node_ids[via] if kind == "n" else self.links_of_way[via][0]["start_node"]
+        exits, passed = [exit_], self.links_of_way[via] if kind == "w" else []
+        if code == 5:
+            # OpenStreetMap names the one way that is allowed, and table 34 those that are not.
+            fork = exit_["start_node"]
+            exits = [
+                link
+                for link in self.draft["link"]
+                if link not in (entry, exit_, *passed)
+                and (link["start_node"] == fork or (link["direction"] == 1 and link["end_node"] == fork))
+            ]
+        if not exits:
+            return
         restriction = self._add("restriction", entry_link=entry["id"], entry_node=node, codes=str(code))
-        cells = {"exit_link": exit_["id"], "basis": 1, "code": code, "kind": 1}
-        detail = self._add("restriction_detail", restriction=restriction["id"], **cells)
-        for sequence, link in enumerate(self.links_of_way[via] if kind == "w" else (), 1):
-            self.draft.add(
-                "restriction_via", restriction_detail=detail["id"], link=link["id"], path=1, sequence=sequence
-            )
+        for banned in exits:
+            cells = {"exit_link": banned["id"], "basis": 1, "code": code, "kind": 1}
+            detail = self._add("restriction_detail", restriction=restriction["id"], **cells)
+            for sequence, link in enumerate(passed, 1):
+                self.draft.add(
+                    "restriction_via", restriction_detail=detail["id"], link=link["id"], path=1, sequence=sequence
+                )
 
 
 def mesh_of(longitude, latitude):

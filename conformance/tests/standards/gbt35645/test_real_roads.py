@@ -1,12 +1,15 @@
 """Real roads from OpenStreetMap, and real time domains."""
 
 import csv
+import re
+from collections import Counter
 
 import pytest
+import shapely
 
 from tests.checking import result_of
 from tests.standards.gbt35645.deliveries import check, network, rows
-from tests.standards.gbt35645.osm import Conversion
+from tests.standards.gbt35645.osm import Conversion, mesh_of
 
 
 @pytest.fixture
@@ -19,11 +22,40 @@ def passed(report, *rules):
     return all(result_of(report, rule).status == "passed" for rule in rules)
 
 
+def true_warnings(conversion, report):
+    """Finds each warning again in the rows, by plain means, and counts them by rule. There must be no error."""
+    links = {link["id"]: link for link in conversion.draft["link"]}
+    lines = {number: shapely.from_wkt(link["geometry"]) for number, link in links.items()}
+    ways = [(link["start_node"], link["end_node"]) for link in links.values() if link["direction"] != 3]
+    ways += [(link["end_node"], link["start_node"]) for link in links.values() if link["direction"] != 2]
+    warnings = [finding for finding in report.findings if finding.severity != "note"]
+    for finding in warnings:
+        link, *named = map(int, re.findall(r"(?:link|node) (\d+)", finding.message))
+        match finding.rule.removeprefix("gbt35645."), finding.severity:
+            case "crossing-has-node-or-levels", "warning":
+                assert lines[link].crosses(lines[named[0]])
+                assert conversion.levels[link] == conversion.levels[named[0]]
+            case "link-ends-at-junction", "warning":
+                node, other = named
+                assert node not in (links[other]["start_node"], links[other]["end_node"])
+                at = shapely.from_wkt(conversion.draft.find("node", id=node)["geometry"])
+                assert lines[other].distance(at) < 1.5e-5
+            case "mesh-holds-feature", "warning":
+                assert {mesh_of(*point) for point in lines[link].coords} - {links[link]["mesh"]}
+            case "one-way-streets-lead-on", "warning":
+                leaving, arriving = (sum(way[end] == named[0] for way in ways) for end in (0, 1))
+                assert (leaving if "leads out" in finding.message else arriving) == 0
+            case _:
+                pytest.fail(finding.message)
+    return Counter(finding.rule.removeprefix("gbt35645.") for finding in warnings)
+
+
 def test_shenzhen_is_conformant(real_data, tmp_path):
     shenzhen = Conversion(real_data / "road" / "shenzhen.osm.pbf")
     assert len(shenzhen.links_of_way) == 516
-    report = check(shenzhen.draft, tmp_path)
-    assert (report.verdict, report.findings) == ("conformant", ())
+    report = check(shenzhen.draft, tmp_path, max_findings=1000)
+    assert report.verdict == "conformant"
+    assert len(true_warnings(shenzhen, report)) == 4
     assert passed(report, "length-matches-geometry", "junction-flow-marks", "name-group-is-chinese-name")
 
 
@@ -31,7 +63,9 @@ def test_arizona_is_conformant(arizona, tmp_path):
     # One of the 22 restrictions begins outside the extract.
     assert (len(arizona.restrictions), len(arizona.draft["restriction"])) == (22, 21)
     report = check(arizona.draft, tmp_path)
-    assert (report.verdict, report.findings) == ("conformant", ())
+    assert report.verdict == "conformant"
+    assert set(true_warnings(arizona, report)) == {"link-ends-at-junction", "one-way-streets-lead-on"}
+    assert passed(report, "crossing-has-node-or-levels", "turn-code-fits-angle", "grade-levels-agree")
     assert passed(report, "entry-link-leads-to-node", "via-links-form-path", "speed-class-follows-limits")
 
 

@@ -89,6 +89,9 @@ def test_references(pairs):
         cited = re.search(r"“表(\d+|C\.\d)[^”]*”(?:“[^”]*”等表)?(?:中的?“([^”]*)”)?", theirs.note)
         if "作为组号" in theirs.note:
             assert targets == [(place[0], "名称号码")], place
+        elif place == ("59", "POI号码"):
+            # The note names no table, but the column has the name of the key of table 52.
+            assert (targets, reference.hard) == ([("52", "POI号码")], False)
         elif not cited or place in (("2", "供用信息"), ("72", "种别")):
             assert not reference, place
         else:

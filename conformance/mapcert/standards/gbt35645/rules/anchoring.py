@@ -6,9 +6,6 @@ from mapcert.tables.query.tables import Tables
 
 def anchored(tables: Tables, links: str = "link") -> str:
     """The name of a relation that holds the links whose nodes exist."""
-    references = (reference for stored in tables.stored.values() for _column, reference in stored.schema.references)
-    if not any(links in dict(reference.targets) for reference in references):
-        return links
     tables.define(
         f"{links}_adrift",
         " UNION ALL ".join(

@@ -20,6 +20,11 @@ def reach(tables: Tables) -> float:
     return setting(tables, readings.COINCIDENCE) + 1e-9
 
 
+def snap(tables: Tables) -> float:
+    """Likewise, the distance at which features that are not said to meet are taken to."""
+    return setting(tables, readings.SNAP) + 1e-9
+
+
 def apart(x0: str, y0: str, x1: str, y1: str) -> str:
     """SQL that needs the parameter $reach."""
     return f"(abs({x0} - {x1}) > $reach OR abs({y0} - {y1}) > $reach)"

@@ -11,7 +11,7 @@ from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
-from mapcert.standards.gbt35645.rules.coincidence import departures, reach
+from mapcert.standards.gbt35645.rules.coincidence import apart, departures, reach
 from mapcert.standards.gbt35645.schema import AREA_THEMES, SCHEMAS
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.arrays import Arrays
@@ -25,6 +25,7 @@ rule = RULES.topic(Topic.GEOMETRY)
 _BOUNDARIES = SCHEMAS.clauses_of(*(f"{theme}_face_link" for theme in AREA_THEMES))
 # Table 79 asks for no sense of rotation.
 _COUNTER_CLOCKWISE = [theme for theme in AREA_THEMES if theme != "zone"]
+_BOX = ("west", "south", "east", "north")
 
 
 def _rings(tables: Tables, theme: str) -> str:
@@ -80,6 +81,15 @@ def face_links_form_ring(tables: Tables) -> Iterator[Outcome]:
             column="link",
             complete=[boundary],
         )
+        yield tables.violations(
+            boundary,
+            f"""SELECT arg_min(_id, step) AS _id, face, count(*) AS things FROM (
+                    SELECT _id, face, step FROM {theme}_walk
+                    WHERE face IN (SELECT face FROM {theme}_rings GROUP BY face HAVING bool_and(is_ring))
+                    QUALIFY ring > min(ring) OVER (PARTITION BY face, link)) GROUP BY face""",
+            _("{object}: link {value} already bounds face {face} in an earlier ring"),
+            column="link",
+        )
 
 
 def _broken_ring(row: Record) -> Text:
@@ -95,29 +105,53 @@ def _broken_ring(row: Record) -> Text:
     readings=[readings.RINGS],
 )
 def face_links_run_counter_clockwise(tables: Tables) -> Iterator[Outcome]:
-    """The links of a face are numbered counter-clockwise.
+    """The links around each part of a face are numbered counter-clockwise.
 
     A ring of one or two links has no sense of its own, and passes.
 
     Cure: Number the face's links in the opposite order.
     """
     for theme in _COUNTER_CLOCKWISE:
-        tables.compute(f"{theme}_sweeps", f"SELECT id, geometry FROM {theme}_link WHERE _points > 0", _sweeps)
+        rings = _rings(tables, theme)
+        tables.compute(
+            f"{theme}_sweeps", f"SELECT id, geometry FROM {theme}_link WHERE id IS NOT NULL AND _points > 0", _sweeps
+        )
+        tables.compute(
+            f"{theme}_shells",
+            f"""SELECT id, geometry FROM {theme}_face
+                WHERE _points > 0 AND id IN (SELECT face FROM {rings} WHERE ring > 1)""",
+            _shells,
+        )
+        # A ring is the outer one of a part, and no hole, if it is the largest or has the box of that part.
+        other_box = " OR ".join(apart(f"p.{x}", f"p.{y}", f"r.{x}", f"r.{y}") for x, y in (_BOX[:2], _BOX[2:]))
         yield tables.violations(
             f"{theme}_face_link",
-            f"""SELECT arg_max(_id, abs(enclosed)) AS _id, face FROM (
+            f"""WITH measured AS (
                     SELECT r.face, r.is_ring AND count(s.id) = count(*) AS judged, arg_min(w._id, w.step) AS _id,
                            coalesce(r.stuck_ahead, r.stuck_astern) IS NOT NULL AS has_sense,
                            sum(CASE WHEN w.start_node = if(r.stuck_ahead IS NULL, w.ahead, w.astern)
-                                    THEN s.sweep ELSE -s.sweep END) AS enclosed
-                    FROM {_rings(tables, theme)} r JOIN {theme}_walk w ON w.face = r.face AND w.ring = r.ring
+                                    THEN s.sweep ELSE -s.sweep END) AS enclosed,
+                           min(s.west) AS west, min(s.south) AS south, max(s.east) AS east, max(s.north) AS north
+                    FROM {rings} r JOIN {theme}_walk w ON w.face = r.face AND w.ring = r.ring
                     LEFT JOIN {theme}_sweeps s ON s.id = w.link
-                    GROUP BY r.face, r.ring, r.is_ring, r.stuck_ahead, r.stuck_astern)
-                GROUP BY face HAVING bool_and(judged) AND arg_max(has_sense AND enclosed < 0, abs(enclosed))""",
+                    GROUP BY r.face, r.ring, r.is_ring, r.stuck_ahead, r.stuck_astern
+                ), clockwise AS (
+                    SELECT *, abs(enclosed) = max(abs(enclosed)) OVER whole AS is_largest FROM measured
+                    WINDOW whole AS (PARTITION BY face)
+                    QUALIFY bool_and(judged) OVER whole AND has_sense AND enclosed < 0
+                )
+                SELECT _id, face FROM clockwise WHERE is_largest UNION SELECT r._id, r.face FROM clockwise r
+                SEMI JOIN {theme}_shells p ON p.id = r.face AND NOT ({other_box})""",
             _("the links of face {face} are numbered clockwise"),
             column="sequence",
             complete=[f"{theme}_face_link"],
+            reach=reach(tables),
         )
+
+
+def _shells(faces: Arrays) -> Arrays:
+    parts, face_of = shapely.get_parts(faces["geometry"], return_index=True)
+    return {"id": faces["id"][face_of], **dict(zip(_BOX, shapely.bounds(parts).T, strict=True))}
 
 
 def _sweeps(links: Arrays) -> Arrays:
@@ -125,7 +159,8 @@ def _sweeps(links: Arrays) -> Arrays:
     vertices, link_of = shapely.get_coordinates(links["geometry"], return_index=True)
     x, y = vertices.T
     trapezoids = (x[:-1] - x[1:]) * (y[:-1] + y[1:]) * (link_of[:-1] == link_of[1:])
-    return {"id": links["id"], "sweep": np.bincount(link_of[1:], trapezoids, len(links["id"]))}
+    box = dict(zip(_BOX, shapely.bounds(links["geometry"]).T, strict=True))
+    return {"id": links["id"], "sweep": np.bincount(link_of[1:], trapezoids, len(links["id"])), **box}
 
 
 @rule(

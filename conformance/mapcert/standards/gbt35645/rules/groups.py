@@ -1,6 +1,5 @@
 """Tables that hold a row for each member of a group, and the trees of parents and children among them."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -11,9 +10,12 @@ from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.coincidence import Array
+from mapcert.standards.gbt35645.rules.levels import ON_ONE_LEVEL
 from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
+from mapcert.tables.spatial.graphs import numbered, strong_parts
+from mapcert.tables.spatial.plane import largest
 
 _ = messages(__name__)
 
@@ -64,10 +66,12 @@ def group_relates_two(tables: Tables) -> Iterator[Outcome]:
     for table, column in _DISTINCT.items():
         # One table goes by several names.
         side = "coalesce(_table, table_name)" if column == "table_name" else column
+        # Links that cross on one level are an error of another rule.
+        graver = ON_ONE_LEVEL if column == "level" else "false"
         yield tables.violations(
             table,
             f"""SELECT min(_id) AS _id, id FROM {table}
-                GROUP BY id HAVING min({side}) = max({side}) AND count({side}) = count(*)""",
+                GROUP BY id HAVING min({side}) = max({side}) AND count({side}) = count(*) AND NOT ({graver})""",
             _("group {id} of {table} relates nothing: {column} is {value} in all its rows"),
             column=column,
             complete=[table],
@@ -98,46 +102,11 @@ def parents_form_no_cycle(tables: Tables) -> Iterator[Outcome]:
         )
 
 
-def _closing_edges(parents: Array, children: Array) -> list[int]:
-    """The index of the last edge in each strongly connected component."""
-    kept = np.arange(len(parents))
-    # Real trees are shallow, so peeling off roots and leaves leaves little to search.
-    while len(kept):
-        inner = kept[np.isin(parents[kept], children[kept]) & np.isin(children[kept], parents[kept])]
-        kept, before = inner, len(kept)
-        if len(kept) > 0.9 * before:
-            break
-    edges = list(zip(parents[kept].tolist(), children[kept].tolist(), strict=True))
-    component = _components(edges)
-    closing = {
-        component[parent]: index
-        for index, (parent, child) in zip(kept.tolist(), edges, strict=True)
-        if component[parent] == component[child]
-    }
-    return sorted(closing.values())
-
-
-def _components(edges: list[tuple[int, int]]) -> dict[int, int]:
-    """Kosaraju's algorithm, without recursion."""
-    below, above = defaultdict(list), defaultdict(list)
-    for parent, child in edges:
-        below[parent].append(child)
-        above[child].append(parent)
-    finished, seen = [], set()
-    stack = [(parent, False) for parent in below]
-    while stack:
-        node, expanded = stack.pop()
-        if expanded:
-            finished.append(node)
-        elif node not in seen:
-            seen.add(node)
-            stack += [(node, True), *((child, False) for child in below[node])]
-    component: dict[int, int] = {}
-    for root in reversed(finished):
-        waiting = [root]
-        while waiting:
-            node = waiting.pop()
-            if node not in component:
-                component[node] = root
-                waiting += above[node]
-    return component
+def _closing_edges(parents: Array, children: Array) -> Array:
+    """The index of the last edge in each cycle."""
+    if not len(parents):
+        return np.zeros(0, int)
+    above, below, count = numbered(parents, children)
+    part = strong_parts(above, below, count)
+    inner = np.flatnonzero(part[above] == part[below])
+    return np.asarray(inner[largest(inner, part[above[inner]])])

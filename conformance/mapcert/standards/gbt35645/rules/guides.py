@@ -122,7 +122,7 @@ def guide_point_on_guide_link(tables: Tables) -> Iterator[Outcome]:
 @RULES.topic(Topic.CONSISTENCY)(
     "guide-link-attributes",
     clause="6.1.2",
-    also=SCHEMAS.clauses_of("poi", "address_point", "admin_point"),
+    also=SCHEMAS.clauses_of("poi", "address_point", "admin_point", "village", "link_address"),
     severity=Severity.WARNING,
 )
 def guide_link_attributes(tables: Tables) -> Iterator[Outcome]:
@@ -137,7 +137,7 @@ def guide_link_attributes(tables: Tables) -> Iterator[Outcome]:
         """SELECT k.link, coalesce(n.name_group, n.id) AS named
            FROM link_name k JOIN road_name n ON n.id = k.name""",
     )
-    for table, link, _side, name in _LINKS:
+    for table, link, _side, name in (*_LINKS, ("link_address", "link", None, "name")):
         # Table 59 does not say whose name a village's name number is.
         if table != "village":
             yield tables.violations(
@@ -153,6 +153,15 @@ def guide_link_attributes(tables: Tables) -> Iterator[Outcome]:
         "poi",
         """SELECT p._id, p.guide_link, l.left_region, l.right_region FROM poi p JOIN link l ON l.id = p.guide_link
            WHERE p.link_region NOT IN (l.left_region, l.right_region)""",
+        _("{object} puts its link {guide_link} in region {value}, but the link has {left_region} and {right_region}"),
+        column="link_region",
+    )
+    yield tables.violations(
+        "village",
+        """SELECT v._id, v.guide_link, l.left_region, l.right_region FROM village v JOIN link l ON l.id = v.guide_link
+           JOIN admin_point a ON a.id = l.left_region JOIN admin_point b ON b.id = l.right_region
+           SEMI JOIN (SELECT unnest([id, admin_code]) AS code FROM admin_point) known ON known.code = v.link_region
+           WHERE v.link_region NOT IN (a.id, a.admin_code, b.id, b.admin_code)""",
         _("{object} puts its link {guide_link} in region {value}, but the link has {left_region} and {right_region}"),
         column="link_region",
     )

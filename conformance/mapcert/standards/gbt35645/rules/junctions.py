@@ -2,13 +2,18 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
+from mapcert.standards.gbt35645.rules.reachability import derive, torn
 from mapcert.support.i18n import messages
+from mapcert.tables.query.arrays import Arrays
 from mapcert.tables.query.tables import Tables
+from mapcert.tables.spatial.graphs import weak_parts
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.NETWORK)
@@ -46,6 +51,43 @@ def junction_nodes_fit_type(tables: Tables) -> Iterator[Outcome]:
         column="kind",
         complete=["junction_node"],
     )
+
+
+@rule("junction-nodes-are-joined", clause="5.4.5", also=["5.4.4"], severity=Severity.WARNING)
+def junction_nodes_are_joined(tables: Tables) -> Iterator[Outcome]:
+    """Links that lie inside a compound junction join all its nodes.
+
+    Cure: Remove the node that belongs elsewhere from table 19, or add the nodes and links that lie between.
+    """
+    if gap := tables.nothing_in("junction_node") or torn(tables):
+        yield gap
+        return
+    # Each node is an edge to itself, so that one without links is a part too.
+    derive(
+        tables,
+        "junction_parts",
+        f"""WITH members AS (
+                SELECT junction, node, row_number() OVER (ORDER BY junction, node) - 1 AS vertex
+                FROM (SELECT DISTINCT junction, node FROM junction_node) m
+                SEMI JOIN junction j ON j.id = m.junction AND j.kind = 1
+                ANTI JOIN ({_dangling("junction_node", "node")}) d USING (junction))
+            SELECT junction, vertex, vertex AS other FROM members
+            UNION ALL SELECT a.junction, a.vertex, b.vertex FROM link l JOIN members a ON a.node = l.start_node
+            JOIN members b ON b.node = l.end_node AND b.junction = a.junction""",
+        _junction_parts,
+    )
+    yield tables.violations(
+        "junction",
+        """SELECT j._id, count(DISTINCT p.part) AS things FROM junction j JOIN junction_parts p ON p.junction = j.id
+           GROUP BY j._id HAVING things > 1""",
+        _("the nodes of {object} fall into {things} parts that no link inside the junction joins"),
+        complete=["junction_node", "link"],
+    )
+
+
+def _junction_parts(edges: Arrays) -> Arrays:
+    part = weak_parts(edges["vertex"], edges["other"], int(np.max(edges["vertex"], initial=0)) + 1)
+    return {"junction": edges["junction"], "part": part[edges["vertex"]]}
 
 
 @rule("junction-has-one-main-node", clause="5.4.5", severity=Severity.WARNING)

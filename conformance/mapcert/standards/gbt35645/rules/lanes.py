@@ -15,10 +15,11 @@ rule = RULES.topic(Topic.CONSISTENCY)
 
 _ARROWS = "(?:[a-z0-9](?:<[a-z0-9]>)?|<[a-z0-9]>)"
 _LANE = re.compile(rf"{_ARROWS}|\[{_ARROWS}\]")
-_MASK_BITS = 16
+MASK_BITS = 16
+_MASKS = "FROM lane_connection m JOIN lane_info i ON i.id = m.lane_info JOIN lane_counts c ON c.value = i.arrows"
 
 
-def _judge_arrows(text: str) -> Text | None:
+def judge_arrows(text: str) -> Text | None:
     for number, lane in enumerate(text.split(","), 1):
         if not _LANE.fullmatch(lane):
             return _(
@@ -32,7 +33,7 @@ def _judge_arrows(text: str) -> Text | None:
 
 def _count_lanes(text: str) -> tuple[int, ...] | None:
     """All lanes, the added ones, those of them at the left edge and at the right, and the bus lanes."""
-    if _judge_arrows(text):
+    if judge_arrows(text):
         return None
     kinds = "".join("+" if lane.startswith("[") else "|" for lane in text.split(","))
     total = len(kinds)
@@ -53,7 +54,7 @@ def lane_string_syntax(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Write the string as in [b],a,a<c>, without spaces.
     """
-    yield tables.grammar("lane_info", "arrows", _judge_arrows)
+    yield tables.grammar("lane_info", "arrows", judge_arrows)
 
 
 @rule("lane-counts-match-string", clause="5.5.3", readings=[readings.LANE_STRINGS])
@@ -100,10 +101,10 @@ def lanes_have_connections(tables: Tables) -> Iterator[Outcome]:
     )
 
 
-def _fits(mask: str, alignment: str) -> str:
+def fits(mask: str, alignment: str) -> str:
     """SQL: the mask uses only the bits of the `total` lanes."""
-    lanes = f"least(total, {_MASK_BITS})"
-    return f"{mask} >> {lanes} = 0" if alignment == "right-aligned" else f"{mask} % (1 << ({_MASK_BITS} - {lanes})) = 0"
+    lanes = f"least(total, {MASK_BITS})"
+    return f"{mask} >> {lanes} = 0" if alignment == "right-aligned" else f"{mask} % (1 << ({MASK_BITS} - {lanes})) = 0"
 
 
 @rule("lane-masks-match-string", clause="5.5.2", readings=[readings.LANE_MASKS])
@@ -112,14 +113,12 @@ def lane_masks_match_string(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Clear the bits of lanes that do not exist, or mend the lane string.
     """
-    _define_counts(tables)
-    source = "FROM lane_connection m JOIN lane_info i ON i.id = m.lane_info JOIN lane_counts c ON c.value = i.arrows"
-    alignment = _alignment(tables, source)
+    source, alignment = _MASKS, alignment_of_masks(tables)
     for mask in ("entry_lanes", "bus_lanes"):
         yield tables.violations(
             "lane_connection",
             f"""SELECT m._id, i._id AS related, i.arrows, printf('%016b', m.{mask}) AS bits {source}
-                WHERE coalesce(i.lanes, c.total) = c.total AND NOT {_fits(f"m.{mask}", alignment)}""",
+                WHERE coalesce(i.lanes, c.total) = c.total AND NOT {fits(f"m.{mask}", alignment)}""",
             _("{object}: the mask {bits} uses a lane that the lane string {arrows} does not have"),
             column=mask,
             related="lane_info",
@@ -127,17 +126,18 @@ def lane_masks_match_string(tables: Tables) -> Iterator[Outcome]:
     yield tables.violations(
         "lane_connection",
         f"""SELECT m._id, i._id AS related, i.arrows, printf('%016b', m.bus_lanes) AS bits {source}
-            WHERE bit_count(m.bus_lanes) > c.for_buses AND {_fits("m.bus_lanes", alignment)}""",
+            WHERE bit_count(m.bus_lanes) > c.for_buses AND {fits("m.bus_lanes", alignment)}""",
         _("{object}: the mask {bits} has more bus lanes than the lane string {arrows}"),
         column="bus_lanes",
         related="lane_info",
     )
 
 
-def _alignment(tables: Tables, source: str) -> str:
+def alignment_of_masks(tables: Tables) -> str:
     """The pinned alignment, or the one that more of the masks fit."""
-    right, left = (f"count(*) FILTER ({_fits('m.entry_lanes', each)})" for each in readings.LANE_MASKS.options[1:])
-    votes = tables.arrays(f"SELECT {left} > {right} AS leftwards {source}")
+    _define_counts(tables)
+    right, left = (f"count(*) FILTER ({fits('m.entry_lanes', each)})" for each in readings.LANE_MASKS.options[1:])
+    votes = tables.arrays(f"SELECT {left} > {right} AS leftwards {_MASKS}")
     if votes is None:
         return "right-aligned"
     alignment = tables.run.option(readings.LANE_MASKS)

@@ -8,6 +8,7 @@ from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
 from mapcert.standards.gbt35645.rules import RULES
 from mapcert.standards.gbt35645.rules.anchoring import anchored
+from mapcert.standards.gbt35645.rules.reachability import road_parts, torn
 from mapcert.standards.gbt35645.schema import MANOEUVRES, SCHEMAS, Manoeuvre, tables_with
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
@@ -29,7 +30,7 @@ def _against_traffic(link: str, from_node: str) -> str:
     return f"{from_node} <> CASE {link}.direction WHEN 2 THEN {link}.start_node WHEN 3 THEN {link}.end_node END"
 
 
-def _moves(tables: Tables, manoeuvre: Manoeuvre) -> str:
+def moves(tables: Tables, manoeuvre: Manoeuvre) -> str:
     """Defines the manoeuvres that begin soundly; the entry's own rules report the rest."""
     table, entry = manoeuvre.table, manoeuvre.entry
     source, e = (f"{table} m", "m") if entry == table else (f"{table} m JOIN {entry} e ON e.id = m.{entry}", "e")
@@ -42,7 +43,7 @@ def _moves(tables: Tables, manoeuvre: Manoeuvre) -> str:
     return f"{table}_moves"
 
 
-def _steps(tables: Tables, manoeuvre: Manoeuvre) -> str:
+def steps(tables: Tables, manoeuvre: Manoeuvre) -> str:
     """Defines each via link with the nodes at which the path enters and leaves it.
 
     XOR with both ends of a link turns either end into the other, so a running XOR walks all paths at once.
@@ -57,13 +58,22 @@ def _steps(tables: Tables, manoeuvre: Manoeuvre) -> str:
                        xor(m.entry_node, bit_xor(xor(l.start_node, l.end_node)) OVER walk) AS reached,
                        xor(reached, xor(l.start_node, l.end_node)) AS entered,
                        entered IN (l.start_node, l.end_node) AS joined
-                FROM {manoeuvre.via} v JOIN {_moves(tables, manoeuvre)} m ON m.id = v.{manoeuvre.table}
+                FROM {manoeuvre.via} v JOIN {moves(tables, manoeuvre)} m ON m.id = v.{manoeuvre.table}
                 LEFT JOIN {anchored(tables)} l ON l.id = v.link
                 WINDOW whole AS (PARTITION BY m._id, v.path),
                        walk AS (PARTITION BY m._id, v.path ORDER BY v.sequence, v._id ROWS UNBOUNDED PRECEDING)
                 QUALIFY bool_and(l.start_node + l.end_node IS NOT NULL AND {allowed}) OVER whole)""",
     )
     return f"{manoeuvre.via}_steps"
+
+
+def define_mates(tables: Tables) -> None:
+    tables.define(
+        "junction_mates",
+        """SELECT DISTINCT a.node, b.node AS mate FROM junction_node a JOIN junction_node b ON b.junction = a.junction
+           WHERE a.node <> b.node""",
+        may_lack=["junction_node"],
+    )
 
 
 @rule(
@@ -120,18 +130,18 @@ def via_links_form_path(tables: Tables) -> Iterator[Outcome]:
     Cure: List every link between the entry link and the exit link, in the order in which they are driven.
     """
     for manoeuvre in _ROUTED:
-        via, steps = str(manoeuvre.via), _steps(tables, manoeuvre)
+        via, walked = str(manoeuvre.via), steps(tables, manoeuvre)
         yield tables.violations(
             via,
             f"""SELECT arg_min(_id, step) AS _id, arg_min(entered, step) AS entered
-                FROM {steps} WHERE NOT joined GROUP BY move, path""",
+                FROM {walked} WHERE NOT joined GROUP BY move, path""",
             _("{object}: the path has come to node {entered}, which the via link {value} does not touch"),
             column="link",
             complete=[via],
         )
         yield tables.violations(
             via,
-            f"""SELECT s._id, s.reached, s.exit_link FROM {steps} s JOIN {anchored(tables)} x ON x.id = s.exit_link
+            f"""SELECT s._id, s.reached, s.exit_link FROM {walked} s JOIN {anchored(tables)} x ON x.id = s.exit_link
                 WHERE s.unbroken AND s.is_last AND s.reached NOT IN (x.start_node, x.end_node)""",
             _("{object}: the path ends at node {reached}, which the exit link {exit_link} does not touch"),
             column="link",
@@ -163,29 +173,56 @@ def via_links_exclude_ends(tables: Tables) -> Iterator[Outcome]:
 def exit_link_reachable(tables: Tables) -> Iterator[Outcome]:
     """An exit link without via links touches the entry node, or another node of the same junction.
 
+    Where a table has no via links that could explain the gap it is a warning, unless no road at all joins the two.
+
     Cure: Name the right exit link, or list the via links that lead to it.
     """
-    tables.define(
-        "junction_mates",
-        """SELECT a.node, b.node AS mate FROM junction_node a JOIN junction_node b ON b.junction = a.junction
-           WHERE a.node <> b.node""",
-        view=True,
-        may_lack=["junction_node"],
-    )
+    define_mates(tables)
     for manoeuvre in _MAY_SPAN:
-        via = [manoeuvre.via] if manoeuvre.via and manoeuvre.via in tables else []
+        # A file of via links that has no rows says that there are none.
+        via = [manoeuvre.via] if manoeuvre.via and manoeuvre.via in tables.stored else []
+        distant = f"""SELECT m._id, m.entry_node, m.entry_link, m.exit_link FROM {moves(tables, manoeuvre)} m
+            JOIN {anchored(tables)} x ON x.id = m.exit_link
+            {f"ANTI JOIN {manoeuvre.via} v ON v.{manoeuvre.table} = m.id" if via else ""}
+            ANTI JOIN junction_mates a ON a.node = m.entry_node AND a.mate = x.start_node
+            ANTI JOIN junction_mates b ON b.node = m.entry_node AND b.mate = x.end_node
+            WHERE m.entry_node NOT IN (x.start_node, x.end_node)"""
+        if not via and not torn(tables) and tables.rows(f"{distant} LIMIT 1"):
+            parted = f"""SELECT d._id, d.entry_node FROM ({distant}) d
+                         LEFT JOIN {road_parts(tables)} e ON e.id = d.entry_link
+                         LEFT JOIN {road_parts(tables)} x ON x.id = d.exit_link WHERE e.part IS"""
+            yield tables.violations(
+                manoeuvre.table,
+                f"{parted} DISTINCT FROM x.part",
+                _("{object}: no road joins the exit link {value} to the entry node {entry_node}"),
+                column="exit_link",
+                complete=["link"],
+            )
+            distant = f"{parted} NOT DISTINCT FROM x.part"
         yield tables.violations(
             manoeuvre.table,
-            f"""SELECT m._id, m.entry_node FROM {_moves(tables, manoeuvre)} m
-                JOIN {anchored(tables)} x ON x.id = m.exit_link
-                {f"ANTI JOIN {manoeuvre.via} v ON v.{manoeuvre.table} = m.id" if via else ""}
-                ANTI JOIN junction_mates a ON a.node = m.entry_node AND a.mate = x.start_node
-                ANTI JOIN junction_mates b ON b.node = m.entry_node AND b.mate = x.end_node
-                WHERE m.entry_node NOT IN (x.start_node, x.end_node)""",
+            f"SELECT _id, entry_node FROM ({distant})",
             _("{object}: the exit link {value} does not touch the entry node {entry_node}, and has no via links"),
             column="exit_link",
             severity=Severity.ERROR if via else Severity.WARNING,
             complete=[*via, "junction_node"],
+            may_lack=via,
+        )
+
+
+@rule("exit-link-leads-onwards", clause="5.8.2", also=["5.9.2"], severity=Severity.WARNING)
+def exit_link_leads_onwards(tables: Tables) -> Iterator[Outcome]:
+    """A through route and a fork prompt lead on into another link than the one by which they arrive.
+
+    Cure: Name as the exit link the branch that is meant.
+    """
+    for table in ("through_route", "fork_prompt"):
+        yield tables.violations(
+            table,
+            f"""SELECT m._id FROM {table} m JOIN link l ON l.id = m.exit_link
+                WHERE m.exit_link = m.entry_link AND l.start_node <> l.end_node""",
+            _("{object} has its own entry link {value} as its exit link"),
+            column="exit_link",
         )
 
 
@@ -205,14 +242,14 @@ def manoeuvre_follows_traffic(tables: Tables) -> Iterator[Outcome]:
     message = _("{object} leads into the one-way link {value} against its direction")
     for manoeuvre in _DRIVEN:
         via = manoeuvre.via if manoeuvre.via and manoeuvre.via in tables else None
-        arrivals = f"SELECT m._id, m.exit_link, m.entry_node AS reached FROM {_moves(tables, manoeuvre)} m"
+        arrivals = f"SELECT m._id, m.exit_link, m.entry_node AS reached FROM {moves(tables, manoeuvre)} m"
         if via:
-            steps = _steps(tables, manoeuvre)
+            walked = steps(tables, manoeuvre)
             arrivals += f""" ANTI JOIN {via} v ON v.{manoeuvre.table} = m.id
-                UNION SELECT move, exit_link, reached FROM {steps} WHERE unbroken AND is_last"""
+                UNION SELECT move, exit_link, reached FROM {walked} WHERE unbroken AND is_last"""
             yield tables.violations(
                 via,
-                f"SELECT s._id FROM {steps} s WHERE s.unbroken AND {_against_traffic('s', 's.entered')}",
+                f"SELECT s._id FROM {walked} s WHERE s.unbroken AND {_against_traffic('s', 's.entered')}",
                 message,
                 column="link",
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
@@ -117,4 +118,22 @@ def node_link_count(tables: Tables) -> Iterator[Outcome]:
         _("node {node} is said to join {value} links, but {expected} start or end there"),
         column="link_count",
         complete=["link"],
+    )
+
+
+@rule("node-kind-fits-links", clause="5.3.2", severity=Severity.WARNING)
+def node_kind_fits_links(tables: Tables) -> Iterator[Outcome]:
+    """A node at which three or more link ends meet is an intersection, and no mere shape point or change of attributes.
+
+    The kind of an intersection is the default, so a node with fewer links may have it too.
+
+    Cure: Set the node's kind to 1.
+    """
+    yield tables.violations(
+        "node",
+        """SELECT n._id, count(*) AS things, 1 AS expected
+           FROM node n JOIN (SELECT unnest([start_node, end_node]) AS met FROM link) e ON e.met = n.id
+           WHERE n.kind IN (2, 3) GROUP BY n._id HAVING things > 2""",
+        _("{object} is of kind {value}, but {things} link ends meet there, which makes it an intersection"),
+        column="kind",
     )

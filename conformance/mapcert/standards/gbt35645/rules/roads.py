@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.gbt35645 import readings
@@ -15,6 +16,7 @@ rule = RULES.topic(Topic.CONSISTENCY)
 _LANES = "coalesce(nullif(lanes, 0), coalesce(left_lanes, 0) + coalesce(right_lanes, 0))"
 _LANES_PER_DIRECTION = f"""CASE WHEN direction IN (2, 3) THEN {_LANES}
     ELSE coalesce(nullif(greatest(left_lanes, right_lanes), 0), (lanes + 1) // 2) END"""
+_COUNTS = {"total": _LANES, "per-direction": _LANES_PER_DIRECTION}
 
 
 @rule("width-follows-lanes", clause="5.2.2")
@@ -22,7 +24,7 @@ def width_follows_lanes(tables: Tables) -> Iterator[Outcome]:
     """A link's width is the code for its number of lanes.
 
     The width is no measurement: it is 30 for one lane, 55 for two or three, and 130 for more. Where the total is 0,
-    the left and right lanes are added.
+    the left and right lanes are added. A link without lanes has one of these codes, or 0.
 
     Cure: Set the width from the lane count, or mend the count.
     """
@@ -35,6 +37,28 @@ def width_follows_lanes(tables: Tables) -> Iterator[Outcome]:
         _("{object} has the width {value}, but a lane count of {counted} calls for {expected}"),
         column="width",
     )
+    yield tables.where(
+        "link",
+        f"width NOT IN (0, 30, 55, 130) AND {_LANES} = 0",
+        _("{object} has the width {value}, which is none of the codes 30, 55 and 130"),
+        column="width",
+    )
+
+
+def _lane_class(lanes: str) -> str:
+    return f"CASE WHEN {lanes} >= 4 THEN 3 WHEN {lanes} >= 2 THEN 2 WHEN {lanes} = 1 THEN 1 END"
+
+
+def _lanes_counted(tables: Tables) -> str:
+    """The pinned way of counting, or the one that more of the links fit."""
+    if (pinned := setting(tables, readings.LANE_CLASS)) != "detect":
+        return pinned
+    total, one_way = (f"count(*) FILTER (lane_class = {_lane_class(lanes)})" for lanes in _COUNTS.values())
+    votes = tables.rows(f"SELECT {one_way} > {total} FROM link WHERE lane_class > 0 HAVING count(*) > 0")
+    counted = "per-direction" if votes == [(True,)] else "total"
+    if votes:
+        tables.run.detected(readings.LANE_CLASS, counted)
+    return counted
 
 
 @rule("lane-class-follows-lanes", clause="5.2.2", readings=[readings.LANE_CLASS])
@@ -45,12 +69,11 @@ def lane_class_follows_lanes(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Set the class from the lane count, or mend the count.
     """
-    counted = _LANES if setting(tables, readings.LANE_CLASS) == "total" else _LANES_PER_DIRECTION
+    counted = _COUNTS[_lanes_counted(tables)]
     yield tables.violations(
         "link",
         f"""SELECT _id, {counted} AS counted,
-                   CASE WHEN counted >= 4 THEN 3 WHEN counted >= 2 THEN 2 WHEN counted = 1 THEN 1 END AS expected,
-                   abs(lane_class - expected) AS extent
+                   {_lane_class("counted")} AS expected, abs(lane_class - expected) AS extent
             FROM link WHERE lane_class <> 0 AND lane_class <> expected""",
         _("{object} has the lane class {value}, but a lane count of {counted} calls for {expected}"),
         column="lane_class",
@@ -59,19 +82,22 @@ def lane_class_follows_lanes(tables: Tables) -> Iterator[Outcome]:
 
 @rule("lanes-add-up", clause="5.2.2")
 def lanes_add_up(tables: Tables) -> Iterator[Outcome]:
-    """A link has no more lanes on its two sides than in total.
+    """A link's lanes on its two sides add up to its total.
 
-    A total of 0 leaves the count to the two sides.
+    A total of 0 leaves the count to the two sides. A total above them is a warning, since a middle lane may serve both.
 
     Cure: Mend the total, or the left and right lane counts.
     """
-    yield tables.violations(
-        "link",
-        """SELECT _id, coalesce(left_lanes, 0) + coalesce(right_lanes, 0) AS expected, expected - lanes AS extent
-           FROM link WHERE lanes > 0 AND expected > lanes""",
-        _("{object} has a lane total of {value}, but its left and right lanes add up to {expected}"),
-        column="lanes",
-    )
+    sides_given = "if(direction IN (2, 3), expected, least(coalesce(left_lanes, 0), coalesce(right_lanes, 0))) > 0"
+    for severity, wrong in ((None, "expected > lanes"), (Severity.WARNING, f"expected < lanes AND {sides_given}")):
+        yield tables.violations(
+            "link",
+            f"""SELECT _id, coalesce(left_lanes, 0) + coalesce(right_lanes, 0) AS expected,
+                       abs(expected - lanes) AS extent FROM link WHERE lanes > 0 AND {wrong}""",
+            _("{object} has a lane total of {value}, but its left and right lanes add up to {expected}"),
+            column="lanes",
+            severity=severity,
+        )
 
 
 @rule("road-works-have-restriction", clause="5.2.2")
@@ -90,11 +116,11 @@ def road_works_have_restriction(tables: Tables) -> Iterator[Outcome]:
     )
 
 
-@rule("house-numbers-fit-parity", clause="5.2.3")
+@rule("house-numbers-fit-parity", clause="5.2.3", also=["6.5.3"])
 def house_numbers_fit_parity(tables: Tables) -> Iterator[Outcome]:
     """A range of odd house numbers begins and ends with odd ones, and a range of even numbers with even ones.
 
-    Only numbers that consist of digits are judged.
+    Only numbers that consist of digits are judged. For the number of a single address this is a warning.
 
     Cure: Mend the number, or mark the side as mixed.
     """
@@ -107,6 +133,13 @@ def house_numbers_fit_parity(tables: Tables) -> Iterator[Outcome]:
                 _("{object}: the house number {value} goes against the odd or even type of its side"),
                 column=number,
             )
+    yield tables.where(
+        "address_name",
+        "parity IN (1, 2) AND regexp_full_match(house_number, if(parity = 1, '[0-9]*[02468]', '[0-9]*[13579]'))",
+        _("{object}: the house number {value} goes against the odd or even type of its side"),
+        column="house_number",
+        severity=Severity.WARNING,
+    )
 
 
 def _speed_class(limit: str) -> str:
@@ -138,9 +171,11 @@ def speed_class_follows_limits(tables: Tables) -> Iterator[Outcome]:
     )
 
 
-@rule("restriction-fields-fit-type", clause="5.2.5")
+@rule("restriction-fields-fit-type", clause="5.2.5", severity=Severity.WARNING)
 def restriction_fields_fit_type(tables: Tables) -> Iterator[Outcome]:
     """Only a toll restriction has a toll type, and only a ban on overtaking for lorries has a weather condition.
+
+    Elsewhere the field merely has no effect, so this is a warning.
 
     Cure: Set the field to 0, or mend the restriction's type or its vehicles.
     """

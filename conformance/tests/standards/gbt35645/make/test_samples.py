@@ -32,7 +32,7 @@ def test_every_declared_constraint_is_enforced(tmp_path):
 def test_every_table_is_filled_at_any_size(size, links):
     columns = sample_columns(size)
     assert [name for name, table in columns.items() if len(table)] == list(SCHEMAS.tables)
-    assert len(columns["link"]) == links <= len(columns["node"])
+    assert len(columns["link"]) == links
 
 
 def test_a_seed_gives_the_same_bytes_from_rows_and_from_columns(tmp_path):

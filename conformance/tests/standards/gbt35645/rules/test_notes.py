@@ -25,7 +25,9 @@ def test_width(tmp_path):
     good = (1, 0, 1, 30), (2, 1, 1, 55), (3, 0, 0, 55), (4, 2, 2, 130), (15, 0, 0, 130), (0, 2, 2, 130), (0, 0, 0, 0)
     bad = (1, 0, 1, 55), (2, 1, 1, 30), (3, 0, 0, 130), (4, 2, 2, 55), (0, 1, 1, 30), (None, None, 1, 3.0)
     good, bad = (cases(columns, *each, **A_LINK) for each in (good, bad))
-    assert_judged(tmp_path, network((11, 21)), "link", "width-follows-lanes", good, bad)
+    assert_judged(
+        tmp_path, network((11, 21)), "link", "width-follows-lanes", good, bad, besides=["feature-stored-once"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -41,7 +43,16 @@ def test_width(tmp_path):
 )
 def test_lane_class(option, good, bad, tmp_path):
     good, bad = (cases("direction lanes lane_class", *each, **A_LINK) for each in (good, bad))
-    assert_judged(tmp_path, network((11, 21)), "link", "lane-class-follows-lanes", good, bad, {"lane-class": option})
+    assert_judged(
+        tmp_path,
+        network((11, 21)),
+        "link",
+        "lane-class-follows-lanes",
+        good,
+        bad,
+        {"lane-class": option},
+        besides=["feature-stored-once"],
+    )
 
 
 def test_speed_class(tmp_path):
@@ -61,14 +72,30 @@ def test_speed_class(tmp_path):
     good += [(BACKWARDS, 0, 40, 6), (BACKWARDS, 80, 40, 4), (UNKNOWN, 80, 40, 4), (UNKNOWN, 40, 80, 4)]
     bad += [(TWO_WAY, 40, 80, 4), (FORWARDS, 80, 40, 6), (BACKWARDS, 0, 40, 4), (UNKNOWN, 80, 40, 5)]
     good, bad = (cases("link forward_limit backward_limit speed_class", *each) for each in (good, bad))
-    assert_judged(tmp_path, one_of_each_direction(), "link_speed", "speed-class-follows-limits", good, bad)
+    assert_judged(
+        tmp_path,
+        one_of_each_direction(),
+        "link_speed",
+        "speed-class-follows-limits",
+        good,
+        bad,
+        besides=["feature-stored-once", "fact-has-one-value", "value-is-plausible"],
+    )
 
 
 def test_fields_of_one_type_of_restriction(tmp_path):
     good = (6, 0, 6, 0), (7, 0b010, 0, 1), (7, 0b101, 0, 3), (2, 1, 0, 0), (2, 1, None, None)
     bad = (7, 0, 1, 0), (None, 0, 1, 0), (7, 0b001, 0, 1), (7, None, 0, 1), (2, 0b110, 0, 1)
     good, bad = (cases("kind vehicles toll_kind weather", *each, link=1) for each in (good, bad))
-    assert_judged(tmp_path, network((11, 21)), "link_restriction", "restriction-fields-fit-type", good, bad)
+    assert_judged(
+        tmp_path,
+        network((11, 21)),
+        "link_restriction",
+        "restriction-fields-fit-type",
+        good,
+        bad,
+        besides=["row-says-something"],
+    )
 
 
 def test_road_works_need_table_5_only_if_there_are_any(tmp_path):
@@ -99,7 +126,9 @@ def test_lane_strings(tmp_path):
     entry = {"entry_link": 1, "entry_node": 21}
     good = cases("arrows lanes left_added right_added", *good, **entry)
     bad = [entry | {"arrows": arrows} for arrows in bad]
-    assert_judged(tmp_path, network((11, 21)), "lane_info", "lane-string-syntax", good, bad)
+    assert_judged(
+        tmp_path, network((11, 21)), "lane_info", "lane-string-syntax", good, bad, besides=["fact-has-one-value"]
+    )
 
 
 def test_lane_masks_keep_one_alignment(tmp_path):
@@ -131,7 +160,9 @@ def test_restriction_strings_against_their_details(tmp_path):
     for detail in (30, 40):
         draft.add("restriction_condition", restriction_detail=detail, period="[(h7)(h9)]")
     blamed = ["restriction 10", "restriction_detail 70", "restriction_detail 80", "restriction_detail 91"]
-    assert summary(check(draft, tmp_path)) == [("restriction-string-matches-details", each, "error") for each in blamed]
+    # Every ban names the one exit there is, whichever way it points.
+    found = [each for each in summary(check(draft, tmp_path)) if each[0] != "turn-code-fits-angle"]
+    assert found == [("restriction-string-matches-details", each, "error") for each in blamed]
 
 
 def test_payment(tmp_path):
@@ -179,7 +210,9 @@ def test_name_groups(tmp_path):
     good = (1, "CHI"), (1, "ENG"), (1, "CHT"), (4, "CHT"), (4, "por"), (6, "zho"), (6, "qaa")
     bad = (8, "ENG"), (2, "POR"), (1, "ZHO"), (4, "CHT"), (3, "ENG")
     good, bad = (cases("name_group language", *each) for each in (good, bad))
-    assert_judged(tmp_path, TablesDraft(), "road_name", "name-group-is-chinese-name", good, bad)
+    assert_judged(
+        tmp_path, TablesDraft(), "road_name", "name-group-is-chinese-name", good, bad, besides=["row-says-something"]
+    )
 
 
 def test_names_of_a_signpost_share_numbers_across_languages(tmp_path):
@@ -187,7 +220,9 @@ def test_names_of_a_signpost_share_numbers_across_languages(tmp_path):
     names = (1, 0, "CHI", 1), (1, 0, "ENG", 1), (1, 1, "CHI", 3), (2, 0, "CHI", 4), (2, 0, "CHI", 5)
     names = cases("sequence name_class language name_group", *names, signpost=draft["signpost"][0]["id"])
     draft.tables["guidance"] = draft["guidance"][:1]
-    assert_judged(tmp_path, draft, "signpost_name", "sequence-runs-from-one", names[:4], names[4:])
+    assert_judged(
+        tmp_path, draft, "signpost_name", "sequence-runs-from-one", names[:4], names[4:], besides=["row-says-something"]
+    )
 
 
 def test_contacts(tmp_path):

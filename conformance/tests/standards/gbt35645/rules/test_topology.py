@@ -15,8 +15,25 @@ def test_link_ends_have_a_tolerance_of_one_last_decimal(tmp_path):
     (x, y), end = place(11), place(21)
     starts = [(x, y), (x + 1e-5, y - 1e-5), (x + 2e-5, y), (x, y - 2e-5)]
     links = [{"start_node": 11, "end_node": 21, "geometry": wkt.line([start, end])} for start in starts]
-    assert_judged(tmp_path / "default", network((11, 21)), "link", "link-ends-on-nodes", links[:2], links[2:])
-    assert_judged(tmp_path, network((11, 21)), "link", "link-ends-on-nodes", links, [], {"coincidence": 2e-5})
+    assert_judged(
+        tmp_path / "default",
+        network((11, 21)),
+        "link",
+        "link-ends-on-nodes",
+        links[:2],
+        links[2:],
+        besides=["feature-stored-once"],
+    )
+    assert_judged(
+        tmp_path,
+        network((11, 21)),
+        "link",
+        "link-ends-on-nodes",
+        links,
+        [],
+        {"coincidence": 2e-5},
+        besides=["feature-stored-once"],
+    )
 
 
 def test_lengths_have_a_tolerance_of_a_metre_and_a_hundredth(tmp_path):
@@ -25,7 +42,9 @@ def test_lengths_have_a_tolerance_of_a_metre_and_a_hundredth(tmp_path):
     good, bad = (
         [line | {"length": true + sign * (true / 100 + metres)} for sign in (1, -1)] for metres in (0.99, 1.01)
     )
-    assert_judged(tmp_path, network((11, 99)), "link", "length-matches-geometry", good, bad)
+    assert_judged(
+        tmp_path, network((11, 99)), "link", "length-matches-geometry", good, bad, besides=["feature-stored-once"]
+    )
 
 
 def test_areas_have_a_tolerance_of_a_strip_and_a_hundredth(tmp_path):
@@ -37,7 +56,7 @@ def test_areas_have_a_tolerance_of_a_strip_and_a_hundredth(tmp_path):
     )
     draft = network((11, 21))
     draft.add("land_use_feature", id=1)
-    assert_judged(tmp_path, draft, "land_use_face", "area-matches-geometry", good, bad)
+    assert_judged(tmp_path, draft, "land_use_face", "area-matches-geometry", good, bad, besides=["feature-stored-once"])
 
 
 def test_meshes(tmp_path):
@@ -70,14 +89,24 @@ def test_marks_of_a_junction(tmp_path):
         for link, flow in enumerate(marks, 1):
             draft.add("junction_arm", junction=junction, link=link, flow=flow)
     report = check(draft, tmp_path)
-    assert [(finding.row, finding.expected) for finding in report.findings] == list(enumerate("IOOIB", 7))
+    marks = findings_of(report, "junction-flow-marks")
+    assert [(finding.row, finding.expected) for finding in marks] == list(enumerate("IOOIB", 7))
+    assert {finding.rule for finding in report.findings if finding not in marks} == {"gbt35645.fact-has-one-value"}
 
 
 def test_entry_links_by_direction(tmp_path):
     draft = network((11, 21, ONE_WAY), (11, 21, REVERSED), (11, 21), (11, 21, {"direction": 0}))
     good, bad = [(1, 21), (2, 11), (3, 11), (3, 21), (4, 11)], [(1, 11), (2, 21)]
     good, bad = ([{"entry_link": link, "entry_node": node} for link, node in each] for each in (good, bad))
-    assert_judged(tmp_path, draft, "restriction", "entry-link-leads-to-node", good, bad)
+    assert_judged(
+        tmp_path,
+        draft,
+        "restriction",
+        "entry-link-leads-to-node",
+        good,
+        bad,
+        besides=["feature-stored-once", "row-says-something"],
+    )
 
 
 def test_via_links(tmp_path):
@@ -159,7 +188,8 @@ def test_rings(theme, clockwise, tmp_path):
         for rule in ("face-outline-follows-links", "face-links-run-counter-clockwise", "face-links-form-ring")
     }
     assert list(faces.values()) == [[4], clockwise, [7, 8, 9]]
-    assert len(report.findings) == 4 + len(clockwise)
+    assert rows(report, "feature-stored-once") == list(range(2, 10))
+    assert len(report.findings) == 4 + len(clockwise) + 8
 
 
 def test_grade_separations_name_their_tables_as_table_49_does(tmp_path):

@@ -53,3 +53,8 @@ def bend(link: Row) -> None:
     points = [point[:2] for point in wkt.points(link.get("geometry"))]
     x, y = first(points)
     link.update(geometry=wkt.line([points[0], (x + FAR, y + FAR / 2), *points[1:]]), length=None)
+
+
+def add_like(draft: TablesDraft, table: str, row: Row, **cells: Cell) -> Row:
+    """A copy under the next id."""
+    return draft.add(table, **row | {"id": int(max(number(each.get("id")) for each in draft[table])) + 1} | cells)

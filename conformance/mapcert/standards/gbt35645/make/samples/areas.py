@@ -65,7 +65,7 @@ def add_districts(blocks: Blocks, streets: Streets, regions: Regions) -> None:
 
 
 def add_land(blocks: Blocks, regions: Regions) -> None:
-    _Theme(blocks, "zone", {"kind": 3}, {"kind": 2, "form": 1}).quadrangle(68, 53, 84, 80, region=regions.zone)
+    _Theme(blocks, "zone", {"kind": 3}, {"kind": 2, "form": 1}).quadrangle(68, 46, 84, 80, region=regions.zone)
     water = _Theme(blocks, "land_cover", {"form": 0}, {"kind": 3, "form": 8})
     lake = water.quadrangle(72, 10, 92, 35, feature=blocks.add("land_cover_feature"), kind=3, form=8, display_class=8)
     add_name(blocks, "land_cover_name", any_name(blocks, "湖", "hu", "Lake"), face=lake)

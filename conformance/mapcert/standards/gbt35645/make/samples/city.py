@@ -21,7 +21,7 @@ def build(size: int, seed: int) -> TablesDraft:
 
 
 def sample_columns(size: int, seed: int = 0, *, network_only: bool = False) -> dict[str, pa.Table]:
-    """At least `size` links and as many nodes, with every other table unless `network_only`. Geometry is WKB."""
+    """At least `size` links and their nodes, with every other table unless `network_only`. Geometry is WKB."""
     blocks = Blocks(-(-size // LINKS_TO_A_BLOCK), seed)
     if network_only:
         Streets(blocks, with_works=False)

@@ -1,12 +1,12 @@
-"""The twenty links and nodes of a block (tables 2 and 11).
+"""The twenty links of a block, and their nodes (tables 2 and 11).
 
-           north             .
-    m0--m1---|--m2--m3--m4   .      a motorway with two toll plazas, a bridge and a ramp
-             upper_/    |    |
-             |          v    ^      a divided road
+           north
+       m1----|--m2--m3---top        a motorway with two toll plazas, a bridge and a ramp
+      /      upper_/    |    |
+     /       |          v    ^      a divided road
     west-a--cross------k1----k2--b--east
              |          v    ^
-    site---lower        |    |
+    site---lower        bottom
              |
            south
 
@@ -52,10 +52,11 @@ class Streets:
         self.avenue = self._road([self.west, a, self.cross, self.k1, self.k2, b, east], COUNTY_ROAD, BOTH_WAYS)
         self.street = self._road([self.south, self.lower, self.cross, self.upper], OTHER_ROAD, BOTH_WAYS)
         self.street += self._road([self.upper, north], OTHER_ROAD, BOTH_WAYS, self.overpass)
-        self.southbound = self._road([self._node(60, 95), self.k1], COUNTY_ROAD, FORWARDS)
-        self.southbound += self._road([self._node(60, 20), self.k1], COUNTY_ROAD, BACKWARDS)
-        self.northbound = self._road([self._node(64, 20), self.k2, self._node(64, 95)], COUNTY_ROAD, FORWARDS)
-        stops = [self._node(x, 85) for x in (5, 15, 42, 50, 56)]
+        top, bottom = self._node(62, 95), self._node(62, 20)
+        self.southbound = self._road([top, self.k1], COUNTY_ROAD, FORWARDS)
+        self.southbound += self._road([bottom, self.k1], COUNTY_ROAD, BACKWARDS)
+        self.northbound = self._road([bottom, self.k2, top], COUNTY_ROAD, FORWARDS)
+        stops = [self.west, *(self._node(x, 85) for x in (18, 42, 50)), top]
         self.motorway = self._road(stops[:2], MOTORWAY, FORWARDS)
         self.motorway += self._road(stops[1:3], MOTORWAY, FORWARDS, self.overpass)
         self.motorway += self._road(stops[2:], MOTORWAY, FORWARDS)
@@ -91,10 +92,11 @@ class Streets:
                 status=status,
                 toll=1 if kind == MOTORWAY else 2,
                 divided=int(direction != BOTH_WAYS),
+                elevated=1 if kind == MOTORWAY else 2,
                 left_region=region,
                 right_region=region,
                 **self._lanes(direction),
-                **blocks.any_codes("link", "detail", "function_class", "urban", "elevated", "lighting", "parking"),
+                **blocks.any_codes("link", "detail", "function_class", "urban", "lighting", "parking"),
             )
             links.append(Link(link, start, end, path))
         self.links += links

@@ -1,0 +1,147 @@
+"""Rows that say nothing, and rows that give one fact two values."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from mapcert.core.report import Severity
+from mapcert.core.rule import Topic
+from mapcert.core.violation import Outcome
+from mapcert.standards.gbt35645 import readings
+from mapcert.standards.gbt35645.rules import RULES
+from mapcert.standards.gbt35645.schema import SCHEMAS, tables_with
+from mapcert.support.i18n import messages
+from mapcert.tables.query.tables import Tables
+
+_ = messages(__name__)
+rule = RULES.topic(Topic.CONSISTENCY)
+
+
+class _Fact(NamedTuple):
+    table: str
+    column: str
+    about: str
+    """Rows that agree in these expressions state the same fact."""
+    given: str = "true"
+    severity: Severity = Severity.WARNING
+
+
+_OCCASION = "link, coalesce(occasion, 0), period"
+_FOR_ALL_LANES = (
+    "{0}_limit > 0 AND coalesce({0}_source, 0) <> 4 AND 9 NOT IN (coalesce(kind, 0), coalesce(occasion, 0))"
+)
+_WAYS = ("forward", "backward")
+_FACTS = (
+    # Table 4 cannot name a vehicle, so two limits may be those for cars and for lorries.
+    *(
+        _Fact("link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", _FOR_ALL_LANES.format(way))
+        for way in _WAYS
+    ),
+    _Fact("junction_node", "junction", "node", "node IS NOT NULL"),
+    _Fact("lane_info", "arrows", "entry_link, entry_node"),
+    _Fact("through_route", "exit_link", "entry_link, entry_node"),
+    _Fact("toll_plaza", "kind", "entry_link, entry_node, exit_link", "kind > 0"),
+    _Fact("toll_fee", "amount", "entry_plaza, exit_plaza, vehicle_class, currency, area_code", severity=Severity.ERROR),
+    _Fact("slope", "kind", "node, link", "kind > 0", Severity.ERROR),
+    _Fact("slope", "angle", "node, link, kind", "angle > 0"),
+)
+
+
+def _text_of(table: str) -> list[str]:
+    """The columns of a name or an address, of which one is enough."""
+    columns = SCHEMAS[table].columns
+    if "full_address" in columns:
+        return [name for name in columns if f"{name}_phonetic" in columns]
+    return [name for name in ("name", "base_name") if name in columns]
+
+
+_PURPOSES = {table: _text_of(table) for table in tables_with("name_group")} | {
+    "link_address": ["left_first", "left_last", "right_first", "right_last"],
+    "link_speed": ["forward_limit", "backward_limit", "speed_class"],
+    "link_restriction": ["kind"],
+    "link_form": ["form"],
+    "link_rtic": ["code"],
+    "link_zone": ["region"],
+    "link_name": ["name"],
+    "node_form": ["form"],
+    "lane_info": ["arrows"],
+    "guidance_view": ["view_image"],
+    "restriction": ["codes"],
+    "toll_fee": ["amount"],
+    "variable_speed": ["speed_limit"],
+    "grade_separation": ["level"],
+    "poi_contact": ["contact"],
+    "poi_icon": ["icon_file"],
+    "crossing_index": ["first_name", "second_name"],
+    "road_index": ["name"],
+    "postcode_index": ["postcode"],
+    "land_cover_link_kind": ["kind"],
+    "land_use_link_kind": ["kind"],
+    **{table: ["mesh"] for table in tables_with("mesh") if table.endswith("_mesh")},
+}
+
+
+@rule(
+    "fact-has-one-value",
+    clause="5.2.4",
+    also=SCHEMAS.clauses_of(*(fact.table for fact in _FACTS), "link_restriction"),
+    severity=Severity.WARNING,
+)
+def fact_has_one_value(tables: Tables) -> Iterator[Outcome]:
+    """Rows that speak of the same thing under the same conditions agree.
+
+    A link has one speed limit each way, a node one junction, and an entry link one set of lanes and one through route.
+    Two fees for one journey, and a slope that both rises and falls, are errors.
+
+    Cure: Delete the row that is wrong, or state the condition under which each holds.
+    """
+    for table, column, about, given, severity in _FACTS:
+        yield tables.violations(
+            table,
+            f"""SELECT _id, arg_min(_id, {column}) OVER same AS related, min({column}) OVER same AS expected
+                FROM {table} WHERE {column} IS NOT NULL AND {given}
+                WINDOW same AS (PARTITION BY {about}) QUALIFY {column} <> expected""",
+            _("{object}: {column} is {value}, but {expected} in another row on the same thing"),
+            column=column,
+            severity=severity,
+        )
+    for way in _WAYS:
+        yield tables.violations(
+            "link_speed",
+            f"""SELECT _id, max({way}_limit) FILTER (kind = 1) OVER (PARTITION BY {_OCCASION}) AS expected
+                FROM link_speed WHERE {_FOR_ALL_LANES.format(way)} QUALIFY kind = 2 AND {way}_limit > expected""",
+            _("{object}: the lowest speed {value} km/h lies above the highest, {expected} km/h"),
+            column=f"{way}_limit",
+        )
+    yield tables.violations(
+        "link_restriction",
+        """SELECT r._id, l._id AS related FROM link_restriction r JOIN link l ON l.id = r.link
+           WHERE r.kind = 6 AND l.toll = 2 AND r.period IS NULL AND coalesce(r.vehicles, 0) = 0""",
+        _("{object} charges a toll at all times, but table 2 marks the link as free"),
+        column="kind",
+        related="link",
+    )
+
+
+@rule(
+    "row-says-something",
+    clause="4.3",
+    also=SCHEMAS.clauses_of(*_PURPOSES),
+    severity=Severity.WARNING,
+    readings=[readings.EMPTY_VALUES],
+)
+def row_says_something(tables: Tables) -> Iterator[Outcome]:
+    """A row has the value that it exists to give, such as the text of a name or the level of a grade separation.
+
+    Cure: Fill in the value, or delete the row.
+    """
+    for table, columns in _PURPOSES.items():
+        kinds = (SCHEMAS[table].columns[column].kind for column in columns)
+        values = (
+            f"nullif(trim({name}), '')" if kind == "text" else name for name, kind in zip(columns, kinds, strict=True)
+        )
+        yield tables.where(
+            table,
+            " AND ".join(f"{value} IS NULL" for value in values),
+            _("{object} says nothing, since {column} is empty"),
+            column=columns[0],
+        )

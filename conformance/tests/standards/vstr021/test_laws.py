@@ -140,6 +140,8 @@ def test_production_gives_a_line_back_whichever_way_its_branches_were_surveyed(d
         tables.write_bytes(tables_of(draft))
         samples.write_bytes(evidence.production_survey(draft))
         survey = read_survey(samples, {})
+        # A line may be drawn from 0° N, 0° E, which is what a receiver writes when it has no fix.
+        assume(all(track.start_latitude or track.start_longitude for track in draft.stations[0].geometry.tracks))
         turned = [track.number for track in draft.stations[0].geometry.tracks[1:] if shuffler.random() < 0.5]
         survey.fixes.sort(key=lambda fix: -fix.line if int(fix.track) in turned else fix.line)
         product = produce(read_plans([tables], "cm", Limits()).plans, [survey], 1)

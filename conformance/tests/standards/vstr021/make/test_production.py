@@ -168,6 +168,12 @@ def test_a_switch_at_a_boundary_keeps_the_boundary(tmp_path):
     assert [each.direction for each in records if isinstance(each, drafts.Switch)] == [1, 0]
 
 
+def test_other_data_of_one_kind_keep_the_entry_types_of_their_rows(tmp_path):
+    points = [[7, "其他", "A", 42, 1, "K1+100"], [7, "其他", "B", 5, 1, "K1+200"]]
+    [station] = produced(tmp_path, MAINS[:1], points, course(1, [(0, 0), (2000, 0)])).draft.stations
+    assert [(each.name, each.entry_type) for each in station.extras.elements] == [("B", 5), ("A", 42)]
+
+
 def test_the_defaults_that_were_filled_in_are_said(tmp_path):
     points = [[7, "信号机", "X", "进站", 1, "K1+300"], [7, "应答器", "001-2-42-001", "", 1, "K1+280"]]
     [assumed] = produced(tmp_path, MAINS[:1], points, course(1, [(0, 0), (2000, 0)])).assumed.values()

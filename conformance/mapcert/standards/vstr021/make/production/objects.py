@@ -49,16 +49,18 @@ class Furnisher:
         return [*self._boundaries(), *in_order, *self._balises(), *signals, *joints, *station_tracks]
 
     def elements(self) -> list[drafts.Element | drafts.CustomElement]:
-        """A kind's entry type is the number in its 类型 column, or else counts the kinds from 1."""
+        """An entry type is the number under 类型 in its row or another of its kind, or else counts the kinds from 1."""
         points = self._of_kind(ELEMENT)
-        stated = {p.row["kind"]: whole_number(p.row, "type", 255) or 0 for p in points if p.row["type"].isdecimal()}
-        spare = (number for number in range(1, 256) if number not in stated.values())
+        own = [whole_number(p.row, "type", 255) if p.row["type"].isdecimal() else None for p in points]
+        stated = {p.row["kind"]: number for p, number in zip(points, own, strict=True) if number is not None}
+        spare = (number for number in range(1, 256) if number not in own)
         kinds = {kind: stated.get(kind) or next(spare, 0) for kind in dict.fromkeys(p.row["kind"] for p in points)}
         for kind in (kind for kind in kinds if kind not in stated):
             self._assumed[defaults.ENTRY_TYPE].append(kind)
+        typed = ((kinds[p.row["kind"]] if number is None else number, p) for p, number in zip(points, own, strict=True))
         return [
-            drafts.Element(entry_type=kinds[p.row["kind"]], name=_name(p), position=self._position(p), track=p.track)
-            for p in sorted(points, key=lambda point: kinds[point.row["kind"]])
+            drafts.Element(entry_type=number, name=_name(p), position=self._position(p), track=p.track)
+            for number, p in sorted(typed, key=lambda pair: pair[0])
         ]
 
     def _of_kind(self, *kinds: str) -> list[PlannedPoint]:

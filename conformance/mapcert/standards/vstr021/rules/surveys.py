@@ -7,6 +7,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Extent, NotApplicable, NotChecked, NotGiven, Outcome, Place, Undecided, Violation
 from mapcert.standards.vstr021 import readings
+from mapcert.standards.vstr021.read.labels import parse_label
 from mapcert.standards.vstr021.read.survey.comparison import Comparison
 from mapcert.standards.vstr021.read.survey.limits import (
     FIELD_METRES,
@@ -184,7 +185,7 @@ def survey_spacing(comparison: Comparison) -> Iterator[Outcome]:
         yield NotGiven(_NO_PRODUCTION_RUN)
         return
     yield from _not_driven(comparison)
-    for track, samples in comparison.on_track.items():
+    for track, samples in comparison.samples.items():
         gaps = [(after[2].spot.metres - before[2].spot.metres, after) for before, after in pairwise(samples)]
         # Positions are stored in whole centimetres, and coordinates to 3 cm.
         wide = [gap for gap in gaps if gap[0] > SPACING_METRES + 0.05]
@@ -245,7 +246,7 @@ def survey_usable(comparison: Comparison) -> Iterator[Outcome]:
                     file=survey.name,
                 )
             )
-        elif garbled > max(MOST_GARBLED * (garbled + len(survey.fixes)), 1):
+        elif garbled > max(MOST_GARBLED * (garbled + len(survey.fixes)), 1) or _loses_a_key_point(comparison, survey):
             yield Undecided(_("{count} fixes of {file} cannot be read.", count=garbled, file=survey.name))
     for survey, fix in comparison.misnamed:
         yield Undecided(
@@ -260,6 +261,13 @@ def survey_usable(comparison: Comparison) -> Iterator[Outcome]:
             yield Undecided(
                 _("{name} of {file} cannot be paired with a key point.", name=sighting.label, file=sighting.survey.name)
             )
+
+
+def _loses_a_key_point(comparison: Comparison, survey: Survey) -> bool:
+    """One fix less does a run no harm, but it may be all that was measured at a key point."""
+    sighted = {parse_label(each.label).name for each in comparison.sightings if each.survey is survey}
+    lost = {parse_label(name).name for name in survey.unread_names} - sighted
+    return bool(sighted) and not lost.isdisjoint(comparison.railway.key_points_by_name)
 
 
 @rule("survey-left-out", clause="10.1.1", severity=Severity.NOTE)

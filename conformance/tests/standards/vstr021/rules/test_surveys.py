@@ -293,3 +293,36 @@ def test_packed_degrees_are_detected_by_where_they_fall(surveyed):
     assert (outcome(report), coverage(report)["101", "1"]) == (PASSES, "12 %")
     pinned = Profile({"vstr021": {"survey-angles": "degrees"}})
     assert surveyed(f"B,L\n{rows}".encode(), profile=pinned).verdict != "conformant"
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "result"),
+    [
+        ("点名", [("D1", "signal D1", 40), ("D3", "signal X", 90), ("D5", "signal S", 90)], OFF),
+        ("点名", [("D1", "signal X", 0), ("D2", "signal X", 90), ("D3", "signal X", 180)], PASSES),
+        ("测点", [("X", "signal X", 0), ("S", "signal S", 0), ("XQ", "signal XI", 40)], OPEN),
+        ("测点", [("1", "switch 1", 0), ("2", "switch 2", 20), ("5", "switch 5", 0)], OFF),
+    ],
+)
+def test_static_fixes_do_not_pass_for_a_run(header, rows, result, surveyed):
+    assert outcome(surveyed(static(header, *rows))) == result
+
+
+@pytest.mark.parametrize(("name", "result"), [("S", OPEN), ("X", PASSES)])
+def test_a_key_point_whose_only_fix_is_unreadable(name, result, surveyed):
+    assert outcome(surveyed(static("关键点", ("X", "signal X", 0)) + f"\n{name},1o4.03,24.0".encode())) == result
+
+
+@pytest.mark.parametrize("metres", [40, 100, -100, 1000])
+def test_a_run_abreast_of_its_track_has_not_left_by_the_boundary(metres, surveyed):
+    points = along(FIRST.track(1), end=3000)
+    points[1:] = moved(points[1:], 0, metres)
+    assert outcome(surveyed(survey_csv(points))) == ("non-conformant", ["survey-deviation"])
+
+
+@pytest.mark.parametrize("tracks", [FIRST.tracks, FIRST.tracks[:1]], ids=["all", "main"])
+def test_noise_at_a_switch_makes_no_gap_between_unlabelled_samples(tracks, surveyed):
+    points = np.concatenate([along(track, step=2.4) for track in tracks])
+    for seed in range(3):
+        noisy = points + np.random.default_rng(seed).normal(0, 7e-7, points.shape)
+        assert outcome(surveyed(survey_csv(noisy), survey_kind="production")) == PASSES

@@ -9,7 +9,7 @@ import numpy as np
 
 from mapcert.intake.sheets import folded
 from mapcert.standards.vstr021.codes import CM_PER_METRE
-from mapcert.standards.vstr021.read.survey.limits import FURTHEST_PAIRED, GAP_METRES
+from mapcert.standards.vstr021.read.survey.limits import FURTHEST_PAIRED, GAP_METRES, PRODUCTION_METRES
 from mapcert.standards.vstr021.read.survey.matching import JUMP_COST, SEARCH_METRES, Match, match_run
 from mapcert.standards.vstr021.read.survey.measurements import Fix, Survey
 from mapcert.standards.vstr021.read.survey.railway import Foot, Railway, TrackId
@@ -47,6 +47,30 @@ class Comparison:
                 if match.foot and not match.is_outside:
                     found[match.foot.spot.track].append((survey, match, match.foot))
         return {track: sorted(found[track], key=lambda item: item[2].spot.metres) for track in sorted(found)}
+
+    @cached_property
+    def samples(self) -> dict[TrackId, list[tuple[Survey, Match, Foot]]]:
+        """Of each track, by rising position. Where tracks part or cross, a sample may be of either of them.
+
+        It then fills a gap in both, but does not show that either was surveyed that far.
+        """
+        found, certain = defaultdict(list), defaultdict(list)
+        for track, items in self.on_track.items():
+            for survey, match, own in items:
+                others = [
+                    foot for foot in match.feet if foot.spot.track != track and foot.distance <= PRODUCTION_METRES
+                ]
+                for foot in (own, *others):
+                    found[foot.spot.track].append((survey, match, foot))
+                if not others:
+                    certain[track].append(own.spot.metres)
+        return {
+            track: sorted(
+                (item for item in found[track] if along[0] <= item[2].spot.metres <= along[-1]),
+                key=lambda item: item[2].spot.metres,
+            )
+            for track, along in certain.items()
+        }
 
     @cached_property
     def coverage(self) -> dict[TrackId, float]:

@@ -96,6 +96,8 @@ def _read_csv(survey: Survey, path: Path, columns: Columns, angles: str | None) 
             survey.add(_fix(row, is_packed=is_packed))
         except ValueError:
             survey.left_out[UNREADABLE if all(row.values[key] for key in _AXES) else NO_POSITION].append(row.line)
+        if survey.left_out.get(UNREADABLE, [])[-1:] == [row.line]:
+            survey.unread_names += filter(None, [row.values.get("key_point") or row.values.get("name")])
         with suppress(ValueError):
             unpacked.add(_fix(row, is_packed=True))
     if not angles and len(unpacked.fixes) == len(survey.fixes) and unpacked.fixes != survey.fixes:

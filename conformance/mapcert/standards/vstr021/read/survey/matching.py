@@ -38,12 +38,14 @@ class Match:
     """The run has left the delivered map through a boundary."""
     remoteness: float = 0
     """Metres to the nearest track of all, where it has no foot."""
+    feet: Sequence[Foot] = ()
+    """On every track near that it could be of."""
 
 
 def match_run(railway: Railway, fixes: Sequence[Fix], feet: Sequence[list[Foot]], jump_cost: float) -> list[Match]:
     longitudes, latitudes = np.array([fix[:2] for fix in fixes]).T
     steps = [np.inf, *ellipsoid().inv(longitudes[:-1], latitudes[:-1], longitudes[1:], latitudes[1:])[2].tolist()]
-    matches = [Match(fix, step) for fix, step in zip(fixes, steps, strict=True)]
+    matches = [Match(fix, step, feet=own) for fix, step, own in zip(fixes, steps, feet, strict=True)]
     feet = [list(each) for each in feet]
     # Only a train must keep to a path.
     strays = _strays(matches, feet) if jump_cost else set()
@@ -146,7 +148,9 @@ def _mark_outside(railway: Railway, matches: list[Match], strays: set[int]) -> N
         sides = [side for side in sides if side[1] <= GAP_METRES]
         has_left = bool(sides) and all(_is_by_an_exit(railway, *side) for side in sides)
         for index, foot in zip(piece, nearest, strict=True):
-            matches[index].is_outside, matches[index].remoteness = has_left, foot.distance
+            matches[index].remoteness = foot.distance
+        if has_left:
+            _mark_left(railway, [matches[index] for index in piece], [match for match, _step in sides])
         if not sides:
             detached.append((piece, nearest))
     # After a gap, the run may be anywhere.
@@ -157,6 +161,18 @@ def _mark_outside(railway: Railway, matches: list[Match], strays: set[int]) -> N
             is_away = was_outside and min(foot.distance for foot in nearest) > BESIDE_METRES
             for index, foot in zip(piece, nearest, strict=True):
                 matches[index].is_outside |= is_away or (foot.is_beyond and index not in strays)
+
+
+def _mark_left(railway: Railway, matches: Sequence[Match], sides: Sequence[Match]) -> None:
+    """A run that goes on abreast of the very track that it seemed to leave has not left."""
+    tracks = {side.foot.spot.track for side in sides if side.foot}
+    near = [match for match in matches if match.remoteness <= BESIDE_METRES]
+    for match in matches:
+        match.is_outside = True
+    if near:
+        longitudes, latitudes = np.array([match.fix[:2] for match in near]).T
+        for match, feet in zip(near, railway.feet(longitudes, latitudes, BESIDE_METRES), strict=True):
+            match.is_outside = all(foot.is_beyond for foot in feet if foot.spot.track in tracks)
 
 
 def _is_by_an_exit(railway: Railway, match: Match, step: float) -> bool:

@@ -31,6 +31,8 @@ class Survey:
     fixes: list[Fix] = field(default_factory=list)
     left_out: dict[Message, list[int]] = field(default_factory=lambda: defaultdict(list))
     """The lines, by reason."""
+    unread_names: list[str] = field(default_factory=list)
+    """Of the rows whose coordinates cannot be read."""
     lacks_beidou: bool | None = None
     """None where the file does not show which satellites were used."""
     unpacked: list[Fix] | None = None

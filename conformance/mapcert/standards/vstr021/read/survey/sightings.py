@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from statistics import fmean, median
@@ -19,6 +19,8 @@ from mapcert.support.geodesy import distance
 
 RUN_STEP = 50
 """Metres. Fixes that mostly follow each other more closely, each under a name of its own, are a run."""
+MOST_OF_A_FAMILY = 20
+"""More names than this that differ only in their number, and are mostly unknown, are serials."""
 
 
 @dataclass
@@ -87,14 +89,38 @@ def _key_names(railway: Railway, fixes: Sequence[Fix], column: int) -> set[str]:
         found = {name: points for name in family if (points := _candidates(railway, name))}
         # A word such as 信号机 or 边界 in every row says what was measured, and names nothing.
         found = {name: points for name, points in found.items() if parse_label(name).name}
-        if not stem:
+        if not stem and not _stand_there(family, found):
             found = {
                 name: points for name, points in found.items() if _is_no_serial(family[name], points, fixes, column)
             }
-        if len(found) >= (0.5 if stem else 0.75) * len(family):
+        if len(found) >= (0.5 if stem else 0.75) * len(family) or (stem and found and not _counts_on(family)):
             names.update(family)
     everything = {name for family in families.values() for name in family}
-    return everything if names and 2 * len(names) >= len(everything) and not column else names
+    if not names or 2 * len(names) < len(everything):
+        return names
+    # Under another heading, the rest may be remarks on a run.
+    return everything if not column or _are_static(fixes, column) else names
+
+
+def _stand_there(family: Mapping[str, Fix], found: Mapping[str, Sequence[KeyPoint]]) -> bool:
+    """Serial numbers do not fall on the key points of those numbers by chance."""
+    there = sum(
+        any(each.coordinates and distance(family[name][:2], each.coordinates) <= SEARCH_METRES for each in points)
+        for name, points in found.items()
+    )
+    return there > 1 and 2 * there > len(family)
+
+
+def _counts_on(names: Iterable[str]) -> bool:
+    """Serials mostly rise by one, while a throat's signals are D1, D3, D5."""
+    numbers = sorted(int(match[0]) for name in names if (match := re.search(r"\d{1,9}$", folded(name))))
+    return len(numbers) > MOST_OF_A_FAMILY or 2 * sum(b - a == 1 for a, b in pairwise(numbers)) >= len(numbers) - 1
+
+
+def _are_static(fixes: Sequence[Fix], column: int) -> bool:
+    """Every fix has a name, and those of one name stand together."""
+    firsts = {fix.labels[column]: fix for fix in reversed(fixes)}
+    return "" not in firsts and all(distance(fix[:2], firsts[fix.labels[column]][:2]) <= SEARCH_METRES for fix in fixes)
 
 
 def _is_no_serial(fix: Fix, points: Sequence[KeyPoint], fixes: Sequence[Fix], column: int) -> bool:

@@ -210,7 +210,8 @@ EXITS = statement(
     title=_("A station track's exits stand on its track, the up exit at the lower position"),
     reason=_(
         "A track that carries it straight on through a switch counts as the same. A route or shunting signal as an "
-        "exit is a warning, as is a balise over 300 m from its signal or nearer to the other one."
+        "exit is a warning, as is a balise over 300 m from its signal or nearer to the other one. Past 1 km it is an "
+        "error."
     ),
 )
 HEADING_SIGN = choice(

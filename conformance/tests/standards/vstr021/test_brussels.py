@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+import re
 import struct
 from collections import defaultdict
 
@@ -109,6 +110,25 @@ def stored_lines(data):
             for at in range(first, last + 1, 13)
         ]
         yield shapely.LineString(in_plane((np.array(deltas) + np.array([longitude, latitude])) / 3.6e6))
+
+
+def test_each_finding_on_the_files_alone_is_true(produced):
+    """The tracks were numbered as found and laid from west to east, which the airport's loop cannot follow."""
+    data = (produced / "1.1").read_bytes()
+    lines, kinds = dict(enumerate(stored_lines(data), 1)), dict(enumerate(data[9 : 8 + 30 * data[7] : 30], 1))
+    for finding in check(produced).findings:
+        numbers = [int(number) for number in re.findall(r"\d+", finding.message)]
+        assert finding.severity == "warning"
+        if finding.rule == "vstr021.main-tracks-first":
+            assert numbers[0] < numbers[1]
+            assert kinds[numbers[0]] > 3 >= kinds[numbers[1]]
+            continue
+        is_at_a_switch = finding.rule == "vstr021.track-direction"
+        one, other = (lines[number] for number in (numbers[1:] if is_at_a_switch else numbers[:2]))
+        places = shapely.line_interpolate_point(one, np.arange(0, one.length))
+        near = shapely.distance(places[1:], other) < (1 if is_at_a_switch else 15)
+        against = sum(near & (np.diff(shapely.line_locate_point(other, places)) < -0.8))
+        assert against > 3 if is_at_a_switch else against == pytest.approx(numbers[2], rel=0.05)
 
 
 def test_the_real_excess_is_reported_as_it_is(produced, elements, log):

@@ -51,6 +51,8 @@ def plain_name(kind: str | None, text: str) -> str:
     name = folded(text)
     for word in _WORDS.get(kind or "", ()):
         name = name.replace(word, "")
+    if kind == SIGNAL:
+        name = re.sub("进站|出站|通过|进路|调车|兼", "", name)
     if kind in (BALISE, None) and (balise := parse_balise(name)) and (kind or "-" in name):
         return parts_name(*balise)
     number = re.fullmatch(r"[#w]?(\d+)(?:\.0+)?[#号]?", name) if kind == SWITCH else re.fullmatch(r"(\d+)[#号]", name)

@@ -31,6 +31,7 @@ rule = RULES.topic(Topic.EVIDENCE)
 KEY_KINDS = (labels.START, labels.END, labels.SWITCH, labels.BALISE, labels.SIGNAL, labels.JOINT)
 ELEMENT_WORDS = ("车挡", "站台", "作业区", "翻车机", "取样机", "bufferstop", "platform")
 """The kinds of other data that 7.3 gives as examples."""
+DEAD_END_WORDS = ("车挡", "土挡", "尽头", "bufferstop", "deadend")
 _READINGS = (readings.DESIGN_UNIT, readings.DESIGN_TOLERANCE, readings.CHAINAGES)
 
 
@@ -43,7 +44,7 @@ def design_stations(pairing: Pairing) -> Iterator[Outcome]:
     """Every row of the design tables belongs to a station, which has the same name in the map.
 
     A station of another name is paired by its number or its content. If stations are left over on both sides, or rows
-    stand under no known header, the verdict stays open.
+    stand under no known header, the verdict stays open. Another number under the same name is an error.
 
     Cure: Write the station's name as in the map, or add a column 车站编号. Give every table its header.
     """
@@ -52,14 +53,21 @@ def design_stations(pairing: Pairing) -> Iterator[Outcome]:
         yield Violation(
             place, message, expected=plan.station, actual=name, related=(_first_row(plan).at(plan.station),)
         )
-    for plan in pairing.undelivered if pairing.unlisted else ():
+    for plan, place, number in pairing.renumbered:
+        message = _(
+            "the station's number is {number}, but {planned} in the design tables", number=number, planned=plan.number
+        )
+        related = (_first_row(plan).at(plan.station),)
+        yield Violation(place, message, expected=plan.number, actual=number, severity=Severity.ERROR, related=related)
+    unpaired = {plan: [number] for plan, number in pairing.halves}
+    unpaired |= {plan: pairing.unlisted for plan in pairing.undelivered if pairing.unlisted and not plan.number}
+    for plan, numbers in unpaired.items():
         reason = _(
             "station {planned} of the design tables and station {station} of the map are both left unpaired",
             planned=plan.station,
-            station=", ".join(map(str, pairing.unlisted[:5])),
+            station=", ".join(map(str, numbers[:5])),
         )
-        if not plan.number:
-            yield from (Violation(_first_row(plan).at(plan.station), reason), Undecided(reason))
+        yield from (Violation(_first_row(plan).at(plan.station), reason), Undecided(reason))
     for name, rows in pairing.strays.items():
         yield Undecided(
             _(
@@ -111,8 +119,15 @@ def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
             place = station.geometry.at(header, "end_position")
             yield Violation(place, message, expected=track.length, actual=length, related=(listed,))
         for side, kind, position in (("start", track.start, 0), ("end", track.end, length)):
-            if kind and station.topology and not _stands_at(station, kind, number, position, tolerance):
-                attribute = track.row[f"{side}_attribute"]
+            attribute, text = track.row[key := f"{side}_attribute"], track.row.plain(key)
+            if not kind and text and not any(word in text for word in DEAD_END_WORDS):
+                yield _not_understood(track.row, key)
+            # The map has no record for a dead end, but a switch there denies it.
+            elif (
+                text
+                and station.topology
+                and _stands_at(station, kind or labels.SWITCH, number, position, tolerance) != bool(kind)
+            ):
                 message = _(
                     "the track table puts {attribute} at {position} of track {track}, where the map has none",
                     attribute=attribute,

@@ -1,5 +1,6 @@
 """Stations against each other."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -13,6 +14,7 @@ from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
 from mapcert.standards.vstr021.read.files.entries import START_TYPES
 from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES, Border, Network
 from mapcert.standards.vstr021.rules import RULES
+from mapcert.standards.vstr021.rules.course import grade_bend
 from mapcert.support.geodesy import distance
 from mapcert.support.i18n import messages
 
@@ -82,9 +84,9 @@ def boundaries_answer(network: Network) -> Iterator[Outcome]:
             yield Violation(network.at(border.station, border.offset), message, related=related)
 
 
-@rule("boundaries-meet", clause="7.1.4", also=("10.1.2",), readings=(readings.NEIGHBOURS,))
+@rule("boundaries-meet", clause="7.1.4", also=("10.1.2",), readings=(readings.NEIGHBOURS, readings.BEND_TOLERANCE))
 def boundaries_meet(network: Network, run: Run) -> Iterator[Outcome]:
-    """Two boundaries that name each other lie at the same place.
+    """Two boundaries that name each other lie at the same place, and their tracks meet without a kink.
 
     Cure: Use one surveyed point for the ends of both tracks.
     """
@@ -113,6 +115,30 @@ def boundaries_meet(network: Network, run: Run) -> Iterator[Outcome]:
             )
             related = (network.at(other.station, other.offset, "position"),)
             yield Violation(network.at(border.station, border.offset, "position"), message, actual=gap, related=related)
+        elif is_first:
+            yield from _kink(network, border, other, run.option(readings.BEND_TOLERANCE))
+
+
+def _kink(network: Network, border: Border, other: Border, limit: float) -> Iterator[Violation]:
+    if border.heading is None or other.heading is None:
+        return
+    degrees = math.degrees(math.acos(-math.cos(border.heading - other.heading)))
+    if degrees > limit:
+        actual = f"{degrees:.1f}°"
+        message = _(
+            "at {object}, the line turns through {angle} into station {station}",
+            object=network.entry(border.station, border.offset).title,
+            angle=actual,
+            station=other.station,
+        )
+        yield Violation(
+            network.at(border.station, border.offset),
+            message,
+            expected=f"<= {limit:g}°",
+            actual=actual,
+            severity=grade_bend(degrees, limit),
+            related=(network.at(other.station, other.offset),),
+        )
 
 
 @rule("boundary-claimed", clause="8.2.3", also=("7.1.4",), readings=(readings.NEIGHBOURS,))

@@ -28,8 +28,8 @@ rule, consistency_rule = RULES.topic(Topic.REFERENCE), RULES.topic(Topic.CONSIST
 
 Exit = TypeVar("Exit", Signal, Balise)
 
-FURTHEST_BALISE = 30_000
-"""Centimetres from an exit balise to its signal."""
+FURTHEST_BALISE, NO_EXIT = 30_000, 100_000
+"""Centimetres from an exit balise to its signal, for a warning and for an error."""
 _OTHER_KINDS: dict[int, Severity] = {
     SignalKind.home: Severity.ERROR,
     SignalKind.block: Severity.ERROR,
@@ -175,15 +175,19 @@ def _out_of_order(file: ObjectsFile, entry: StationTrack, exits: dict[str, Signa
                 low=metres(at[down]),
             )
             yield Violation(file.at(entry, up), message, actual=one.name, related=(file.at(one), file.at(other)))
-    if not is_in_order or "up_signal" not in at or "down_signal" not in at:
+    if not is_in_order:
         return
     for field, own, far in (("up_balise", "up_signal", "down_signal"), ("down_balise", "down_signal", "up_signal")):
-        if field in at and abs(at[field] - at[own]) > min(abs(at[field] - at[far]), FURTHEST_BALISE):
+        if field not in at or own not in at:
+            continue
+        gap = abs(at[field] - at[own])
+        if gap > FURTHEST_BALISE or (far in at and gap > abs(at[field] - at[far])):
             message = _(
                 "{object}: its exit {balise} stands {gap} from {signal}",
                 object=entry.title,
                 balise=exits[field].title,
-                gap=metres(abs(at[field] - at[own])),
+                gap=metres(gap),
                 signal=exits[own].title,
             )
-            yield Violation(file.at(entry, field), message, actual=exits[field].name, severity=Severity.WARNING)
+            severity = None if gap > NO_EXIT else Severity.WARNING
+            yield Violation(file.at(entry, field), message, actual=exits[field].name, severity=severity)

@@ -181,7 +181,14 @@ def test_the_kind_of_a_siding(remark, found, against):
 
 @pytest.mark.parametrize("name", [FIRST_GROUP, "BX"])
 @pytest.mark.parametrize(
-    ("step", "count", "fields"), [(500, 3, []), (500, 4, ["group_last"]), (-500, 2, ["orientation"]), (6000, 2, [None])]
+    ("step", "count", "fields"),
+    [
+        (500, 3, []),
+        (500, 4, ["group_last"]),
+        (500, 2, ["group_last"]),
+        (-500, 3, ["orientation"]),
+        (6000, 3, [None, None]),
+    ],
 )
 def test_a_physical_group_may_list_all_its_balises(name, step, count, fields, against):
     points = key_point_table(DRAFT)
@@ -244,3 +251,48 @@ def test_a_chainage_on_a_siding_runs_along_the_main_track(off, found, against):
     for row in (row for row in points[2:] if row[5] == 7 and "101" in row[1]):
         row[6:8] = "", chainage(beside(row[6]) + off * 2 * (row[3] == "D1"))
     assert objects(against(tracks, points))[1] == found
+
+
+def test_a_station_misnamed_in_one_table_does_not_escape_it(against):
+    points = [
+        [cell.replace("样例101", "样列101") if isinstance(cell, str) else cell for cell in row]
+        for row in key_point_table(DRAFT)
+    ]
+    assert against(track_table(DRAFT), points).verdict == "inconclusive"
+
+
+def test_the_station_number_is_compared(against):
+    tracks = track_table(DRAFT)
+    tracks[3][2] = 501
+    with pytest.raises(CannotRun, match="another row gives this station the number 501"):
+        against(tracks)
+    for row in tracks[3:10]:
+        row[2] = 501
+    [finding] = against(tracks).findings
+    assert (finding.severity, finding.file, finding.offset, finding.expected) == ("error", "101.2", 5, 501)
+
+
+@pytest.mark.parametrize(
+    ("track", "word", "verdict"),
+    [(7, "车挡", "conformant"), (3, "车挡", "non-conformant"), (3, "岔心", "inconclusive")],
+)
+def test_what_a_track_ends_at_is_never_passed_over(track, word, verdict, against):
+    tracks = track_table(DRAFT)
+    tracks[2 + track][7] = word
+    assert against(tracks).verdict == verdict
+
+
+@pytest.mark.parametrize("name", ["001-2-42-001", "BX"])
+@pytest.mark.parametrize(("offsets", "verdict"), [((1000, 0, 500), "conformant"), ((0, 500), "non-conformant")])
+def test_rows_that_repeat_a_name_list_a_group_of_that_size(name, offsets, verdict, against):
+    points = key_point_table(DRAFT)
+    points.remove(row := row_of(points, "应答器", "001-2-42-001-1"))
+    points += ([*row[:3], name, *row[4:6], row[6] + offset, "", "正向"] for offset in offsets)
+    assert against(points).verdict == verdict
+
+
+@pytest.mark.parametrize(("kind", "name", "written"), [("信号机", "X", "X进站信号机"), ("股道", "3G", "3股道")])
+def test_names_as_they_are_spoken(kind, name, written, against):
+    points = key_point_table(DRAFT)
+    row_of(points, kind, name)[3] = written
+    assert against(points).findings == ()

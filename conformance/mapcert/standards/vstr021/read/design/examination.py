@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
+from itertools import islice
 
 from mapcert.core.run import Run
 from mapcert.core.violation import NotGiven, Place
@@ -27,6 +28,10 @@ class Pairing:
     strays: dict[str, list[int]]
     renamed: list[tuple[Plan, Place, str]] = field(default_factory=list)
     """Paired by their number or their content, though the map has this other name at that place."""
+    renumbered: list[tuple[Plan, Place, int]] = field(default_factory=list)
+    """Paired by their name, though the map has this other number at that place."""
+    halves: list[tuple[Plan, int]] = field(default_factory=list)
+    """Left unpaired in the one table that lists them, from which this delivered station is missing."""
     unlisted: list[int] = field(default_factory=list)
     undelivered: list[Plan] = field(default_factory=list)
 
@@ -44,6 +49,9 @@ def examine_design(run: Run, network: Network) -> None:
     used = {plan for each in own.values() for plan in each}
     pairing = Pairing(strays, undelivered=[plan for plan in plans if plan not in used])
     for number, summary in network.stations.items():
+        if not own[number]:
+            own[number] = [plan for plan in pairing.undelivered if names_station(plan.station, None, summary.name)]
+            pairing.undelivered = [plan for plan in pairing.undelivered if plan not in own[number]]
         spare = [plan for plan in pairing.undelivered if not plan.number]
         station = network.reread(summary.files) if own[number] or spare else None
         if station and not own[number]:
@@ -62,6 +70,13 @@ def examine_design(run: Run, network: Network) -> None:
         names = ", ".join(plan.station or "?" for plan in plans[:5])
         raise CannotRun(_("The design tables are of {names}, and the delivery has no such station.", names=names))
     for plan in pairing.undelivered:
+        if bool(plan.tracks) != bool(plan.points):
+            lacking = (
+                number
+                for number, parts in own.items()
+                if parts and not any(part.tracks if plan.tracks else part.points for part in parts)
+            )
+            pairing.halves += ((plan, number) for number in islice(lacking, 1))
         reason = _("station {station} of the design tables is not delivered", station=plan.station)
         run.skip(Designed, NotGiven(reason))
     run.check(pairing)
@@ -74,6 +89,9 @@ def _examine_station(run: Run, station: Station, name: str, parts: list[Plan], p
         plan.points += part.points
         if station.objects and part.station and not names_station(part.station, station.number, name):
             pairing.renamed.append((part, station.objects.frame.source.at(station.objects.directory, "name"), name))
+        if station.objects and station.number and part.number not in (None, station.number):
+            frame = station.objects.frame
+            pairing.renumbered.append((part, frame.source.at(frame.header, "station"), station.number))
     if not run.pinned(readings.DESIGN_UNIT):
         _refuse_metres(station, plan)
     run.check(Designed(station, plan))

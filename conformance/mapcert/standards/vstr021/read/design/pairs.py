@@ -80,9 +80,11 @@ class Designed:
         return [(point, found.get(index)) for index, point in points]
 
     def _may_be(self, stored: Stored, point: PlannedPoint) -> bool:
-        """Joints need no name, and engineers call a balise group after its signal."""
+        """Joints need no name, and engineers call a balise group after its signal. 3股道 is written 3G."""
         if stored.label.kind != point.kind:
             return False
+        if isinstance(stored.entry, StationTrack) and stored.label.name == f"{point.name.removesuffix('道')}g":
+            return True
         if isinstance(stored.entry, Balise):
             is_nameless = not labels.parse_balise(point.name) and stored.entry.body.group_index == point.group[1]
         else:

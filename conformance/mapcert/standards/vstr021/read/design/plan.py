@@ -1,17 +1,19 @@
 """What the design tables say of each station."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from mapcert.intake.chainages import NUMBER, UNITS, chainage_in, decimal, stated_unit
 from mapcert.intake.grids import Row
 from mapcert.intake.sheets import folded
-from mapcert.standards.vstr021.read.design.cells import BALISE_KINDS, SIGNAL_KINDS, code_in, whole_number
+from mapcert.standards.vstr021.read.design.cells import BALISE_KINDS, SIGNAL_KINDS, code_in, orientation, whole_number
 from mapcert.standards.vstr021.read.design.layout import is_track, read_design
 from mapcert.standards.vstr021.read.files.balise_numbers import parts_name
+from mapcert.standards.vstr021.read.files.entries import Orientation
 from mapcert.standards.vstr021.read.files.geometry import TrackHeader
 from mapcert.standards.vstr021.read.labels import (
     BALISE,
@@ -34,6 +36,7 @@ _ = messages(__name__)
 ELEMENT = "element"
 MAX_STATION = largest(Vstr021Header, "station")
 MAX_TRACK = largest(TrackHeader, "number")
+MAX_GROUP = 8
 UNIT_ADVICE = _('positions seem to be in metres. Add (m) to the heading, or set design-unit = "m" in the profile.')
 _TYPES = {SIGNAL: SIGNAL_KINDS, BALISE: BALISE_KINDS}
 
@@ -100,12 +103,35 @@ def read_plans(paths: Iterable[Path], unit: str, limits: Limits) -> Design:
     for row in sorted(rows, key=lambda row: not is_track(row)):
         station = row["station"] or row["station_number"]
         plan = plans.setdefault(folded(station).removesuffix("站"), Plan(station))
-        plan.number = plan.number or whole_number(row, "station_number", MAX_STATION)
+        number = whole_number(row, "station_number", MAX_STATION)
+        plan.number = plan.number or number
+        if number and number != plan.number:
+            raise row.refusal(
+                "station_number", _("another row gives this station the number {number}", number=plan.number)
+            )
         if not is_track(row):
             plan.points.append(_point(row, plan, unit))
         elif plan.tracks.setdefault((track := _track(row, unit)).number, track) is not track:
             raise row.refusal("track", _("track {track} is listed twice", track=track.number))
+    for plan in plans.values():
+        _number_members(plan.points)
     return Design(list(plans.values()), {name: lines for each in tables for name, lines in each.strays.items()})
+
+
+def _number_members(points: list[PlannedPoint]) -> None:
+    """Rows that give one name to balises in several places list a group: in its direction, else from balise 1."""
+    groups = defaultdict(list)
+    for index, point in enumerate(points):
+        if point.kind == BALISE and point.name:
+            groups[point.group[0], point.track].append(index)
+    for (name, _track), rows in groups.items():
+        members = [points[index] for index in rows]
+        is_unnumbered = not any(each.group[1] for each in members)
+        if is_unnumbered and 1 < len({each.position for each in members}) == len(rows) <= MAX_GROUP:
+            if way := orientation(members[0].row):
+                rows.sort(key=lambda index: points[index].position or 0, reverse=way == Orientation.against)
+            for place, index in enumerate(rows[1:], 2):
+                points[index] = replace(points[index], name=plain_name(BALISE, f"{name}-{place}"))
 
 
 def _track_number(row: Row) -> int:

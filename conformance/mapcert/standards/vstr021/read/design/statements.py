@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mapcert.standards.vstr021.codes import NO_BALISE
 from mapcert.standards.vstr021.read.design import cells
 from mapcert.standards.vstr021.read.design.pairs import Designed, Stored
-from mapcert.standards.vstr021.read.design.plan import MAX_STATION, MAX_TRACK, PlannedPoint
+from mapcert.standards.vstr021.read.design.plan import MAX_GROUP, MAX_STATION, MAX_TRACK, PlannedPoint
 from mapcert.standards.vstr021.read.files.balise_numbers import balise_name
 from mapcert.standards.vstr021.read.files.entries import Balise, Boundary, Orientation, Signal, StationTrack, Switch
 from mapcert.standards.vstr021.read.labels import BALISE, parse_balise, plain_name
@@ -39,7 +39,7 @@ def statements(designed: Designed, stored: Stored, point: PlannedPoint) -> Itera
             "direction" if row.plain("direction") else "type", "direction", direction, int(entry.body.direction)
         )
     elif isinstance(entry, Balise):
-        yield from numbers(8, group_size=entry.body.group_last + 1)
+        yield from numbers(MAX_GROUP, group_size=entry.body.group_last + 1)
         yield from _of_a_balise(designed, entry, point)
     elif isinstance(entry, StationTrack):
         for key, number in (("up_balise", entry.body.up_balise), ("down_balise", entry.body.down_balise)):
@@ -53,14 +53,17 @@ def _of_a_balise(designed: Designed, entry: Balise, point: PlannedPoint) -> Iter
     body, (group, index) = entry.body, point.group
     if (orientation := cells.orientation(point.row)) is not None:
         yield Statement("direction", "orientation", orientation, int(body.orientation))
+    members = [each for each in designed.plan.points if index and each.kind == BALISE and each.group[0] == group]
+    # Rows that list a group beyond its first balise give its size, unless a column does.
+    is_last = bool(members) and all(each.group[1] <= index and not each.row.plain("group_size") for each in members)
+    if index > body.group_last or is_last:
+        yield Statement("name", "group_last", index + 1, body.group_last + 1)
     if index == body.group_index:
         # A physical balise need not be given its telegram.
         if (telegram := cells.telegram(point.row)) and (body.telegram or not body.kind):
             yield Statement("telegram", "telegram", telegram.hex(), body.telegram.hex())
         return
-    if index > body.group_last:
-        yield Statement("name", "group_last", index + 1, body.group_last + 1)
-    first = next((each for each in designed.plan.points if each.kind == BALISE and each.group == (group, 0)), None)
+    first = next((each for each in members if not each.group[1]), None)
     if index == 1 and orientation is None and first and first.position is not None and point.position is not None:
         planned = Orientation.along if point.position >= first.position else Orientation.against
         yield Statement(

@@ -1,5 +1,6 @@
 """What is kept of each station for the rules that span stations. It holds no parsed bytes."""
 
+import math
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ from mapcert.core.violation import Place
 from mapcert.standards.vstr021.codes import UNKNOWN_BOUNDARY
 from mapcert.standards.vstr021.read.files.entries import END_TYPES, START_TYPES, Entry
 from mapcert.standards.vstr021.read.files.objects import ObjectsFile
+from mapcert.standards.vstr021.read.model.centreline import Centreline
+from mapcert.standards.vstr021.read.model.placement import SHORTEST_HEADED
 from mapcert.standards.vstr021.read.model.station import Station, StationFiles
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
@@ -30,6 +33,8 @@ class Border(NamedTuple):
     neighbour_type: int
     neighbour_track: int
     coordinates: Point | None
+    heading: float | None
+    """In which a train leaves by it, in radians to the right of north."""
 
     def names(self, other: "Border") -> bool:
         return (
@@ -52,6 +57,12 @@ class Summary(NamedTuple):
     name: str
 
 
+def _heading_out(line: Centreline | None, position: int) -> float | None:
+    if line is None or line.length < SHORTEST_HEADED:
+        return None
+    return line.heading(position) + math.pi * (position < line.length / 2)
+
+
 def summarise_objects(station: Station) -> tuple[tuple[Border, ...] | None, "array[int]"]:
     objects = station.objects
     if objects is None or station.number is None:
@@ -67,6 +78,7 @@ def summarise_objects(station: Station) -> tuple[tuple[Border, ...] | None, "arr
             entry.body.neighbour_type,
             entry.body.neighbour_track,
             objects.coordinates(entry),
+            _heading_out(station.centrelines.get(entry.body.track), entry.body.position),
         )
         for entry in objects.boundaries
     )

@@ -162,10 +162,12 @@ def zone_meridian(file: CoordinateFile) -> Iterator[Outcome]:
     shapes = _ordered_shapes(file) if file.is_on_plane and file.value("ZONE") == 1 else []
     zones = {zone(point) for shape in shapes for part in shape.parts for point in part.points}
     zones = {each for each in zones if each > 0}
-    if not zones or not meridian or abs(meridian) > 360:
+    if not zones or not meridian or not math.isfinite(meridian):
         yield from _nothing_compared(file)
         return
-    place, own = file.parameters["CLO"].place, [each for each in zones if _is_zone_of(each, meridian)]
+    # Beyond a full turn it can only be DDDMMSS, and a zone's meridian is a whole degree.
+    degrees = meridian / 10_000 if abs(meridian) > 360 else meridian
+    place, own = file.parameters["CLO"].place, [each for each in zones if _is_zone_of(each, degrees)]
     if not own:
         least = min(zones)
         message = _(

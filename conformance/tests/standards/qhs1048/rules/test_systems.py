@@ -64,3 +64,9 @@ UNIT, AXES, ZONE, PREFIX = "coordinate-unit", "axis-order", "zone-meridian", "ea
 def test_the_header_is_held_against_the_coordinates(header, points, expected, tmp_path):
     wells = (text_entity("井", number, [point]) for number, point in enumerate(points, 1))
     assert found(check(saved(tmp_path, "Well.txt", coordinates(*wells, **header)))) == expected
+
+
+@pytest.mark.parametrize(("meridian", "is_wrong"), [(1_170_000, False), (1_110_000, True), (400, True)])
+def test_a_meridian_out_of_range_is_still_held_against_the_zone(meridian, is_wrong, tmp_path):
+    text = coordinates(text_entity("甲", "1", [(20_500_000, 4e6)]), **ZONED | {"CLO": meridian})
+    assert ((ZONE, "error", "header CLO") in found(check(saved(tmp_path, "Well.txt", text)))) == is_wrong

@@ -9,7 +9,7 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 HEADINGS: Mapping[str, tuple[str, ...]] = {
-    "line": ("线路编号", "线路号", "line", "line id", "line number"),
+    "line": ("线路编号", "线路号", "线路", "line", "line id", "line number"),
     "track": ("线别", "行别", "上下行", "左右线", "股道", "track", "track name"),
     "section": (
         "区段编号",

@@ -226,3 +226,24 @@ def test_a_template_is_read_once_it_is_filled_in(language, tmp_path):
     assert found(check_lines(tmp_path / "map", line(), design_tables=sorted((tmp_path / "t").iterdir()))) == [
         "design-speeds"
     ]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [*GRADIENTS, ["合计", 1000]],
+        [[*GRADIENTS[0], "方向"], [*GRADIENTS[1], "上坡"], GRADIENTS[2], ["K5+650", 350, 12, "下坡"]],
+        [GRADIENTS[0], ["K6+000", 350, 12], ["K5+650", 400, 0], ["K5+250", 250, -3]],
+        [GRADIENTS[0], *GRADIENTS[:0:-1]],
+        [[*CURVES[0], "方向"], [*CURVES[1], "左"], ["K5+800", "K5+900", 450, "右"]],
+    ],
+    ids=["total", "sign in words", "running down", "last row first", "hand"],
+)
+def test_the_habits_of_designers_are_understood(table, against):
+    report = against(SECTIONS, table)
+    assert (report.verdict, found(report), len(report.figures[1].rows)) == ("conformant", [], 1)
+
+
+def test_a_file_of_stop_points_is_not_taken_for_one_of_centres(tmp_path):
+    (tmp_path / "停车点.csv").write_bytes(as_csv([*SECTIONS, ["车站名称", "里程"], ["西单", "K5+509"]]))
+    assert found(check_lines(tmp_path / "map", line(), design_tables=[tmp_path / "停车点.csv"])) == ["design-stops"]

@@ -2,12 +2,14 @@
 
 from bisect import bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from mapcert.standards.camet04010.read.design.placing import Placement
 from mapcert.standards.camet04010.read.design.plans import Plan, Stretch
 from mapcert.standards.camet04010.read.files.slots import CURVES, GRADIENTS, Array
+from mapcert.standards.camet04010.read.model.layout import Layout, Track
 from mapcert.standards.camet04010.read.model.lines import LineMap
 from mapcert.standards.camet04010.read.model.records import Section
 
@@ -29,17 +31,46 @@ class Overlap(NamedTuple):
     agrees: bool
 
 
+def track_of(section: Section) -> Track:
+    return section.line.derived(Layout).on_track[section][0]
+
+
 @dataclass(eq=False)
 class Designed:
     plan: Plan
     lines: list[LineMap]
     placement: Placement
+    is_guessed: bool = field(kw_only=True)
+    """The rows do not say which of its tracks they are for."""
+    left_to_others: set[tuple[Section, Array]] = field(default_factory=set)
+
+    @cached_property
+    def sidings(self) -> set[Section]:
+        """Those that branch off beside a far longer track. Its limits, gradients and curves are not theirs."""
+        spans: dict[Track, tuple[float, float]] = {}
+        for section in self.placement:
+            ends = (*self.extent(section), *spans.get(track_of(section), ()))
+            spans[track_of(section)] = min(ends), max(ends)
+        found: set[Section] = set()
+        for track, (low, high) in spans.items():
+            layout = track.headings[0][0].line.derived(Layout)
+            longer = (span for other, span in spans.items() if other.length > 2 * track.length)
+            if any(layout.toe_beyond(*end) for end in track.ends) and any(a < high and low < b for a, b in longer):
+                found.update(section for section, _way in track.headings)
+        return found
+
+    def agreed(self) -> float:
+        """The length over which map and design agree, summed over the tables."""
+        return sum(
+            each.end - each.start for array in self.plan.profiles for each in self.overlaps(array) if each.agrees
+        )
 
     def overlaps(self, array: Array) -> Iterator[Overlap]:
         stretches = self.plan.profiles.get(array, [])
         ends = [stretch.end for stretch in stretches]
         for section, placed in self.placement.items():
-            for index, (offset, length, stored, *_rest) in enumerate(section.slots[array].used or ()):
+            pieces = () if (section, array) in self.left_to_others else section.slots[array].used
+            for index, (offset, length, stored, *_rest) in enumerate(pieces or ()):
                 low, high = sorted((placed.at(offset), placed.at(min(offset + length, section.length))))
                 for stretch in (stretches[at] for at in range(bisect_right(ends, low), len(stretches))):
                     if stretch.start >= high or offset >= section.length:

@@ -9,7 +9,7 @@ from mapcert.core.run import Run
 from mapcert.core.violation import NotGiven
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.design.comparison import Designed
-from mapcert.standards.camet04010.read.design.placing import Placement, by_content, by_table, operated
+from mapcert.standards.camet04010.read.design.laying import give_way, lay, passed_over
 from mapcert.standards.camet04010.read.design.plans import PROFILES, Plan, read_design
 from mapcert.standards.camet04010.read.files.slots import CURVES, GRADIENTS, SPEED_LIMITS, Array
 from mapcert.standards.camet04010.read.files.tables import SECTIONS
@@ -38,18 +38,19 @@ def examine_design(run: Run, network: Network) -> Pieces:
     if not run.options.design_tables:
         run.skip((Designed, Account), NotGiven(_("No design table was given (--design-table).")))
         return {}
-    plans, doubts = read_design(run.options.design_tables, run.option(readings.DESIGN_COLUMNS), run.options.limits)
+    plans, doubts = read_design(
+        run.options.design_tables, run.option(readings.DESIGN_COLUMNS), run.options.limits, network.by_number
+    )
     if damaged := [line for line in network.lines if not line.has(SECTIONS)]:
         run.skip((Designed, Account), damaged[0].hidden(SECTIONS))
         return {}
     compared = []
     for plan in plans:
         lines = _lines_of(plan, network)
-        if not lines and any(_lines_of(other, network) for other in plans):
+        if not lines and any(other.line in network.by_number for other in plans):
             run.skip(Designed, NotGiven(_("Line {line} of the design tables is not delivered.", line=plan.line)))
-        elif placement := _placement(plan, plans, lines):
-            compared.append(Designed(plan, lines, placement))
-            run.check(compared[-1])
+        elif designed := lay(plan, plans, lines):
+            compared.append(designed)
         else:
             doubts.append(
                 _(
@@ -58,6 +59,17 @@ def examine_design(run: Run, network: Network) -> Pieces:
                     track=plan.track or _("the line"),
                 )
             )
+    give_way(compared)
+    for designed in compared:
+        run.check(designed)
+        doubts += (
+            _(
+                "Rows that name no track could not be laid on the track of {section}. Name their track under 线别, or "
+                "add a section of that track to the table of sections.",
+                section=track.headings[0][0].label,
+            )
+            for track in passed_over(designed, compared)
+        )
     pieces = _pieces(compared)
     whole = sum(section.length for line in network.lines for section in line.distinct(Section)) or 1
     shares = dict.fromkeys(PROFILES.values(), 0.0)
@@ -72,31 +84,11 @@ def _lines_of(plan: Plan, network: Network) -> list[LineMap]:
     return [line for number, line in network.by_number.items() if plan.line in (None, number)]
 
 
-def _placement(plan: Plan, plans: Sequence[Plan], lines: list[LineMap]) -> Placement:
-    """A table of sections serves the rows of its own track, and those that name none."""
-    own = [
-        each for each in plans if each.sections and (each is plan or plan.line in (None, each.line) or not each.line)
-    ]
-    placement: Placement = {}
-    for each in own:
-        if each.track == plan.track or not plan.track:
-            placement |= by_table(each, lines)
-    if placement or plan.sections:
-        return placement
-    stated = {section: placed for each in own if not each.track for section, placed in by_table(each, lines).items()}
-    on_its_track = {
-        s: placed
-        for s, placed in stated.items()
-        if s.ordinary_way is not None and operated(s, s.ordinary_way) is plan.way
-    }
-    return on_its_track or {s: stated.get(s, placed) for s, placed in by_content(plan, lines).items()}
-
-
 def _pieces(compared: Sequence[Designed]) -> Pieces:
     pieces = defaultdict(list)
     for designed in compared:
         for array in designed.plan.profiles:
-            for each in designed.overlaps(array):
+            for each in (each for each in designed.overlaps(array) if each.section not in designed.sidings):
                 placed = designed.placement[each.section]
                 offset = min(abs(each.start - placed.left), abs(each.end - placed.left))
                 pieces[each.section, array].append((offset, each.end - each.start, each.planned))

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -64,26 +64,24 @@ def gap_between(one: Stretch, other: Stretch) -> float:
     return min(abs(a - b) for a in one[:2] for b in other[:2] if math.isfinite(a + b))
 
 
-def by_table(plan: Plan, lines: Sequence[LineMap]) -> Placement:
-    """The listed sections, and the rest of their tracks."""
-    listed = {section: each for each in plan.sections if (section := listed_section(lines, each))}
-    placement = {}
-    for section, stretch in listed.items():
-        low, high = sorted(
-            (stretch.start, stretch.end if math.isfinite(stretch.end) else stretch.start + section.length)
-        )
-        layout = section.line.derived(Layout)
-        # Tables list the lower chainage first, whichever way the map counts, so a neighbour tells more.
-        sides = [
-            (gap_between(stretch, other), (other.start > stretch.start) == (way is Way.UP))
-            for way in WAYS
-            if (beyond := layout.straight_on(section, way)) and beyond[1] is way and (other := listed.get(beyond[0]))
-        ]
-        rises = min(sides)[1] if sides else stretch.start < stretch.end
-        placement[section] = Placed(low, 1) if rises else Placed(high, -1)
-    for line in {section.line for section in listed}:
+def by_table(table: Plan, lines: Sequence[LineMap], plan: Plan) -> Placement:
+    """The listed sections, and the rest of their tracks. Which way a lone row runs shows in the rest of `plan`."""
+    listed = {section: each for each in table.sections if (section := listed_section(lines, each))}
+    placement: Placement = {}
+    for line in dict.fromkeys(section.line for section in listed):
         for track in line.derived(Layout).straights:
             sections = [section for section, _way in track.headings]
+            own = [(section, listed[section]) for section in sections if section in listed]
+            for index, (section, stretch) in enumerate(own):
+                # Tables list the lower chainage first, whichever way the map counts, so a neighbour tells more.
+                sides = [
+                    (gap_between(stretch, own[at][1]), (own[at][1].start > stretch.start) == (at > index))
+                    for at in (index - 1, index + 1)
+                    if 0 <= at < len(own)
+                ]
+                ways = _both_ways(section, stretch)
+                rises = min(sides)[1] if sides else _rises(track, section, stretch, plan)
+                placement[section] = ways[not rises]
             for before, after in pairwise(sections):
                 if before in placement:
                     placement.setdefault(after, placement[before]._replace(left=placement[before].at(before.length)))
@@ -93,18 +91,58 @@ def by_table(plan: Plan, lines: Sequence[LineMap]) -> Placement:
     return placement
 
 
-def by_content(plan: Plan, lines: Sequence[LineMap]) -> Placement:
-    """Empty unless far more agrees than would by chance. Rows that name no track lie on every track that fits."""
+def _both_ways(section: Section, stretch: Stretch) -> tuple[Placed, Placed]:
+    low, high = sorted((stretch.start, stretch.end if math.isfinite(stretch.end) else stretch.start + section.length))
+    return Placed(low, 1), Placed(high, -1)
+
+
+def _rises(track: Track, section: Section, stretch: Stretch, plan: Plan) -> bool:
+    """As the row is written, unless far more of the design meets the map the other way."""
+    found, wanted = _marks_of_map(track), _marks_of_design(plan)
+    before = sum(each.length for each, _way in takewhile(lambda heading: heading[0] is not section, track.headings))
+    rising, falling = (
+        sum(
+            any(abs(placed.at(at - before) - place) <= SAME_PLACE for at in found.get(key, ()))
+            for key, places in wanted.items()
+            for place in places
+        )
+        for placed in _both_ways(section, stretch)
+    )
+    is_clear = max(rising, falling) > 2 * min(rising, falling) + 1
+    return rising > falling if is_clear else stretch.start < stretch.end
+
+
+def by_content(plan: Plan, lines: Sequence[LineMap]) -> list[tuple[int, Placement]]:
+    """Each track on which far more agrees than would by chance, with how much. The best comes first."""
     wanted = _marks_of_design(plan)
-    tracks = [track for line in lines for track in line.derived(Layout).straights]
+    tracks = [track for line in lines for track in line.derived(Layout).straights] if wanted else []
     tracks = [track for track in tracks if plan.way is not None and _operated_way(track) is plan.way] or tracks
-    fits = sorted(filter(None, (_fit(track, wanted) for track in tracks)), key=lambda fit: -fit.votes)
-    placement = {}
-    for _votes, track, placed in fits[:1] if plan.track else fits:
+    found = []
+    for votes, track, placed in filter(None, (_fit(track, wanted) for track in tracks)):
+        placement = {}
         for section, _way in track.headings:
             placement[section] = placed
             placed = placed._replace(left=placed.at(section.length))
-    return placement
+        found.append((votes, placement))
+    return sorted(found, key=lambda fit: -fit[0])
+
+
+def round_rings(plan: Plan, placement: Placement) -> Placement:
+    """A ring's chainage may start anywhere, so each of its sections is put on the lap that the design describes."""
+    places = [place for stretches in plan.profiles.values() for each in stretches for place in each[:2]]
+    places += (spot.places[0] for spots in plan.spots.values() for spot in spots)
+    if not places:
+        return placement
+    low, high, lapped = min(places), max(places), {}
+    for section, placed in placement.items():
+        track = section.line.derived(Layout).on_track[section][0]
+        start = min(placed.left, placed.at(section.length))
+        shift = max(
+            (0, *(laps * track.length for laps in (1, -1, 2, -2) if track.is_ring)),
+            key=lambda by: min(start + by + section.length, high, low + track.length) - max(start + by, low),
+        )
+        lapped[section] = placed._replace(left=placed.left + shift)
+    return lapped
 
 
 def operated(section: Section, way: Way) -> Way:
@@ -153,6 +191,9 @@ def _marks_of_map(track: Track) -> Marks:
             marks["station", name] += (left + at for way in WAYS for at in section.stop_points(way))
     for thing, name, place in _lineside(track.headings[0][0].line, lefts):
         marks[thing, name].append(place)
+    if track.is_ring:
+        # The design may start anywhere on it, and run on past the map's first section.
+        return {key: [*at, *(each + track.length for each in at)] for key, at in marks.items() if key != _ENDS}
     return marks
 
 
@@ -197,10 +238,10 @@ def _fit(track: Track, wanted: Marks) -> _Fit | None:
 
     votes, placed = max(options, key=lambda option: (option[0], is_natural(option[1]), option[1].sign))
     rivals = (other for count, other in options if count == votes and other.sign == placed.sign)
-    is_clear = all(abs(other.left - placed.left) <= SAME_PLACE for other in rivals) and votes >= (
-        2 if is_named else ENOUGH
-    )
-    low, high = sorted((placed.left, placed.at(track.length)))
+    gaps = (abs(other.left - placed.left) for other in rivals)
+    is_alone = all(min(gap, abs(gap - track.is_ring * track.length)) <= SAME_PLACE for gap in gaps)
+    is_clear = is_alone and votes >= (2 if is_named else ENOUGH)
+    low, high = sorted((placed.left, placed.at(track.length * (1 + track.is_ring))))
     within = sum(low <= place <= high for places in wanted.values() for place in places)
     is_most = 3 * votes > within and (2 * within >= sum(map(len, wanted.values())) or votes >= 2 * ENOUGH)
     return _Fit(votes, track, placed) if is_most and (is_clear or (is_natural(placed) and votes > 1)) else None

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from pathlib import Path
@@ -15,6 +15,16 @@ from mapcert.intake.sheets import folded
 from mapcert.standards.camet04010.codes import STRAIGHT, Way
 from mapcert.standards.camet04010.read.design.chain import Chain
 from mapcert.standards.camet04010.read.design.layout import layout_with
+from mapcert.standards.camet04010.read.design.owners import (
+    BOTH,
+    EVERY_TRACK,
+    MAIN_TRACKS,
+    Owner,
+    owners,
+    survey,
+    table_of,
+    way_in,
+)
 from mapcert.standards.camet04010.read.files.slots import CURVES, GRADIENTS, SPEED_LIMITS, Array
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
@@ -25,8 +35,8 @@ _ = messages(__name__)
 PROFILES = {"speed": SPEED_LIMITS, "gradient": GRADIENTS, "radius": CURVES}
 _THINGS = {"signal": ("信号", "signal"), "balise": ("应答", "balise"), "station": ("站", "停车", "stop", "station")}
 """What a table of names and chainages is of, by its columns or else by the name of its sheet or file."""
-_WAYS = {Way.UP: ("上行", "up"), Way.DOWN: ("下行", "down")}
-_EVERY_TRACK = ("上下行", "双向", "双线", "左右线", "全线", "both", "all")
+_TOTALS = ("合计", "总计", "小计", "total")
+_SLOPES = {"上坡": 1, "下坡": -1}
 
 
 class Stretch(NamedTuple):
@@ -70,8 +80,10 @@ class Design(NamedTuple):
     """What was given and not understood."""
 
 
-def read_design(paths: Sequence[Path], own_headings: Mapping[str, str], limits: Limits) -> Design:
-    layout, rows, doubts = layout_with(own_headings), list[Row](), list[Text]()
+def read_design(
+    paths: Sequence[Path], own_headings: Mapping[str, str], limits: Limits, lines: Collection[int]
+) -> Design:
+    layout, rows, doubts = layout_with(own_headings), list[tuple[Row, str]](), list[Text]()
     for path in paths:
         tables = read_tables(path, layout, limits)
         if not tables.has_header:
@@ -82,7 +94,9 @@ def read_design(paths: Sequence[Path], own_headings: Mapping[str, str], limits: 
                     path=path,
                 )
             )
-        rows += tables.rows
+        captions, unread = survey(path, layout, limits)
+        rows += ((row, captions[row.sheet, row.number]) for row in tables.rows if not _is_a_total(row))
+        doubts += unread
         doubts += (
             _(
                 "{count} rows of {file}, from row {row}, stand under no known header.",
@@ -92,30 +106,29 @@ def read_design(paths: Sequence[Path], own_headings: Mapping[str, str], limits: 
             )
             for name, at in tables.strays.items()
         )
-    breaks = [row for row in rows if "before" in row.headings]
-    groups: dict[tuple[int | None, str], list[Row]] = defaultdict(list)
-    for row in rows:
-        if "before" not in row.headings:
-            groups[_owner(row)].append(row)
-    plans = [Plan(line, track, _chain(breaks, line, track)) for line, track in groups]
-    for plan in plans:
-        doubts += _fill(plan, groups[plan.line, plan.track])
-    return Design(plans, doubts if plans else [*doubts, _("The design tables have no rows.")])
+    owned = [(owner, row) for owner, (row, _caption) in zip(owners(rows, lines), rows, strict=True)]
+    breaks = [(owner, row) for owner, row in owned if "before" in row.headings]
+    groups = _grouped([(owner, row) for owner, row in owned if "before" not in row.headings])
+    plans = [Plan(*owner, _chain(breaks, owner)) for owner in groups]
+    for plan, own in zip(plans, groups.values(), strict=True):
+        doubts += _fill(plan, own)
+    return Design(plans, list(dict.fromkeys(doubts)) if plans else [*doubts, _("The design tables have no rows.")])
 
 
-def way_in(text: str) -> Way | None:
-    ways = [way for way, words in _WAYS.items() if text.startswith(words)]
-    return ways[0] if ways else None
+def _is_a_total(row: Row) -> bool:
+    return any(row.plain(key) in _TOTALS for key in row.cells)
 
 
-def _owner(row: Row) -> tuple[int | None, str]:
-    number = re.fullmatch(r"\D*(\d{1,3})(?:\.0)?\D*", row.plain("line"))
-    track = row.plain("track") or (row.plain("line") if way_in(row.plain("line")) else "")
-    if not track and _thing(row) is None:
-        track = row.plain("direction")
-    track = "" if track in _EVERY_TRACK else track
-    way = way_in(track) if re.fullmatch(r"(上行|下行|up|down)(正?线|line|track|main)?", track) else None
-    return int(number[1]) if number else None, track if way is None else _WAYS[way][0]
+def _grouped(owned: Sequence[tuple[Owner, Row]]) -> dict[Owner, list[Row]]:
+    """A main track with limits, gradients or curves of its own takes in the like rows that are for every track."""
+    groups: dict[Owner, list[Row]] = {owner: [] for owner, _row in owned}
+    kinds = {(owner, key) for owner, row in owned if owner.track in MAIN_TRACKS for key in PROFILES if row[key]}
+    for owner, row in owned:
+        groups[owner].append(row)
+        for track in MAIN_TRACKS if owner.track in ("", BOTH) else ():
+            if any(row[key] and (Owner(owner.line, track), key) in kinds for key in PROFILES):
+                groups[Owner(owner.line, track)].append(row)
+    return groups
 
 
 def _thing(row: Row) -> str | None:
@@ -128,8 +141,8 @@ def _thing(row: Row) -> str | None:
     return "station" if "stop" in row.headings else min(found)[1] if found and "start" not in row.headings else None
 
 
-def _chain(breaks: Sequence[Row], line: int | None, track: str) -> Chain:
-    own = (row for row in breaks if _owner(row)[0] in (None, line) and _owner(row)[1] in ("", track))
+def _chain(breaks: Sequence[tuple[Owner, Row]], of: Owner) -> Chain:
+    own = (row for (line, track), row in breaks if line in (None, of.line) and track in ("", BOTH, of.track))
     return Chain({(_chainage(row, "before"), _chainage(row, "after")) for row in own})
 
 
@@ -147,12 +160,29 @@ def _distances(plan: Plan, row: Row, key: str) -> list[int]:
 
 def _fill(plan: Plan, rows: Sequence[Row]) -> Iterator[Text]:
     found: dict[Array, list[Stretch]] = defaultdict(list)
-    for _table, group in groupby(rows, lambda row: (row.file, row.sheet, tuple(row.headings))):
+    for _table, group in groupby(rows, table_of):
         table = list(group)
         first = table[0]
         if thing := _thing(first):
             plan.spots[thing] += (_spot(plan, row, thing) for row in table)
         elif keys := [key for key in PROFILES if key in first.headings]:
+            # Beside gradients, a bare 半径 may be that of the vertical curve.
+            if "gradient" in keys and folded(first.headings.get("radius", "")).startswith("半径"):
+                keys.remove("radius")
+                yield _(
+                    "It is not clear whether the radii at row {row} of {file} are those of horizontal curves. "
+                    "If so, head them 曲线半径.",
+                    row=first.number,
+                    file=first.file,
+                )
+            if _falls_without_ends(table):
+                keys.clear()
+                yield _(
+                    "The chainages from row {row} of {file} fall, so it is not clear which way each row "
+                    "reaches. Give the rows their ends.",
+                    row=first.number,
+                    file=first.file,
+                )
             for key in keys:
                 found[PROFILES[key]] += (
                     Stretch(*ends, _value(row, key), row)
@@ -163,31 +193,56 @@ def _fill(plan: Plan, rows: Sequence[Row]) -> Iterator[Text]:
             plan.sections += (Stretch(*ends, _section_id(row, key), row) for ends, row in _ends(plan, table))
         else:
             yield _("It is not clear what the table at row {row} of {file} lists.", row=first.number, file=first.file)
-    plan.profiles = {array: _flattened(array, stretches) for array, stretches in found.items() if stretches}
+    for array, stretches in found.items():
+        if flat := _flattened(array, stretches):
+            plan.profiles[array] = flat
+        elif stretches:
+            yield _("No row of a table in {file} lies on the map's track.", file=stretches[0].row.file)
 
 
 def _spot(plan: Plan, row: Row, thing: str) -> Spot:
     key = next((key for key in ("stop", "chainage", "centre", "start") if row.plain(key)), "chainage")
     way = way_in(direction := row.plain("direction"))
-    if way is None and direction and direction not in _EVERY_TRACK:
+    if way is None and direction and direction not in EVERY_TRACK:
         raise row.refusal("direction", _("{text} is neither 上行 nor 下行", text=row["direction"]))
-    return Spot((row.plain(thing) or row.plain("name")).removesuffix(".0"), _distances(plan, row, key), way, key, row)
+    is_a_stop = key == "chainage" and re.search("停车|stop", folded(row.sheet or row.file))
+    name = (row.plain(thing) or row.plain("name")).removesuffix(".0")
+    return Spot(name, _distances(plan, row, key), way, "stop" if is_a_stop else key, row)
+
+
+def _start_key(row: Row) -> str:
+    return "start" if "start" in row.headings else "chainage"
+
+
+def _falls_without_ends(table: Sequence[Row]) -> bool:
+    starts = [_chainage(row, _start_key(row)) for row in table]
+    is_open = not any(row.plain("end") or row.plain("length") for row in table)
+    return is_open and len(starts) > 1 and all(one > other for one, other in pairwise(starts))
+
+
+def _length(row: Row) -> int | None:
+    return round(_number(row, "length") * UNITS[stated_unit(row, "length") or "m"]) if row.plain("length") else None
+
+
+def _lengths_fall(table: Sequence[Row]) -> bool:
+    """Whether most lengths lead from their own row's start down to the next one's."""
+    steps = [(_chainage(a, _start_key(a)) - _chainage(b, _start_key(b)), a, b) for a, b in pairwise(table)]
+    return sum((step == _length(a)) - (step == _length(b)) for step, a, b in steps if step > 0) > 0
 
 
 def _ends(plan: Plan, table: Sequence[Row]) -> Iterator[tuple[tuple[float, float], Row]]:
     """A row without an end or a length lasts until the next. Inside a long chain, the order of the rows decides."""
     starts: list[int] = []
     ends: list[int | None] = []
+    sign = -1 if _lengths_fall(table) else 1
     for row in table:
         reached = (ends[-1] if ends[-1] is not None else starts[-1] + 1) if starts else -math.inf
-        starts.append(_first_from(_distances(plan, row, "start" if "start" in row.headings else "chainage"), reached))
-        length = (
-            round(_number(row, "length") * UNITS[stated_unit(row, "length") or "m"]) if row.plain("length") else None
-        )
+        starts.append(_first_from(_distances(plan, row, _start_key(row)), reached))
+        length = _length(row)
         if row.plain("end"):
             ends.append(_first_from(_distances(plan, row, "end"), starts[-1] + (length or 1)))
         else:
-            ends.append(None if length is None else starts[-1] + length)
+            ends.append(None if length is None else starts[-1] + sign * length)
     following = dict(pairwise([*sorted(set(starts)), math.inf]))
     for row, start, end in zip(table, starts, ends, strict=True):
         yield (start, following[start] if end is None else end), row
@@ -207,7 +262,9 @@ def _number(row: Row, key: str) -> float:
 def _value(row: Row, key: str) -> float:
     if key != "radius":
         is_per_cent = key == "gradient" and "%" in folded(row.headings[key] + row[key])
-        return _number(row, key) * (10 if is_per_cent else 1)
+        value = _number(row, key) * (10 if is_per_cent else 1)
+        sign = _SLOPES.get(row.plain("direction")) if key == "gradient" else None
+        return sign * abs(value) if sign else value
     if row.plain(key) in ("", "0", "∞", "inf", "直线", "straight"):
         return STRAIGHT
     return abs(_number(row, key)) * UNITS[stated_unit(row, key) or "m"]

@@ -9,7 +9,7 @@ from mapcert.core.run import Run
 from mapcert.core.violation import Extent, NotApplicable, NotGiven, Outcome, Undecided, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import STRAIGHT, Way
-from mapcert.standards.camet04010.read.design.comparison import Designed, Overlap
+from mapcert.standards.camet04010.read.design.comparison import Designed, Overlap, track_of
 from mapcert.standards.camet04010.read.design.examination import TITLES, Account
 from mapcert.standards.camet04010.read.design.placing import gap_between, listed_section
 from mapcert.standards.camet04010.read.files.slots import CURVES, GRADIENTS, SPEED_LIMITS, Array
@@ -72,7 +72,7 @@ def design_sections(designed: Designed, run: Run) -> Iterator[Outcome]:
         beyond = section.line.derived(Layout).straight_on(section, Way.UP)
         if beyond and beyond[1] is Way.UP and (other := listed.get(beyond[0])):
             gap = gap_between(each, other)
-            if gap > tolerance and not section.line.derived(Layout).on_track[section][0].is_ring:
+            if gap > tolerance and not track_of(section).is_ring:
                 problem = _(
                     "it adjoins {other}, which the design puts {gap} m away",
                     other=beyond[0].label,
@@ -117,7 +117,8 @@ def _differences(designed: Designed, array: Array, run: Run) -> Iterator[Outcome
     yield from (section.line.confined for section in designed.placement if section.slots[array].used is None)
     overlaps, name = list(designed.overlaps(array)), designed.plan.chain.name
     tolerance = 100 * run.option(readings.DESIGN_TOLERANCE)
-    for first, end in _stretches([each for each in overlaps if not each.agrees]):
+    is_open = False
+    for first, end in _stretches([o for o in overlaps if not o.agrees and o.section not in designed.sidings]):
         # A boundary may lie a little off, but not a short piece of its own.
         if end - first.start <= tolerance and _is_at_a_change(designed, array, first, tolerance):
             continue
@@ -129,7 +130,8 @@ def _differences(designed: Designed, array: Array, run: Run) -> Iterator[Outcome
             expected=_shown(array, first.planned),
         )
         middle = (first.start + end) / 2
-        is_another_tracks = not designed.plan.track and any(o.agrees and o.start <= middle <= o.end for o in overlaps)
+        is_another_tracks = designed.is_guessed and any(o.agrees and o.start <= middle <= o.end for o in overlaps)
+        is_open |= is_another_tracks
         is_merged = array is GRADIENTS and first.section.slots[array].count == MOST_PIECES
         yield first.section.violation(
             array.path(first.slot, 2),
@@ -140,10 +142,21 @@ def _differences(designed: Designed, array: Array, run: Run) -> Iterator[Outcome
             related=first.stretch.row.at(first.section.name),
             extent=Extent(end - first.start),
         )
+    if is_open:
+        yield Undecided(
+            _(
+                "The design's {table} fit one track and not another. Say under 线别 which they are for: 上行, 下行 or "
+                "上下行.",
+                table=TITLES[array],
+            )
+        )
     low, high = (pick(pick(designed.extent(section)) for section in designed.placement) for pick in (min, max))
-    for each in (each for each in designed.plan.profiles[array] if each.end <= low + 1 or each.start >= high - 1):
-        if math.isfinite(each.end):
-            yield NotGiven(_("Some rows of {file} lie beyond the map's track.", file=each.row.file))
+    stretches = designed.plan.profiles[array]
+    beyond = [each for each in stretches if each.end <= low + 1 or each.start >= high - 1]
+    if len(beyond) == len(stretches):
+        yield Undecided(_("No row of a table in {file} lies on the map's track.", file=beyond[0].row.file))
+    for file in dict.fromkeys(each.row.file for each in beyond if math.isfinite(each.end)):
+        yield NotGiven(_("Some rows of {file} lie beyond the map's track.", file=file))
 
 
 def _stretches(differing: Sequence[Overlap]) -> list[tuple[Overlap, float]]:
@@ -151,7 +164,7 @@ def _stretches(differing: Sequence[Overlap]) -> list[tuple[Overlap, float]]:
     open_: dict[tuple[object, ...], int] = {}
     found: list[tuple[Overlap, float]] = []
     for each in sorted(differing, key=lambda each: each.start):
-        key = (each.section.line.derived(Layout).on_track[each.section][0], each.stored, each.planned)
+        key = (track_of(each.section), each.stored, each.planned)
         if key in open_ and each.start <= found[open_[key]][1] + 1:
             found[open_[key]] = (found[open_[key]][0], each.end)
         else:

@@ -1,17 +1,19 @@
 """Stations, stop points, signals and balises against the design."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import Extent, NotApplicable, NotGiven, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, NotGiven, Outcome, Undecided, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.codes import NOWHERE, WAY_OF_CODE, WAYS, Way
-from mapcert.standards.camet04010.read.design.comparison import Designed
+from mapcert.standards.camet04010.read.design.comparison import Designed, track_of
 from mapcert.standards.camet04010.read.design.placing import (
+    SAME_PLACE,
     lineside_by_section,
     lineside_names,
     operated,
@@ -20,7 +22,6 @@ from mapcert.standards.camet04010.read.design.placing import (
 )
 from mapcert.standards.camet04010.read.design.plans import Spot
 from mapcert.standards.camet04010.read.files.slots import FieldPath
-from mapcert.standards.camet04010.read.model.layout import Layout
 from mapcert.standards.camet04010.read.model.lines import AnyRecord
 from mapcert.standards.camet04010.read.model.records import Balise, Section, Signal, point_slots
 from mapcert.standards.camet04010.rules import RULES
@@ -62,9 +63,18 @@ def _displaced(designed: Designed, thing: _Thing, spot: Spot) -> Violation:
     return thing.record.violation(thing.path, problem, actual=thing.offset, related=row, extent=extent)
 
 
+def _is_on_the_track(designed: Designed, spot: Spot) -> bool:
+    return any(low <= place <= high for low, high in map(designed.extent, designed.placement) for place in spot.places)
+
+
+def _astray(designed: Designed, spots: Sequence[Spot]) -> Iterator[Undecided]:
+    if spots and not any(_is_on_the_track(designed, spot) for spot in spots):
+        yield Undecided(_("No row of a table in {file} lies on the map's track.", file=spots[0].row.file))
+
+
 def _missing(designed: Designed, kind: str, spot: Spot) -> Outcome:
     """One that lies beyond the map's track may be the next line's."""
-    if not any(low <= place <= high for low, high in map(designed.extent, designed.placement) for place in spot.places):
+    if not _is_on_the_track(designed, spot):
         return NotGiven(_("Some rows of {file} lie beyond the map's track.", file=spot.row.file))
     at = designed.plan.chain.name(spot.places[0])
     message = _(
@@ -79,17 +89,13 @@ def _unlisted(
     things: Sequence[_Thing], paired: Sequence[_Thing], severity: Severity | None = None
 ) -> Iterator[Violation]:
     """On the tracks of which the table lists some, between its first and its last."""
-
-    def track(thing: _Thing) -> object:
-        return thing.section.line.derived(Layout).on_track[thing.section][0]
-
     spans: dict[object, tuple[float, float]] = {}
     for each in paired:
-        low, high = spans.get(track(each), (math.inf, -math.inf))
-        spans[track(each)] = min(low, each.place), max(high, each.place)
+        low, high = spans.get(track_of(each.section), (math.inf, -math.inf))
+        spans[track_of(each.section)] = min(low, each.place), max(high, each.place)
     listed = {(each.record, each.path) for each in paired}
     for each in things:
-        low, high = spans.get(track(each), (0, 0))
+        low, high = spans.get(track_of(each.section), (0, 0))
         if (each.record, each.path) not in listed and low < each.place < high:
             yield each.record.violation(each.path, _("the design does not list it"), severity=severity)
 
@@ -105,6 +111,7 @@ def design_stops(designed: Designed, run: Run) -> Iterator[Outcome]:
     spots, tolerance = designed.plan.spots.get("station", []), 100 * run.option(readings.STOP_TOLERANCE)
     if not spots:
         yield NotApplicable()
+    yield from _astray(designed, spots)
     stops = [
         _Thing(
             section,
@@ -183,6 +190,25 @@ def design_balises(designed: Designed, run: Run) -> Iterator[Outcome]:
     yield from _lineside(designed, "balise", Balise, run)
 
 
+def _identity(spot: Spot) -> object:
+    """A row that is given twice is one thing."""
+    return (spot.name or id(spot), spot.places[0], spot.way)
+
+
+def _by_place(spots: Sequence[Spot], things: Sequence[_Thing]) -> dict[object, _Thing]:
+    """One to one, the nearest first. Of twins on two tracks, that on the track which the table fits better."""
+    near = [(gap, spot, thing) for spot in spots for thing in things if (gap := _gap(thing, spot)) <= FURTHEST_BY_PLACE]
+    met = Counter(track_of(thing.section) for gap, _spot, thing in near if gap < SAME_PLACE)
+    near.sort(key=lambda each: (each[0] // SAME_PLACE, each[2].way != each[1].way, -met[track_of(each[2].section)]))
+    found: dict[object, _Thing] = {}
+    taken = set()
+    for _distance, spot, thing in near:
+        if _identity(spot) not in found and thing.record not in taken:
+            found[_identity(spot)] = thing
+            taken.add(thing.record)
+    return found
+
+
 def _lineside(designed: Designed, key: str, kind: type[Balise] | type[Signal], run: Run) -> Iterator[Outcome]:
     if not (spots := designed.plan.spots.get(key, [])):
         yield NotApplicable()
@@ -203,17 +229,12 @@ def _lineside(designed: Designed, key: str, kind: type[Balise] | type[Signal], r
     named = {name: thing for thing in things for name in thing.names}
     records: list[Balise | Signal] = [record for line in designed.lines for record in line.distinct(kind)]
     elsewhere = {name for record in records for name in lineside_names(record)} - named.keys()
+    yield from _astray(designed, spots)
+    # Designers have names of their own, such as S0103, which the map does not hold.
+    by_place = _by_place([spot for spot in spots if not spot.name.replace("/", "").isdecimal()], things)
     paired = []
     for spot in spots:
-        # Designers have names of their own, such as S0103, which the map does not hold.
-        by_place = (
-            each
-            for each in things
-            if _gap(each, spot) <= FURTHEST_BY_PLACE and not spot.name.replace("/", "").isdecimal()
-        )
-        thing = named.get(spot.name.lstrip("0")) or min(
-            by_place, key=lambda each: (_gap(each, spot) // 100, each.way != spot.way), default=None
-        )
+        thing = named.get(spot.name.lstrip("0")) or by_place.get(_identity(spot))
         if thing is None and spot.name in elsewhere and not designed.plan.track:
             yield NotGiven(_("Some rows of {file} are of a track whose chainage is not known.", file=spot.row.file))
         elif thing is None:

@@ -114,7 +114,7 @@ def write_heap(folder: Path, links: int, fanned: bool) -> None:
     # Of unequal lengths, or neighbours in the fan would be taken for one link stored twice.
     reach *= 1 + fanned * np.random.default_rng(0).random((links, 1))
     ends = np.array([116.31, 40.04]) + np.stack([-reach, reach], axis=1)
-    lines, points = (shapely.to_wkb(each) for each in (shapely.linestrings(ends), shapely.points(ends).ravel()))
+    lines, points = (shapely.to_wkb(each) for each in (shapely.linestrings(ends), shapely.points(ends.reshape(-1, 2))))
     own = {"link": {"id": ids[:links], "start_node": ids[::2], "end_node": ids[1::2], "geometry": lines}}
     own["node"] = {"id": ids, "geometry": points}
     columns = {}

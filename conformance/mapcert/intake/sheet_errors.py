@@ -91,7 +91,7 @@ def _repeats(element: ElementTree.Element) -> int:
 
 def _of_xls(path: Path) -> dict[str, list[Cell]]:
     # Excel 95 calls it Book, and writes the names of sheets in another way.
-    data = stream_of(path.read_bytes(), "Workbook")
+    data = stream_of(path, "Workbook")
     errors = {}
     for kind, body in _records(data, 0):
         if kind == _SHEET:

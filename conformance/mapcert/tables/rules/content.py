@@ -21,7 +21,7 @@ _ = messages(__name__)
 def map_present(tables: Tables) -> Iterator[Outcome]:
     """The delivery holds features that make a map.
 
-    Code lists, parameters, names and nodes describe a map, and are none by themselves.
+    Code lists, parameters and nodes describe a map, and are none by themselves.
 
     Cure: Add the tables of the features. If they are there under other names, add those to the profile's aliases.
     """

@@ -33,10 +33,14 @@ class Its0063(TableStandard):
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
 
     def load_maker(self) -> Maker[Any]:
-        from mapcert.standards.its0063.make import faults, samples
+        from mapcert.standards.its0063.make import faults, generators, samples
 
         return self.maker_of(
-            build=samples.build, default_size=samples.DEFAULT_SIZE, edge_cases=samples.EDGE_CASES, faults=faults.FAULTS
+            build=samples.build,
+            default_size=samples.DEFAULT_SIZE,
+            edge_cases=samples.EDGE_CASES,
+            faults=faults.FAULTS,
+            generate=generators.generate,
         )
 
     def load_fuzzing(self) -> Fuzzing:

@@ -34,7 +34,8 @@ MESH_NUMBERS = statement(
     title=_("Mesh numbers follow the usual six digits"),
     reason=_(
         "The standard gives no numbering, so a mismatch with the usual one, in cells of 7.5′ by 5′, is a warning. "
-        "Nothing is cut at mesh borders, so an object need only reach into its mesh."
+        "Nothing is cut at mesh borders, so an object need only reach into its mesh. A map that follows another "
+        "numbering throughout gets one remark."
     ),
 )
 LANE_NUMBERING = statement(
@@ -71,7 +72,10 @@ SECTION_END = choice(
     ("from-start", "from-end"),
     clause="4.2.5",
     title=_("Where SECTION_E is measured from"),
-    reason=_("-1 is the link's end. Table 17 can be read as measuring any other value from either end of the link."),
+    reason=_(
+        "-1 is the link's end. Table 17 can be read as measuring any other value from either end of the link. The "
+        "reading that more sections fit is taken, unless the profile sets one."
+    ),
 )
 PASSAGES = statement(
     "connectivity-columns",
@@ -90,6 +94,16 @@ JUNCTION_PATHS = statement(
         "Table 31 leads from its first road to its second, as table 23 does, and table 32 names lanes although its "
         "codes say roads. No column marks a path: it is a link with junction lanes, or one that leads to a link "
         "from which no connection leads on. Of two connected links, one is a path."
+    ),
+)
+STATED_CONNECTIONS = statement(
+    "stated-connections",
+    clause="4.3.2",
+    title=_("Which connections must be stated"),
+    reason=_(
+        "Those between running lanes that meet end to end, in table 19 or table 32. Table 19, if delivered, answers "
+        "for the whole map, and the junction tables for every merge and diverge. A turn that only table 19 has is a "
+        "warning in the junction tables."
     ),
 )
 GDF_FORMS = statement(
@@ -135,7 +149,18 @@ CONTROL_POINTS = statement(
     reason=_(
         "With a point itself, the nearer end of a pole, the nearest corner or the middle of a face, or the nearest "
         "point of any other line. The error is in three dimensions where both have a height. A point on a line "
-        "does not show a shift along it, so it is left out of relative accuracy."
+        "does not show a shift along it, so for relative accuracy it is compared only across the line, "
+        "with points that are within 30 m along it."
+    ),
+)
+OBJECT_HEIGHTS = statement(
+    "object-heights",
+    clause="5.1.7",
+    title=_("How high above the road an object can be"),
+    reason=_(
+        "None is given. Paint lies within 0.5 m of the road, a sign or a light begins at most 15 m above it, a pole "
+        "from 10 m below to 3 m above, a gantry's top is 3 to 15 m up, and a bridge at least 2 m. Beside the road the "
+        "ground may slope by 70%. Beyond that it is a warning, and 10 m beyond an error."
     ),
 )
 
@@ -174,8 +199,8 @@ LANE_WIDTH = tolerance(
     title=_("Width of a lane"),
     reason=_(
         "Where lanes merge or split, centre lines may end this far apart with only a warning. A centre line may lie "
-        "a quarter of it off the middle, and run half of it past its marking's end. A lane whose markings come "
-        "within half of it is a taper."
+        "a quarter of it off the middle, and run half of it past its marking's end. That of a taper may lie three "
+        "quarters of it outside."
     ),
     looser="either",
 )
@@ -231,8 +256,9 @@ CLEARANCE = tolerance(
     clause="5.2.3",
     title=_("Difference in height between two levels"),
     reason=_(
-        "Shapes this far apart in height pass over each other. Without heights, a crossing on one link or on "
-        "adjoining links is an error, and any other a warning, since it may be a flyover."
+        "Roads this far apart in height pass over each other; facilities do as soon as they do not touch. Without "
+        "heights, a crossing on one link or on adjoining links is an error, and any other a warning, since it may be "
+        "a flyover."
     ),
     looser="below",
 )
@@ -243,8 +269,8 @@ ROADSIDE = tolerance(
     clause="5.2.1",
     title=_("Width of the roadside"),
     reason=_(
-        "Measured in plan from the nearest marking, since no table holds the road's surface. A facility that lies "
-        "wholly beyond it is an error, and one that only leaves it a warning."
+        "5.2.1 says what must be mapped, and counts from the pavement. So a facility beyond it is a warning, and an "
+        "error only if it is farther from every road than the reach of a junction."
     ),
     stated=True,
 )
@@ -272,7 +298,10 @@ BEND_RADIUS = tolerance(
     "m",
     clause="5.2.2",
     title=_("Greatest radius of a bend"),
-    reason=_("The standard does not say what a bend is. At this radius a 20 m step cuts the curve by 5 cm."),
+    reason=_(
+        "The standard does not say what a bend is. At this radius a 20 m step cuts the curve by 5 cm. The radius is "
+        "that of the road beside the facility, over 60 m."
+    ),
     looser="below",
 )
 OUTLINE_ERROR = tolerance(
@@ -281,7 +310,10 @@ OUTLINE_ERROR = tolerance(
     "%",
     clause="5.1.4",
     title=_("Departure of an outline from its figure"),
-    reason=_("As a share of its size. An octagon passes for a circle, and a square for neither circle nor triangle."),
+    reason=_(
+        "As a share of its size, and never less than the relative error of 3.5. An octagon passes for a circle, and a "
+        "square for neither circle nor triangle."
+    ),
 )
 SYMBOL_SKEW = tolerance(
     "symbol-skew",
@@ -290,4 +322,68 @@ SYMBOL_SKEW = tolerance(
     clause="5.3.4",
     title=_("Angle between a road symbol's box and the markings"),
     reason=_("None is given. Either side of the box may run along the road, since a word can be wider than long."),
+)
+NARROW_LANE = tolerance(
+    "narrow-lane",
+    2.5,
+    "m",
+    clause="4.2.2",
+    title=_("Least width of a running lane"),
+    reason=_("A lorry is this wide. Less is a warning, and less than half of it an error, except in a taper."),
+    looser="below",
+)
+WIDE_LANE = tolerance(
+    "wide-lane",
+    7.0,
+    "m",
+    clause="4.2.2",
+    title=_("Greatest width of a lane"),
+    reason=_("Two files of vehicles fit in it. More over 20 m is a warning, and twice as much anywhere an error."),
+)
+KINK = tolerance(
+    "kink",
+    30.0,
+    "°",
+    clause="4.2.2",
+    title=_("Greatest corner in a link or a centre line"),
+    reason=_(
+        "None is given. It counts beyond the curve that the line is on. A marking may have twice as much, for its "
+        "lay-bys. A line that turns back is an error."
+    ),
+)
+GRADIENT = tolerance(
+    "gradient",
+    15.0,
+    "%",
+    clause="4.2.2",
+    title=_("Steepest gradient of a road"),
+    reason=_("None is given. Expressway ramps have less than half of it. Three times as much is an error."),
+)
+HEIGHT_GAP = tolerance(
+    "height-gap",
+    0.5,
+    "m",
+    clause="4.2.2",
+    title=_("Greatest difference in height across a road"),
+    reason=_(
+        "It counts beyond a crossfall of 10%. Four times as much is an error: by default that is more than two lines "
+        "can differ if both meet 3.4."
+    ),
+)
+SHOULDER = tolerance(
+    "shoulder",
+    4.0,
+    "m",
+    clause="5.2.1",
+    title=_("Width of the pavement outside the outer marking"),
+    reason=_("No table holds the edge of the pavement, so distances from the road count from this far out."),
+)
+HEADROOM = tolerance(
+    "headroom",
+    4.5,
+    "m",
+    clause="5.2.1",
+    title=_("Clear height over a running lane"),
+    reason=_("None is given. This is the least that Chinese highways keep clear."),
+    looser="below",
 )

@@ -128,7 +128,9 @@ def _number_tests(column: Column, values: NDArray[Any], written: pa.Array, possi
         yield Flaw.LENGTH, np.abs(values) >= (10 if column.kind == "integer" else 10.0) ** whole_digits(column)
     if Flaw.PRECISION in possible:
         with np.errstate(over="ignore"):
-            excess = np.abs(values - np.round(values, column.scale or 0))
+            rounded = np.round(values, column.scale or 0)
+            # A column of 32-bit floats holds 0.85 as 0.85000002384.
+            excess = np.minimum(np.abs(values - rounded), np.abs(values - rounded.astype(np.float32)))
         yield Flaw.PRECISION, excess > np.abs(values) * _ROUNDING_NOISE
 
 

@@ -22,6 +22,8 @@ _MAX_LATITUDE = 89.0
 _MAX_PROBES = 2000
 """Between a line's vertices. Bounds the work on a line that strays across the country."""
 _MANY_VERTICES = 1000
+_MAX_COMPARED = 1_000_000
+"""Pairs of a point and a step, at once."""
 _TANGENT = 0.5
 _ROUNDING = 1e-3
 
@@ -42,7 +44,8 @@ class Shapes:
         self._geometries = geometries
         # Containers fill a missing height with 0.
         has_heights = np.bincount(self.owners, np.nan_to_num(vertices[:, 2]) != 0, len(geometries)) > 0
-        self._heights = np.where(has_heights[self.owners], vertices[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT), np.nan)
+        self.heights = np.where(has_heights[self.owners], vertices[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT), np.nan)
+        """Of each vertex. NaN where the shape has none."""
         steps = np.where(np.diff(self.owners) == 0, np.abs(np.diff(self.vertices)), 1.0)
         self._chain = np.concatenate([[0.0], np.cumsum(steps)])[: len(self.vertices)]
         self.length: Array = self._chain[self.last] - self._chain[self.first]
@@ -61,6 +64,17 @@ class Shapes:
     def _paths(self) -> Array:
         return np.asarray(shapely.linestrings(_pairs(self.vertices), indices=self.owners))
 
+    @cached_property
+    def _directions(self) -> Array:
+        steps = np.diff(self.vertices)
+        return np.asarray(np.divide(steps, np.abs(steps), out=np.ones_like(steps), where=steps != 0))
+
+    def steps(self, longer_than: float = 0.0) -> tuple[Array, Array]:
+        """The vertex at which each step of a line or outline starts, and the step in metres."""
+        vectors = np.diff(self.vertices) * self.scale[self.owners[:-1]]
+        starts = np.flatnonzero((np.diff(self.owners) == 0) & (np.abs(vectors) > longer_than))
+        return starts, vectors[starts]
+
     def nearest(self, geometries: Array) -> Array:
         """Which shape is nearest to each of some geometries on the plane."""
         return np.asarray(self.tree.nearest(geometries)) if len(geometries) else np.zeros(0, int)
@@ -75,7 +89,7 @@ class Shapes:
 
     def height(self, which: Array, along: Array) -> Array:
         """NaN where the shape has none."""
-        return self._interpolate(self._heights, which, along)
+        return self._interpolate(self.heights, which, along)
 
     def heading(self, which: Array, along: Array) -> Array:
         return unit(self.at(which, along + _TANGENT) - self.at(which, along - _TANGENT))
@@ -90,6 +104,23 @@ class Shapes:
             along[which == line] = self._locate_by_index(line, points[which == line])
         return along
 
+    def locate_within(self, which: Array, points: Array, low: Array, high: Array) -> Array:
+        """As `locate`, but only on the steps that reach in between `low` and `high`."""
+        if not len(which):
+            return np.zeros(0)
+        first, last = self.first[which], self.last[which] - 1
+        start = (np.searchsorted(self._chain, self._chain[first] + low, side="right") - 1).clip(first, last)
+        counts = (np.searchsorted(self._chain, self._chain[first] + high) - 1).clip(start, last) - start + 1
+        if counts.sum() > _MAX_COMPARED and len(which) > 1:
+            halves = (np.array_split(values, 2) for values in (which, points, low, high))
+            return np.concatenate([self.locate_within(*half) for half in zip(*halves, strict=True)])
+        point, step = spread(counts)
+        step += start[point]
+        away = (points[point] - self.vertices[step]) * self._directions[step].conj()
+        run = away.real.clip(0, self._chain[step + 1] - self._chain[step])
+        best = largest(-((away.real - run) ** 2) - away.imag**2, point)
+        return np.asarray(self.along[step[best]] + run[best])
+
     def foot(self, which: Array, points: Array) -> Array:
         return self.at(which, self.locate(which, points))
 
@@ -99,9 +130,8 @@ class Shapes:
     def probes(self, spacing: float) -> tuple[Array, Array]:
         """`which` and `along` of every vertex, and of points between them at most `spacing` metres apart."""
         gaps = np.clip(np.ceil(self.length * self.scale / spacing), 2, _MAX_PROBES).astype(int)
-        which = np.repeat(self.all, gaps - 1)
-        step = np.arange(len(which)) - np.searchsorted(which, which) + 1
-        along = self.length[which] * step / gaps[which]
+        which, step = spread(gaps - 1)
+        along = self.length[which] * (step + 1) / gaps[which]
         return np.concatenate([self.owners, which]), np.concatenate([self.along, along])
 
     def _interpolate(self, values: Array, which: Array, along: Array) -> Array:
@@ -137,8 +167,29 @@ def position(points: Array, prefix: str = "") -> Batch:
 
 def largest(values: Array, groups: Array) -> Array:
     """The index of the largest value in each group that occurs, by rising group."""
-    order = np.lexsort((-values, groups))
-    return np.asarray(order[np.diff(groups[order], prepend=-1) != 0])
+    if not len(groups):
+        return np.zeros(0, int)
+    changes = np.diff(groups, prepend=groups[0] - 1)
+    if changes.min() < 0:
+        order = np.argsort(groups, kind="stable")
+        return np.asarray(order[largest(values[order], groups[order])])
+    starts = np.flatnonzero(changes)
+    peaks = np.repeat(np.fmax.reduceat(values, starts), np.diff(starts, append=len(groups)))
+    best = np.flatnonzero((values == peaks) | (peaks != peaks))
+    return np.asarray(best[np.searchsorted(best, starts)])
+
+
+def greatest(values: Array, groups: Array, count: int) -> Array:
+    """The largest value in each of `count` groups: NaN where there is none."""
+    best, result = largest(values, groups), np.full(count, np.nan)
+    result[groups[best]] = values[best]
+    return result
+
+
+def spread(counts: Array) -> tuple[Array, Array]:
+    """For groups of these sizes, each member's group and its number in it."""
+    groups = np.repeat(np.arange(len(counts)), counts)
+    return groups, np.arange(len(groups)) - (np.cumsum(counts) - counts)[groups]
 
 
 def _pairs(points: Array) -> Array:

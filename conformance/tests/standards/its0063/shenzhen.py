@@ -1,15 +1,18 @@
 """Lays lanes and guardrails along the motorways and ramps of an OpenStreetMap extract."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
 
 import osmium
+import shapely
 
 from mapcert.standards.its0063.make.samples.alignment import Alignment
 from mapcert.standards.its0063.make.samples.carriageway import (
     LANE_WIDTH,
+    Carriageway,
     Stretch,
     add_carriageway,
     add_node,
@@ -22,8 +25,7 @@ from mapcert.tables.make.drafts import TablesDraft
 
 ORIGIN = (114.25, 22.7)
 STEP = 3.0
-GORE = 100
-"""Metres from a node without guardrails: the extract joins roads at a point, so there their lanes overlap."""
+RAIL = 200
 
 
 @dataclass
@@ -42,7 +44,7 @@ def convert(path):
         for ends, (before, after) in zip(pairwise(piece.nodes), pairwise(piece.points), strict=True):
             for node in ends:
                 headings[node] += (after - before) / abs(after - before)
-    nodes, arriving, departing = {}, defaultdict(list), defaultdict(list)
+    rails, nodes, arriving, departing = [], {}, defaultdict(list), defaultdict(list)
     for piece in pieces:
         axis = _spline(piece.points, [headings[node] / abs(headings[node]) for node in piece.nodes])
         length, first, last = axis.chainages[-1], piece.nodes[0], piece.nodes[-1]
@@ -55,9 +57,13 @@ def convert(path):
         road = add_carriageway(draft, axis, (nodes[first], nodes[last]), stretches, ramp_type=int(is_ramp))
         departing[first].append(road.lanes[0])
         arriving[last].append(road.lanes[-1])
-        if length > 3 * GORE:
-            up = 0.8 + 6 * int(piece.tags.get("layer", 0))
-            rail = axis.line(GORE, length - GORE, across[0] - 0.5, across[0] - 0.5, up)
+        for start in range(0, int(length) - RAIL, RAIL):
+            beside = Carriageway(road.link, *(rows[bisect(cuts, start) - 1 :] for rows in (road.lanes, road.markings)))
+            rails.append((beside, axis.line(start, start + RAIL, across[0] - 0.5, across[0] - 0.5, 0.8)))
+    # The extract has no heights, and draws some roads nearer to each other than their lanes allow.
+    lanes = shapely.STRtree(shapely.from_wkt([lane["geometry"] for lane in draft["lane"]]))
+    for road, rail in rails:
+        if not len(lanes.query(shapely.linestrings(rail), "dwithin", 2e-5)):
             add_facility(draft, road, rail, type=13, material=4, texture=0, colour=7, height=0.8)
     for node, befores in arriving.items():
         for before in befores:

@@ -90,7 +90,9 @@ def relative_accuracy(survey: Comparison) -> Iterator[Outcome]:
         compared += len(pairs.first)
         failing.append([values[pairs.per_base_length.round(3) > limit] for values in pairs])
     if not compared:
-        yield NotGiven(_("No two usable control points lie near each other on points, poles or faces."))
+        yield NotGiven(
+            _("No two usable control points lie near each other on points, poles or faces, or abreast on lines.")
+        )
         return
     pairs = Pairs(*map(np.concatenate, zip(*failing, strict=True)))
     # An error is less than the absolute limit, and only decides between equal counts.

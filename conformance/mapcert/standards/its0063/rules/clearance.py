@@ -6,10 +6,11 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure_among
+from mapcert.standards.its0063.read.model.deriving import EXTENT, Surroundings, define_if_possible, measure_among
 from mapcert.standards.its0063.read.model.network import define_link_ends
-from mapcert.standards.its0063.read.spatial.nearby import Neighbours
-from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.standards.its0063.read.model.objects import define_owners
+from mapcert.standards.its0063.read.spatial.nearby import Obstacles
+from mapcert.standards.its0063.rules.citing import graded, rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -17,24 +18,26 @@ from mapcert.tables.query.tables import Tables
 _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)
 
-_OBSTACLES = {
-    "facility": "SELECT f._id, f.geometry, coalesce(f.height, 0) AS tall FROM facility f",
-    "marking": f"SELECT m._id, m.geometry, 0.0 AS tall FROM marking m WHERE m.type NOT IN {codes.VIRTUAL}",
-}
+_ONE_LEVEL = """coalesce((a.link = b.link OR j.link IS NOT NULL)
+    AND NOT (a.winds OR b.winds), false)"""
+"""Whether the links `a` and `b` cannot pass over each other, where `j` has those that adjoin."""
+_TALL = {"facility": "coalesce(t.height, 0)"}
+_REAL = {"marking": f"t.type NOT IN {codes.VIRTUAL}"}
 
 
-def _define_obstacles(tables: Tables, table: str) -> str:
-    sql = f"SELECT *, 0.0 AS half_width FROM ({_OBSTACLES[table]}) WHERE geometry IS NOT NULL"
-    tables.define(f"{table}_obstacle", sql, view=True)
-    return f"{table}_obstacle"
+def _shapes(table: str, before: str = "t._id") -> str:
+    return f"""SELECT t._id, t.geometry, {_TALL.get(table, 0)}::DOUBLE AS tall, {before} AS before, {EXTENT}
+        FROM {table} t WHERE t.geometry IS NOT NULL AND {_REAL.get(table, True)}"""
 
 
-def _define_owners(tables: Tables, table: str) -> str:
-    """Each row's link, as far as it is known."""
-    own = f"SELECT t._id, t.link FROM {table} t"
-    through_marking = "SELECT f._id, m.link FROM facility f JOIN marking m ON m.id = f.marking"
-    define_if_possible(tables, f"{table}_owner", "_id link", [through_marking if table == "facility" else own])
-    return f"{table}_owner"
+def _obstacles(tables: Tables, table: str) -> Surroundings[Obstacles]:
+    tables.define(f"{table}_obstacle", _shapes(table), view=True)
+    return Surroundings(f"{table}_obstacle", Obstacles, 1.0)
+
+
+def _define_levels(tables: Tables) -> None:
+    define_link_ends(tables)
+    define_if_possible(tables, "adjoining_link", "link other_link", ["SELECT from_link, to_link FROM link_step"])
 
 
 def _crossings(tables: Tables, table: str, other: str, message: Text) -> Iterator[Outcome]:
@@ -46,26 +49,23 @@ def _crossings(tables: Tables, table: str, other: str, message: Text) -> Iterato
     measure_among(
         tables,
         name,
-        _OBSTACLES.get(table, f"SELECT t._id, t.geometry, 0.0 AS tall FROM {table} t"),
-        _define_obstacles(tables, other),
-        Neighbours.crossings,
+        _shapes(table) if table == other else _shapes(table, before="9e18"),
+        _obstacles(tables, other),
+        Obstacles.crossings,
         touch=option(readings.TOUCH),
         margin=option(readings.COINCIDENCE),
-        same_table=table == other,
     )
-    define_link_ends(tables)
-    adjoining = "SELECT p.link, q.link FROM link_end p JOIN link_end q USING (node)"
-    define_if_possible(tables, "adjoining_link", "link other_link", [adjoining])
+    _define_levels(tables)
     tables.define(
         f"{name}_level",
         f"""SELECT DISTINCT ON (c._id) c._id, c.related, c.x, c.y, o.id AS crossed,
-            c.rise IS NOT NULL OR coalesce(a.link = b.link, false) OR j.link IS NOT NULL AS sure
+            c.clear IS NOT NULL OR {_ONE_LEVEL} AS sure
         FROM {name} c JOIN {other} o ON o._id = c.related
-        LEFT JOIN {_define_owners(tables, table)} a ON a._id = c._id
-        LEFT JOIN {_define_owners(tables, other)} b ON b._id = c.related
+        LEFT JOIN {define_owners(tables, table)} a ON a._id = c._id
+        LEFT JOIN {define_owners(tables, other)} b ON b._id = c.related
         LEFT JOIN adjoining_link j ON j.link = a.link AND j.other_link = b.link
-        WHERE coalesce(c.rise, 0) < $clearance ORDER BY c._id, NOT sure, c.related""",
-        clearance=option(readings.CLEARANCE),
+        WHERE coalesce(c.clear, 0) < $clearance ORDER BY c._id, NOT sure, c.related""",
+        clearance=option(readings.TOUCH if table == other else readings.CLEARANCE),
     )
 
     def doubt(row: Record) -> Text:
@@ -93,19 +93,25 @@ def facilities_do_not_cross(tables: Tables) -> Iterator[Outcome]:
 def facilities_do_not_coincide(tables: Tables) -> Iterator[Outcome]:
     """No roadside facility lies wholly on another.
 
-    Two that differ in height are stacked, and do not coincide. Without heights in the geometry, HEIGHT decides.
+    Two that differ in height are stacked, and do not coincide. Without heights in the geometry, HEIGHT decides, and
+    on roads that may be two decks it is a warning.
 
     Cure: Delete the copy, or give each facility its own position and height.
     """
     margin = tables.run.option(readings.COINCIDENCE)
-    among = _define_obstacles(tables, "facility")
-    measure_among(tables, "facility_on", _OBSTACLES["facility"], among, Neighbours.overlaps, margin=margin)
-    yield tables.violations(
+    among = _obstacles(tables, "facility")
+    measure_among(tables, "facility_on", _shapes("facility"), among, Obstacles.overlaps, margin=margin)
+    _define_levels(tables)
+    yield from graded(
+        tables,
         "facility",
-        """SELECT DISTINCT ON (o._id) o._id, o.related, g.id AS other
+        f"""SELECT DISTINCT ON (o._id) o._id, o.related, g.id AS other,
+            o.rise IS NOT NULL OR a.link IS NULL OR b.link IS NULL OR {_ONE_LEVEL} AS grave
         FROM facility_on o JOIN facility f ON f._id = o._id JOIN facility g ON g._id = o.related
         ANTI JOIN facility_on mutual ON mutual._id = o.related AND mutual.related = o._id AND o._id < o.related
-        WHERE coalesce(o.rise, abs(f.height - g.height)) <= $margin ORDER BY o._id, o.related""",
+        LEFT JOIN {define_owners(tables, "facility")} a ON a._id = o._id LEFT JOIN facility_owner b ON b._id = o.related
+        LEFT JOIN adjoining_link j ON j.link = a.link AND j.other_link = b.link
+        WHERE coalesce(o.rise, abs(f.height - g.height)) <= $margin ORDER BY o._id, NOT grave, o.related""",
         _("{object} lies wholly on facility {other}"),
         column="geometry",
         margin=margin,

@@ -9,7 +9,8 @@ from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.read.model.deriving import define_if_possible
 from mapcert.standards.its0063.read.model.hops import HOP_TABLES, define_hops
 from mapcert.standards.its0063.read.model.lanes import define_intact_lanes, left_out
-from mapcert.standards.its0063.read.model.network import define_link_ends
+from mapcert.standards.its0063.read.model.network import CONNECTED_ROADS, define_link_ends, define_paths
+from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
@@ -17,12 +18,6 @@ from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
 rule = rules_on(Topic.NETWORK)
-
-_TURNS_BACK = 135
-"""Degrees. Roads that meet at a corner turn by less."""
-
-_ROADS = """junction_connection c
-    JOIN link f ON f.id::VARCHAR = c.from_link JOIN link t ON t.id::VARCHAR = c.to_link"""
 
 
 @rule("lanes-meet", clause="4.2.5", also=["4.3.4"], readings=[readings.PASSAGES, readings.JUNCTION_PATHS])
@@ -59,7 +54,7 @@ def lanes_agree_in_direction(tables: Tables) -> Iterator[Outcome]:
         yield tables.violations(
             table,
             f"""SELECT DISTINCT ON (_id) _id, leaving, entering FROM {table}_fit
-            WHERE nearest <= $gap AND (gap > $gap OR turn > {_TURNS_BACK}) ORDER BY _id, leaving""",
+            WHERE nearest <= $gap AND (gap > $gap OR turn > {TURNS_BACK}) ORDER BY _id, leaving""",
             _("{object}: lanes {leaving} and {entering} meet, but traffic cannot pass from the first to the second"),
             gap=tables.run.option(readings.JOIN_GAP),
         )
@@ -84,7 +79,7 @@ def _define_road_steps(tables: Tables) -> None:
     define_link_ends(tables)
     tables.define(
         "road_step",
-        f"""WITH named AS (SELECT c._id, f.id AS leaving, t.id AS entering FROM {_ROADS}
+        f"""WITH named AS (SELECT c._id, f.id AS leaving, t.id AS entering FROM {CONNECTED_ROADS}
             WHERE f.start_node + f.end_node + t.start_node + t.end_node IS NOT NULL),
         met AS (
             SELECT n._id, bool_or(p.arrives AND q.departs) AS drivable FROM named n
@@ -141,11 +136,7 @@ def path_one_way(tables: Tables) -> Iterator[Outcome]:
     Cure: Draw a path of its own for each direction, and set DIRECTION on the link and on its lanes.
     """
     on_link = "lane a JOIN section s ON s.id = a.section"
-    paths = [
-        f"SELECT s.link FROM {on_link} WHERE a.type = {codes.JUNCTION_LANE}",
-        f"SELECT f.id FROM {_ROADS} ANTI JOIN junction_connection onward ON onward.from_link = c.to_link",
-    ]
-    define_if_possible(tables, "junction_path", "link", paths)
+    define_paths(tables)
     if not tables.rows("FROM junction_path LIMIT 1") and (nothing := tables.nothing_in("junction_connection")):
         yield nothing
         return
@@ -160,7 +151,7 @@ def path_one_way(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "junction_connection",
-        f"""SELECT c._id FROM {_ROADS} ANTI JOIN junction_path p ON p.link = f.id
+        f"""SELECT c._id FROM {CONNECTED_ROADS} ANTI JOIN junction_path p ON p.link = f.id
         ANTI JOIN junction_path q ON q.link = t.id
         WHERE f.direction = {codes.TWO_WAY} AND t.direction = {codes.TWO_WAY}""",
         _("{object}: links {from_link} and {to_link} are both two-way, though one must be a path"),

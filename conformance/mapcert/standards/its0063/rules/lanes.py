@@ -8,11 +8,13 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.read.model.lanes import (
+    RUNNING,
     define_intact_lanes,
     define_placed_lanes,
     define_reference_lines,
     left_out,
 )
+from mapcert.standards.its0063.read.model.network import define_paths
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.tables import Tables
@@ -109,7 +111,7 @@ def lanes_left_to_right(tables: Tables) -> Iterator[Outcome]:
 
 @rule("lane-direction", clause="4.2.3", also=["4.1.3"], readings=[readings.LANE_DIRECTION])
 def lane_direction(tables: Tables) -> Iterator[Outcome]:
-    """No lane runs against a one-way link.
+    """No lane runs against a one-way link, and none of its running lanes is two-way.
 
     Cure: Correct DIRECTION, which says whether traffic follows the line as it is digitised.
     """
@@ -125,6 +127,14 @@ def lane_direction(tables: Tables) -> Iterator[Outcome]:
         "lane",
         f"SELECT _id, link FROM placed_lane WHERE sense * link_sense < 0 AND link NOT IN ({contrary})",
         _("{object} runs against its one-way link {link}"),
+        column="direction",
+    )
+    define_paths(tables)
+    yield tables.violations(
+        "lane",
+        f"""SELECT a._id, p.link FROM placed_lane p JOIN lane a ON a.id = p.id ANTI JOIN junction_path USING (link)
+        WHERE a.direction = {codes.TWO_WAY} AND p.link_sense <> 0 AND {RUNNING}""",
+        _("{object} is two-way, but its link {link} is one-way"),
         column="direction",
     )
 

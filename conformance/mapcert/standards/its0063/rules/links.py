@@ -1,19 +1,17 @@
 """Links, their nodes, and their line."""
 
 from collections.abc import Iterator
-from functools import partial
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
-from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.read.model.deriving import measure
-from mapcert.standards.its0063.read.model.edges import define_lane_edges
-from mapcert.standards.its0063.read.model.lanes import define_intact_lanes, left_out
+from mapcert.standards.its0063 import readings
+from mapcert.standards.its0063.read.model.lanes import left_out
+from mapcert.standards.its0063.read.model.links import define_link_offsets
 from mapcert.standards.its0063.read.model.network import define_link_ends
-from mapcert.standards.its0063.read.spatial.beside import link_off_marking
 from mapcert.standards.its0063.rules.citing import rules_on
-from mapcert.support.i18n import messages
+from mapcert.support.i18n import Text, messages
+from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
 
 _ = messages(__name__)
@@ -66,43 +64,25 @@ def link_follows_marking(tables: Tables) -> Iterator[Outcome]:
     """An expressway's line follows the right-hand marking of its leftmost lane.
 
     Left is as traffic runs. Where the leftmost lane is an emergency or parking lane, the first running lane will do.
+    A two-way link may lie between its two directions.
 
     Cure: Draw the link along the marking that the message names, not along the middle of the road.
     """
-    define_intact_lanes(tables)
-    define_lane_edges(tables)
-    define_link_ends(tables)
-    measure(
-        tables,
-        "link_offset",
-        f"""WITH driven AS (
-            SELECT p.link, p.stretch, p.id, a.right_marking, a.type IN $standing AS standing, p.ordinal,
-                if(p.sense = 0, p.link_sense, p.sense) AS way, p.rightwards * way AS across
-            FROM intact_lane p JOIN lane a ON a.id = p.id ANTI JOIN (
-                SELECT q.link, q.stretch FROM intact_lane q SEMI JOIN astray_lane z ON z.id = q.id
-            ) USING (link, stretch)
-            WHERE p.sense <> 0 OR p.link_sense <> 0 AND p.link_sense = p.drawn),
-        leftmost AS (
-            FROM driven QUALIFY row_number() OVER (PARTITION BY link, stretch, way ORDER BY across, ordinal) = 1
-                OR NOT standing
-                AND row_number() OVER (PARTITION BY link, stretch, way, standing ORDER BY across, ordinal) = 1)
-        SELECT f.link, f.stretch, m.id AS marking, m.geometry, k.geometry AS other, e.tapers,
-            EXISTS (FROM link_end n WHERE n.link = f.link AND n.fork) AS forks
-        FROM leftmost f JOIN lane_edge e ON e.id = f.id AND e.side = 1 JOIN marking m ON m.id = e.marking
-        JOIN link k ON k.id = f.link WHERE k.kind IS DISTINCT FROM {codes.ORDINARY_ROAD}""",
-        partial(link_off_marking, transition=tables.run.option(readings.JUNCTION_REACH)),
-        standing=codes.STANDING_LANES,
-    )
+
+    def wording(row: Record) -> Text:
+        if row["marking"] is None:
+            return _("{object} lies up to {gap:.2f} m from the centre line of its leftmost lane")
+        return _("{object} lies up to {gap:.2f} m off marking {marking}, the right-hand marking of its leftmost lane")
+
+    define_link_offsets(tables)
     yield tables.violations(
         "link",
-        """WITH nearest AS (SELECT DISTINCT ON (link, stretch) * FROM link_offset ORDER BY link, stretch, gap, marking)
-        SELECT DISTINCT ON (k._id) k._id, m._id AS related, o.marking, o.gap, o.x, o.y
-        FROM nearest o JOIN link k ON k.id = o.link JOIN marking m ON m.id = o.marking
-        WHERE o.gap > $gap + if(o.tapers, $width, 0) ORDER BY k._id, o.gap DESC, o.marking""",
-        _("{object} lies up to {gap:.2f} m off marking {marking}, the right-hand marking of its leftmost lane"),
+        """SELECT DISTINCT ON (k._id) k._id, m._id AS related, o.marking, o.gap, o.x, o.y
+        FROM link_offset o JOIN link k ON k.id = o.link LEFT JOIN marking m ON m.id = o.marking
+        WHERE o.excess > $gap ORDER BY k._id, o.gap DESC, o.marking""",
+        wording,
         column="geometry",
         related="marking",
         gap=tables.run.option(readings.JOIN_GAP),
-        width=tables.run.option(readings.LANE_WIDTH),
     )
     yield from left_out(tables)

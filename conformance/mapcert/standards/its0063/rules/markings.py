@@ -14,6 +14,7 @@ from mapcert.standards.its0063.read.model.lanes import (
     define_stray_markings,
     left_out,
 )
+from mapcert.standards.its0063.read.model.network import define_link_ends
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
@@ -31,7 +32,7 @@ _MOST_ACROSS_A_ROAD = 100
 def markings_of_own_link(tables: Tables) -> Iterator[Outcome]:
     """A lane's markings belong to the link of its section.
 
-    Cure: Name the link's own markings. Roads that lie side by side each have their own.
+    Cure: Name the link's own markings. Only the line between two roads may belong to either.
     """
     define_stray_markings(tables)
     yield tables.violations(
@@ -57,12 +58,14 @@ def marking_beside_link(tables: Tables) -> Iterator[Outcome]:
 
     define_intact_lanes(tables)
     define_marking_places(tables)
+    define_link_ends(tables)
     # A link has fewer lanes abreast than markings, and a toll lane is less than twice as wide as another.
     yield tables.violations(
         "marking",
         """SELECT m._id, p.gap, p.overrun, p.gap > $reach + 2 * $width * count(*) OVER (PARTITION BY m.link) AS remote
         FROM marking m JOIN marking_place p USING (id) ANTI JOIN torn_link t ON t.link = m.link
-        QUALIFY remote OR p.overrun > $reach""",
+        QUALIFY remote OR p.overrun > if(m.link IN (SELECT link FROM link_end WHERE fork)
+            OR m.id IN (SELECT marking FROM shared_marking), $reach, least($width / 2 + abs(p.rightwards), $reach))""",
         wording,
         column="link",
         reach=tables.run.option(readings.JUNCTION_REACH),
@@ -135,19 +138,27 @@ def lane_breaks_with_markings(tables: Tables) -> Iterator[Outcome]:
 
 @rule("markings-break-with-lanes", clause="4.2.3")
 def markings_break_with_lanes(tables: Tables) -> Iterator[Outcome]:
-    """Markings are broken where the number of lanes changes.
+    """Markings are broken where the number of lanes, or the type of one, changes.
 
-    Cure: Split every marking of the link across the road, at the place where a lane begins or ends.
+    Cure: Split every marking of the link across the road, at the place where a lane begins, ends or changes.
     """
+
+    def wording(row: Record) -> Text:
+        if row["fewest"] == row["most"]:
+            return _("{object} runs unbroken through sections whose lanes differ in type")
+        return _("{object} runs unbroken through sections of {fewest} and of {most} lanes")
+
     define_intact_lanes(tables)
     define_lane_edges(tables)
     yield tables.violations(
         "marking",
-        """WITH counted AS (SELECT id, count(*) OVER (PARTITION BY link, stretch) AS lanes FROM intact_lane)
+        """WITH counted AS (
+            SELECT p.id, p.link, count(*) OVER across AS lanes, list_sort(list(a.type) OVER across) AS types
+            FROM intact_lane p JOIN lane a ON a.id = p.id WINDOW across AS (PARTITION BY p.link, p.stretch))
         SELECT m._id, min(c.lanes) AS fewest, max(c.lanes) AS most
-        FROM counted c JOIN lane_edge e ON e.id = c.id JOIN marking m ON m.id = e.marking
-        WHERE e.abreast AND e.overrun <= $width / 2 GROUP BY m._id HAVING fewest < most""",
-        _("{object} runs unbroken through sections of {fewest} and of {most} lanes"),
+        FROM counted c JOIN lane_edge e ON e.id = c.id JOIN marking m ON m.id = e.marking AND m.link = c.link
+        WHERE e.abreast AND e.overrun <= $width / 2 GROUP BY m._id HAVING min(c.types) <> max(c.types)""",
+        wording,
         column="geometry",
         width=tables.run.option(readings.LANE_WIDTH),
     )

@@ -32,16 +32,34 @@ def _reaches(mesh: str, row: str) -> str:
 def mesh_matches(tables: Tables) -> Iterator[Outcome]:
     """A mesh number names a mesh that the feature reaches into.
 
-    Cure: Work the number out again from the coordinates. If the map has a numbering of its own, waive this rule.
+    A map that follows another numbering throughout gets one finding: a note, unless its numbers look like the usual.
+
+    Cure: Work the number out again from the coordinates.
     """
-    for table in _MESHED:
+    delivered = [table for table in _MESHED if table in tables and not tables.lacks(_misfits(table))]
+    numbered = " UNION ALL ".join(
+        f"SELECT '{table}' AS name, t.mesh, {_reaches('t.mesh', 't')} AS fits FROM {table} t WHERE t._x0 IS NOT NULL"
+        for table in delivered
+    )
+    foreign = f"""SELECT min(name), bool_or(regexp_full_match(mesh, '[0-9]{{5,6}}')) FROM ({numbered})
+        WHERE mesh IS NOT NULL HAVING count(*) > 1 AND NOT bool_or(fits)"""
+    for table, looks_usual in tables.rows(foreign) if delivered else ():
         yield tables.violations(
             table,
-            f"""SELECT t._id, {sql_mesh_of("t._x0", "t._y0")} AS expected FROM {table} t
-            WHERE expected IS NOT NULL AND NOT {_reaches("t.mesh", "t")}""",
-            _("{object}: {column} is {value}, but it lies in mesh {expected}"),
+            f"{_misfits(table)} ORDER BY t._id LIMIT 1",
+            _("{object}: {column} is {value}, not {expected}; no mesh number follows the usual numbering"),
             column="mesh",
+            severity=None if looks_usual else Severity.NOTE,
         )
+        return
+    for table in _MESHED:
+        message = _("{object}: {column} is {value}, but it lies in mesh {expected}")
+        yield tables.violations(table, _misfits(table), message, column="mesh")
+
+
+def _misfits(table: str) -> str:
+    return f"""SELECT t._id, {sql_mesh_of("t._x0", "t._y0")} AS expected FROM {table} t
+        WHERE expected IS NOT NULL AND NOT {_reaches("t.mesh", "t")}"""
 
 
 @rule("mesh-of-link", clause="4.2.5", readings=[readings.MESH_NUMBERS])

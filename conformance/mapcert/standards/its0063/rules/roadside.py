@@ -6,10 +6,11 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.read.model.deriving import define_road_lines, measure_among
+from mapcert.standards.its0063.read.model.deriving import measure_among
+from mapcert.standards.its0063.read.model.objects import define_owners, define_settings, road_lines
 from mapcert.standards.its0063.read.model.sections import length_slack
-from mapcert.standards.its0063.read.spatial.nearby import Neighbours
-from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.standards.its0063.read.spatial.roadside import RoadLines
+from mapcert.standards.its0063.rules.citing import graded, rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -18,12 +19,6 @@ _ = messages(__name__)
 rule = rules_on(Topic.GEOMETRY)
 
 consistency_rule = rules_on(Topic.CONSISTENCY)
-
-
-def _measure_distances(tables: Tables, table: str) -> None:
-    define_road_lines(tables)
-    sql = f"SELECT t._id, t.geometry FROM {table} t"
-    measure_among(tables, f"{table}_distance", sql, "road_line", Neighbours.distances)
 
 
 @rule("facility-is-line", clause="5.2.2")
@@ -38,25 +33,27 @@ def facility_is_line(tables: Tables) -> Iterator[Outcome]:
     yield tables.where("facility", condition, _("{object} is a face; type {type} must be a line"), column="geometry")
 
 
-@rule("facility-near-road", clause="5.2.1", also=["5.2.2"])
+@rule("facility-near-road", clause="5.2.1", also=["5.2.2"], readings=[readings.ROADSIDE, readings.SHOULDER])
 def facility_near_road(tables: Tables) -> Iterator[Outcome]:
-    """A roadside facility lies within 5 m of the road.
+    """A roadside facility lies within 5 m of the pavement.
 
     Cure: Leave out what lies farther off, and draw the road's outer edge as a marking.
     """
-    _measure_distances(tables, "facility")
-    limit = tables.run.option(readings.ROADSIDE)
-    yield tables.violations(
+    define_settings(tables, "facility")
+    limit = tables.run.option(readings.ROADSIDE) + tables.run.option(readings.SHOULDER)
+    yield from graded(
+        tables,
         "facility",
-        "SELECT _id, nearest FROM facility_distance WHERE round(nearest, 2) > $limit",
+        "SELECT _id, nearest, nearest > $reach AS grave FROM facility_setting WHERE round(nearest, 2) > $limit",
         _("{object} comes no nearer to the road than {nearest:.2f} m"),
         column="geometry",
         complete=["marking"],
         limit=limit,
+        reach=tables.run.option(readings.JUNCTION_REACH),
     )
     yield tables.violations(
         "facility",
-        """SELECT f._id, d.farthest, d.x, d.y FROM facility f JOIN facility_distance d USING (_id)
+        """SELECT f._id, d.farthest, d.x, d.y FROM facility f JOIN facility_setting d USING (_id)
         WHERE f._shape = 'line' AND round(d.nearest, 2) <= $limit AND round(d.farthest, 2) > $limit""",
         _("{object} strays up to {farthest:.2f} m from the road"),
         column="geometry",
@@ -70,18 +67,19 @@ def facility_near_road(tables: Tables) -> Iterator[Outcome]:
 def facility_points_on_bends(tables: Tables) -> Iterator[Outcome]:
     """On a bend, a roadside facility has a shape point every 5 m.
 
-    A bend shows in the facility's own line, or in the marking nearest to it.
+    A bend is one of the road beside the facility, on its level.
 
     Cure: Add shape points along the bend.
     """
-    define_road_lines(tables)
     option = tables.run.option
     measure_among(
         tables,
         "facility_step",
-        "SELECT f._id, f.geometry FROM facility f WHERE f._shape = 'line'",
-        "road_line",
-        Neighbours.steps_on_bends,
+        f"""SELECT f._id, f.geometry, f._xmin, f._ymin, o.link, coalesce(f.height, 0)::DOUBLE AS tall
+        FROM facility f LEFT JOIN {define_owners(tables, "facility")} o USING (_id) WHERE f._shape = 'line'""",
+        road_lines(tables),
+        RoadLines.steps_on_bends,
+        clearance=option(readings.CLEARANCE),
         spacing=option(readings.BEND_STEP),
         radius=option(readings.BEND_RADIUS),
         offset=option(readings.COINCIDENCE),
@@ -145,12 +143,12 @@ def building_near_road(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Check the building's position, and leave out what lies farther off.
     """
-    _measure_distances(tables, "building")
+    define_settings(tables, "building")
     yield tables.violations(
         "building",
-        "SELECT _id, nearest FROM building_distance WHERE nearest > $limit",
+        "SELECT _id, nearest FROM building_setting WHERE nearest > $limit",
         _("{object} comes no nearer to the road than {nearest:.2f} m"),
         column="geometry",
         complete=["marking"],
-        limit=tables.run.option(readings.BUILDING_REACH),
+        limit=tables.run.option(readings.BUILDING_REACH) + tables.run.option(readings.SHOULDER),
     )

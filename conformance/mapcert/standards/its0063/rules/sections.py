@@ -6,8 +6,8 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.model.lanes import define_intact_lanes, left_out
-from mapcert.standards.its0063.read.model.sections import define_spans
+from mapcert.standards.its0063.read.model.lanes import left_out
+from mapcert.standards.its0063.read.model.sections import define_lane_spans, define_spans
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.tables import Tables
@@ -25,8 +25,7 @@ def _among_spans(tables: Tables, sql: str, message: Text, column: str, complete:
 def section_within_link(tables: Tables) -> Iterator[Outcome]:
     """A section starts before it ends, and lies within its link.
 
-    Cure: Give both ends in metres from the link's start, or -1 for its end. If SECTION_E counts back from the link's
-    end, set section-end in the profile.
+    Cure: Give both ends in metres from the link's start, or -1 for its end.
     """
     yield _among_spans(
         tables,
@@ -100,23 +99,11 @@ def sections_cover_link(tables: Tables) -> Iterator[Outcome]:
 
 @rule("lane-in-section", clause="4.2.5")
 def lane_in_section(tables: Tables) -> Iterator[Outcome]:
-    """A lane lies beside the part of the link that its section covers.
+    """A lane lies beside the part of the link that its section covers, and runs the whole of it.
 
     Cure: Name the right section in LANE_Section, or correct the section's start and end.
     """
-    define_spans(tables)
-    define_intact_lanes(tables)
-    tables.define(
-        "lane_span",
-        """WITH orderly AS (
-            FROM span_step QUALIFY NOT coalesce(bool_or(low < reached - play) OVER (PARTITION BY link), false))
-        SELECT a._id, a.link, a.stretch, a.gap, a.begins, a.finishes, s.low, s.high, s._id AS related,
-            a.gap > $reach + 2 * $width * count(*) OVER (PARTITION BY a.link, a.stretch) AS remote,
-            greatest(s.low - a.begins, a.finishes - s.high) > s.slack + a.gap AS protrudes
-        FROM intact_lane a JOIN orderly s USING (link, stretch)""",
-        reach=tables.run.option(readings.JUNCTION_REACH),
-        width=tables.run.option(readings.LANE_WIDTH),
-    )
+    define_lane_spans(tables)
     first = "SELECT DISTINCT ON (link, stretch) * FROM lane_span WHERE {} ORDER BY link, stretch, _id"
     yield tables.violations(
         "lane",
@@ -127,7 +114,7 @@ def lane_in_section(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "lane",
-        first.format("protrudes AND NOT remote"),
+        first.format("(protrudes OR falls_short) AND NOT remote"),
         _(
             "{object} runs from {begins:.1f} m to {finishes:.1f} m along link {link}, but its section from "
             "{low:.1f} m to {high:.1f} m"

@@ -1,14 +1,16 @@
 """The shapes of signs, road symbols, deceleration strips, poles and tunnels."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.read.model.deriving import define_road_lines, measure, measure_among
+from mapcert.standards.its0063.read.model.deriving import measure, measure_among
+from mapcert.standards.its0063.read.model.objects import road_lines
 from mapcert.standards.its0063.read.spatial.faces import outlines
-from mapcert.standards.its0063.read.spatial.nearby import Neighbours
+from mapcert.standards.its0063.read.spatial.roadside import RoadLines
 from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
@@ -28,7 +30,7 @@ _FIGURES = {
 def _measure_outlines(tables: Tables, table: str, shape: str) -> float:
     """Makes `TABLE_outline`, and gives the share by which one may be off."""
     sql = f"SELECT t._id, t.geometry, {shape} AS shape FROM {table} t WHERE t.geometry IS NOT NULL"
-    measure(tables, f"{table}_outline", sql, outlines)
+    measure(tables, f"{table}_outline", sql, partial(outlines, noise=tables.run.option(readings.RELATIVE_ERROR)))
     return tables.run.option(readings.OUTLINE_ERROR) / 100
 
 
@@ -92,14 +94,14 @@ def symbol_along_lane(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Turn the box to follow the lane, not the axes of the map.
     """
-    define_road_lines(tables)
     error = _measure_outlines(tables, "road_symbol", str(codes.RECTANGLE))
-    boxes = f"""SELECT t._id, t.geometry FROM road_symbol t JOIN road_symbol_outline o USING (_id)
+    boxes = f"""SELECT t._id, t.geometry, t._xmin, t._ymin FROM road_symbol t JOIN road_symbol_outline o USING (_id)
         WHERE t.type IN {codes.PAINTED_IN_LANE} AND o.misfit <= {error!r}"""
-    measure_among(tables, "symbol_skew", boxes, "road_line", Neighbours.skew)
+    noise = tables.run.option(readings.RELATIVE_ERROR)
+    measure_among(tables, "symbol_skew", boxes, road_lines(tables), RoadLines.turns, noise=noise)
     yield tables.violations(
         "road_symbol",
-        "SELECT _id, angle FROM symbol_skew WHERE angle > $skew",
+        "SELECT _id, skew AS angle FROM symbol_skew WHERE skew - play > $skew",
         _("{object} is turned by {angle:.0f}° against the markings beside it"),
         column="geometry",
         skew=tables.run.option(readings.SYMBOL_SKEW),

@@ -6,7 +6,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotApplicable, NotGiven, Outcome
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.model.deriving import measure
+from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure
 from mapcert.standards.its0063.read.model.lanes import define_placed_lanes
 from mapcert.standards.its0063.read.spatial.beside import gaps
 from mapcert.standards.its0063.rules.citing import rules_on
@@ -27,6 +27,18 @@ _ON_LINK_AND_MARKING = {
 """With the clause that ties each."""
 
 _RELATED = {table.id.removesuffix("_relation"): table for table in SCHEMAS if table.theme == "relations"}
+_TIES = {
+    **{
+        table: (f"{table} t JOIN marking o ON o.id = t.marking", "marking")
+        for table in ("facility", *_ON_LINK_AND_MARKING)
+    },
+    "pole": ("pole t JOIN link o ON o.id = t.link", "link"),
+    **{
+        table: (f"{table} t JOIN {relation.id} r ON r.feature = t.id JOIN link o ON o.id = r.link", "link")
+        for table, relation in _RELATED.items()
+    },
+}
+"""For each kind of object `t`, the join to what it is tied to, `o`, and the table of that."""
 
 
 @rule("object-marking-on-link", clause="5.2.3", also=list(_ON_LINK_AND_MARKING.values()), readings=[readings.INDEXES])
@@ -56,18 +68,18 @@ def object_near_its_road(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Tie the object to the road on which it stands.
     """
-    for table in ("facility", *_ON_LINK_AND_MARKING):
-        yield _far_from(tables, table, f"{table} t JOIN marking o ON o.id = t.marking", "marking")
-    yield _far_from(tables, "pole", "pole t JOIN link o ON o.id = t.link", "link")
-    for table, relation in _RELATED.items():
-        if relation.id in tables:
-            joined = f"{table} t JOIN {relation.id} r ON r.feature = t.id JOIN link o ON o.id = r.link"
-            yield _far_from(tables, table, joined, "link")
-        else:
-            yield NotApplicable(clause=relation.clause)
+    for table, (_joined, target) in _TIES.items():
+        if table in _RELATED and _RELATED[table].id not in tables:
+            yield NotApplicable(clause=_RELATED[table].clause)
+            continue
+        define_far_ties(tables, table)
+        message = _("{object} lies {gap:.0f} m from {title} {tied}, to which it is tied", title=SCHEMAS[target].title)
+        yield tables.violations(table, f"FROM {table}_far_tie", message, related=target)
 
 
-def _far_from(tables: Tables, table: str, joined: str, target: str) -> Outcome:
+def define_far_ties(tables: Tables, table: str) -> str:
+    """Gives the name of a table with the `_id` of each object that lies far from all that it is tied to."""
+    joined, target = _TIES[table]
     # A link's line keeps to the left of its lanes.
     lanes = "coalesce(o.lane_count, 0)" if target == "link" else "0"
     measure(
@@ -77,15 +89,15 @@ def _far_from(tables: Tables, table: str, joined: str, target: str) -> Outcome:
         FROM {joined} WHERE t.geometry IS NOT NULL AND o.geometry IS NOT NULL""",
         gaps,
     )
-    return tables.violations(
-        table,
+    tables.define(
+        f"{table}_far_tie",
         f"""FROM (SELECT DISTINCT ON (_id) * FROM {table}_tie ORDER BY _id, gap, tied)
         WHERE gap > $reach + lanes * $width""",
-        _("{object} lies {gap:.0f} m from {title} {tied}, to which it is tied", title=SCHEMAS[target].title),
-        related=target,
         reach=tables.run.option(readings.JUNCTION_REACH),
         width=tables.run.option(readings.LANE_WIDTH),
     )
+    define_if_possible(tables, f"{table}_far_tied", "_id", [f"SELECT _id FROM {table}_far_tie"])
+    return f"{table}_far_tied"
 
 
 @rule(

@@ -42,7 +42,7 @@ def test_distances_are_metres_in_a_projected_system(tmp_path):
     """Web Mercator stretches lengths by 1.3 at this latitude."""
     site = Site(TablesDraft(), 0)
     road = site.road()
-    for right in (-4.9, -5.1):
+    for right in (-8.9, -9.1):
         cells = {"type": 1, "material": 2, "colour": 7, "height": 0.15, "length": 80}
         ties = {"lane": road.lanes[0][0]["id"], "marking": road.markings[0][0]["id"]}
         add_indexed(site.draft, "facility", **ties, **cells, geometry=site.line((10, right), (90, right)))
@@ -52,7 +52,7 @@ def test_distances_are_metres_in_a_projected_system(tmp_path):
         row["geometry"] = wkt.line(points) if points[1:] else wkt.point(*points[0])
     report = check_draft(site.draft, tmp_path, profile=Profile({"its0063": {"crs": "EPSG:3857"}}))
     assert summary(report) == [("facility-near-road", "facility 2")]
-    assert "5.10 m" in report.findings[0].message
+    assert "9.10 m" in report.findings[0].message
 
 
 def test_rules_that_lack_a_table_say_so(tmp_path):
@@ -61,7 +61,7 @@ def test_rules_that_lack_a_table_say_so(tmp_path):
     report = check_draft(draft, tmp_path)
     assert report.verdict == "conformant"
     assert [(each.rule, each.table) for each in report.findings] == [("its0063.table-present", "HAD_Lane_Marking")]
-    lacking = ("lane-between-markings", "facility-near-road", "object-related")
+    lacking = ("lane-between-markings", "lane-width", "object-related")
     assert {result_of(report, rule).status for rule in lacking} == {"not-checked"}
     assert result_of(report, "facilities-do-not-cross").status == "passed"
 

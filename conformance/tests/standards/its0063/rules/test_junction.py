@@ -58,6 +58,6 @@ def test_wrong_connections_are_each_found(tmp_path):
 @pytest.mark.parametrize(("road", "findings"), [("path", [("path-one-way", "link 3")]), ("1", [])])
 def test_only_the_path_must_be_one_way(road, findings, tmp_path):
     draft, roads = junction()
-    roads[road].link["direction"] = 1
+    roads[road].link.update(direction=1, divided=2)
     draft.tables = {table: draft[table] for table in ("link", "node", "junction_connection")}
     assert summary(check_draft(draft, tmp_path)) == findings

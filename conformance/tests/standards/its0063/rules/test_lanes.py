@@ -22,10 +22,12 @@ def two_sections(site, first=2, second=2):
     return site.road(Stretch(0, 100, edges(first)), Stretch(100, 200, edges(second)))
 
 
-def two_links(site):
+def two_links(site, connected=True):
     first, middle, last = (add_node(site.draft, site.axis.at(chainage, 3.75)) for chainage in (0, 100, 200))
     before = add_carriageway(site.draft, site.axis, (first, middle), [Stretch(0, 100, edges(2))])
-    return before, add_carriageway(site.draft, site.axis, (middle, last), [Stretch(100, 200, edges(2))])
+    after = add_carriageway(site.draft, site.axis, (middle, last), [Stretch(100, 200, edges(2))])
+    connect(site.draft, before.lanes[0] if connected else [], after.lanes[0])
+    return before, after
 
 
 def number(lanes, *ordinals):
@@ -268,13 +270,13 @@ def narrow_line_on_an_ordinary_road(site):
 
 @gives("lanes-meet", "lanes-meet")
 def lanes_connected_crosswise(site):
-    before, after = two_links(site)
+    before, after = two_links(site, connected=False)
     connect(site.draft, before.lanes[0], after.lanes[0][::-1])
 
 
 @gives("lanes-meet")
 def lane_connected_to_its_neighbours_successor(site):
-    before, after = two_links(site)
+    before, after = two_links(site, connected=False)
     connect(site.draft, before.lanes[0], after.lanes[0][1:] * 2)
 
 
@@ -284,7 +286,7 @@ def dropped_lane_leads_into_its_neighbour(site):
     connect(site.draft, road.lanes[0][2:], road.lanes[1][1:])
 
 
-@gives("lanes-meet")
+@gives("lanes-meet", "heights-agree")
 def lanes_meet_in_plan_on_two_levels(site):
     road = site.road(Stretch(0, 50, edges(2)), Stretch(50, 100, edges(2)))
     road.lanes[1][0]["geometry"] = site.line((50, 1.875, 6), (100, 1.875, 6))
@@ -365,9 +367,13 @@ def test_section_end_can_count_back_from_the_links_end(tmp_path):
     site.draft.tables = {table: site.draft[table] for table in ("link", "node", "section")}
     sections(site)[0]["ends"], sections(site)[1]["ends"] = 30, 0
     no_lanes = ("table-present", None)
-    assert summary(check_draft(site.draft, tmp_path / "default")) == [no_lanes, ("section-within-link", "section 2")]
-    profile = Profile({"its0063": {"section-end": "from-end"}})
-    assert summary(check_draft(site.draft, tmp_path / "pinned", profile=profile)) == [no_lanes]
+    detected = check_draft(site.draft, tmp_path / "detected")
+    assert summary(detected) == [no_lanes]
+    assert [(each.option, each.source) for each in detected.readings if each.id.endswith("section-end")] == [
+        ("from-end", "detected")
+    ]
+    pinned = check_draft(site.draft, tmp_path / "pinned", profile=Profile({"its0063": {"section-end": "from-start"}}))
+    assert summary(pinned) == [no_lanes, ("section-within-link", "section 2")]
 
 
 def test_a_finding_fails_the_clause_that_asks_not_that_of_its_table(tmp_path):

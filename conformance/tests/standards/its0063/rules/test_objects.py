@@ -17,7 +17,8 @@ def add(site, table, geometry, **cells):
 
 
 def sign(site, shape, corners):
-    add(site, "traffic_sign", site.area(*((10, right, 4 + up) for right, up in corners)), shape=shape)
+    site.road()
+    add(site, "traffic_sign", site.area(*((10, right - 2, 4 + up) for right, up in corners)), shape=shape)
 
 
 def polygon(sides, turned=0.0):
@@ -63,12 +64,14 @@ def sign_of_no_stated_shape(site):
 
 @gives("sign-outline")
 def twisted_sign(site):
-    add(site, "traffic_sign", site.area((10, 0, 4), (11, 2, 4), (10, 2, 6), (11, 0, 6)), shape=2)
+    site.road()
+    add(site, "traffic_sign", site.area((10, 0, 5), (11, 2, 5), (10, 2, 7), (11, 0, 7)), shape=2)
 
 
 @gives()
 def sign_that_leans_forward(site):
-    add(site, "traffic_sign", site.area((10, 0, 4), (10, 3, 4), (9.8, 3, 6), (9.8, 0, 6)), shape=2)
+    site.road()
+    add(site, "traffic_sign", site.area((10, 0, 5), (10, 3, 5), (9.8, 3, 7), (9.8, 0, 7)), shape=2)
 
 
 @gives("pole-foot-to-top")
@@ -97,22 +100,32 @@ def facility_5_m_from_the_road(site):
     facility(site, site.road(), (10, -4.99), (90, -4.99))
 
 
-@gives("facility-near-road")
-def facility_beyond_5_m(site):
-    facility(site, site.road(), (10, -5.05), (90, -5.05))
+@gives("facility-near-road?")
+def facility_beyond_5_m_and_a_shoulder(site):
+    facility(site, site.road(), (10, -9.05), (90, -9.05))
+
+
+@gives()
+def facility_within_5_m_of_a_shoulder(site):
+    facility(site, site.road(), (10, -8.95), (90, -8.95))
+
+
+@gives("facility-near-road", "object-near-its-road?")
+def facility_far_from_every_road(site):
+    facility(site, site.road(), (10, -31), (90, -31))
 
 
 @gives("facility-near-road?")
 def facility_that_leaves_the_road(site):
-    facility(site, site.road(), (10, -1), (90, -9))
+    facility(site, site.road(), (10, -1), (90, -13))
 
 
 @gives()
 def facility_beside_a_lane_without_marking(site):
     road = site.road()
     road.lanes[0][1]["right_marking"] = -1
-    road.markings[0][2]["geometry"] = road.markings[0][1]["geometry"]
-    facility(site, road, (10, 12), (90, 12))
+    site.draft["marking"].remove(road.markings[0][2])
+    facility(site, road, (10, 16), (90, 16))
 
 
 @gives()
@@ -163,8 +176,8 @@ def rail_weaves_along_the_top_of_a_kerb(site):
     facility(site, road, (5, -1.96), (35, -2.04), (65, -1.96), (95, -2.04))
 
 
-@gives()
-def rail_on_a_flyover(site):
+@gives("object-height-possible?")
+def rail_on_a_flyover_that_is_not_delivered(site):
     road = site.road()
     facility(site, road, (5, -2), (95, -2))
     facility(site, road, (50, -4), (50, 9), geometry=site.line((50, -4, 7), (50, 9, 7)))
@@ -254,8 +267,8 @@ def crosswalk_where_the_markings_end(site):
     crosswalk(site, site.road(Stretch(0, 50, edges(2))), 49.9)
 
 
-@gives()
-def crosswalk_on_a_bridge_over_the_road(site):
+@gives("object-height-possible?")
+def crosswalk_on_a_bridge_that_is_not_delivered(site):
     crosswalk(site, site.road(), 50, up=6)
 
 
@@ -298,6 +311,7 @@ def strip_on_another_lane(site):
 
 @gives()
 def chevron_area_by_its_outline(site):
+    site.road()
     add(site, "road_symbol", site.area((10, 8), (60, 8), (60, 12)), type=3)
 
 
@@ -309,7 +323,7 @@ def word_wider_than_long_on_the_bend(site):
 
 @gives()
 def tunnel_without_geometry_between_road_nodes(site):
-    link = site.road().link
+    link = site.road(open_air=0).link
     add(site, "tunnel", None, start_node=link["start_node"], end_node=link["end_node"])
 
 

@@ -28,7 +28,11 @@ def delivery(tmp_path_factory):
         draft.add("node", id=index + 1, geometry=wkt.point(*at(100 * index)))
     draft.add("link", id=900, start_node=1, end_node=2, geometry=wkt.line([at(0), at(100)]))
     draft.add("building", id=1, height=6, geometry=wkt.line([at(0, 20), at(100, 20)]))
-    draft.add("bridge", id="B1", geometry=wkt.area([at(0, 40), at(10, 40), at(10, 50), at(0, 50)]))
+    draft.add(
+        "bridge",
+        id="B1",
+        geometry=wkt.area([*(at(east, north, 56) for east, north in ((0, 25), (10, 25), (10, 35), (0, 35)))]),
+    )
     check_draft(draft, folder)
     return folder / "map"
 
@@ -87,7 +91,12 @@ def test_a_profile_sets_the_limits(surveyed):
 
 
 def test_lines_and_faces_and_the_ways_to_name_an_object(surveyed):
-    points = [("路侧建筑物：1", at(37, 21.5)), ("B1", at(10, 50)), ("had_bridge/B1", at(5, 45)), ("002.0", at(100))]
+    points = [
+        ("路侧建筑物：1", at(37, 21.5)),
+        ("B1", at(10, 35, 56)),
+        ("had_bridge/B1", at(5, 30, 56)),
+        ("002.0", at(100)),
+    ]
     [finding] = surveyed(points).findings
     assert (finding.object, float(finding.actual)) == ("building 1", pytest.approx(1.5, abs=2e-3))
 
@@ -133,3 +142,11 @@ def test_a_survey_that_could_be_misread_is_refused(row, cause, tmp_path):
     (tmp_path / "points.csv").write_text(f"{HEADER}\n{row}\n", encoding="utf-8")
     with pytest.raises(CannotRun, match=cause):
         read_control_points(tmp_path / "points.csv")
+
+
+@pytest.mark.parametrize(
+    ("shift", "along", "found"), [(0.09, 50, []), (0.11, 50, ["relative-accuracy"]), (0.5, 90, [])]
+)
+def test_points_on_lines_are_compared_across_the_road_where_they_are_abreast(shift, along, found, surveyed):
+    report = surveyed([("HAD_Link 900", at(50)), ("HAD_Building 1", at(along, 20 + shift))])
+    assert [rule for rule, _object in summary(report)] == found

@@ -95,7 +95,7 @@ def facility_far_from_the_road(draft: TablesDraft) -> None:
     marking = min(draft["marking"], key=lambda row: min(point[1] for point in points_of(row)))
     southernmost = min(points_of(marking), key=lambda point: point[1])
     facility["marking"] = marking["id"]
-    _redraw(facility, [moved(southernmost, 0, -12), moved(southernmost, 0, -15)])
+    _redraw(facility, [moved(southernmost, 0, -60), moved(southernmost, 0, -63)])
 
 
 @witness(roadside.facility_points_on_bends)

@@ -100,6 +100,11 @@ def connect(draft: TablesDraft, before: Sequence[Row], after: Sequence[Row]) -> 
         add_indexed(draft, "connectivity", lane=first["id"], from_lane=first["id"], via_lane=0, to_lane=second["id"])
 
 
+def connect_roads(draft: TablesDraft, before: Carriageway, after: Carriageway) -> None:
+    name = f"R{next_id(draft, 'junction_connection')}"
+    draft.add("junction_connection", id=name, from_link=str(before.link["id"]), to_link=str(after.link["id"]))
+
+
 def _offsets(stretch: Stretch) -> list[tuple[float, float]]:
     return list(zip(stretch.edges, stretch.edges_at_end or stretch.edges, strict=True))
 

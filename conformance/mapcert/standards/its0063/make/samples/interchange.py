@@ -19,6 +19,7 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     add_indexed,
     add_node,
     connect,
+    connect_roads,
     edges,
     next_id,
 )
@@ -62,8 +63,9 @@ def add_interchange(draft: TablesDraft, axis: Alignment) -> Interchange:
     street = add_carriageway(draft, axis, (town, last), crossings, kind=codes.ORDINARY_ROAD)
 
     _add_junction(draft, approach, on_ramp, path, bend)
-    connect(draft, bend.lanes[-1], tunnel.lanes[0])
-    connect(draft, bend.lanes[-1][2:], off_ramp.lanes[0])
+    for onward, lanes in ((tunnel, bend.lanes[-1]), (off_ramp, bend.lanes[-1][2:])):
+        connect(draft, lanes, onward.lanes[0])
+        connect_roads(draft, bend, onward)
     connect(draft, off_ramp.lanes[0], toll.lanes[0])
     connect(draft, toll.lanes[0], street.lanes[0])
     draft.add("junction", id=f"J{next_id(draft, 'junction')}", name="出口分流")
@@ -76,8 +78,7 @@ def _add_junction(
 ) -> None:
     draft.add("junction", id=f"J{next_id(draft, 'junction')}", name="入口合流")
     for before, after in ((main, path), (ramp, path), (path, onward)):
-        name = f"R{next_id(draft, 'junction_connection')}"
-        draft.add("junction_connection", id=name, from_link=str(before.link["id"]), to_link=str(after.link["id"]))
+        connect_roads(draft, before, after)
     [inside] = path.lanes
     entering = zip([*main.lanes[0], *ramp.lanes[0]], inside, strict=True)
     leaving = zip([inside[0], inside[1], inside[3]], onward.lanes[0], strict=True)

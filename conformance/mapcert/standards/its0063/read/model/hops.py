@@ -1,16 +1,20 @@
-"""Each step from one lane to the next that table 19 or table 32 states, and how well the two fit."""
+"""Each step from one lane to the next: those that table 19 or table 32 states, and those that the geometry shows."""
 
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure
-from mapcert.standards.its0063.read.model.lanes import define_placed_lanes
-from mapcert.standards.its0063.read.model.network import sense
-from mapcert.standards.its0063.read.spatial.beside import end_headings
+from mapcert.standards.its0063.read.model.courses import define_courses
+from mapcert.standards.its0063.read.model.deriving import define_if_possible
+from mapcert.standards.its0063.read.model.lanes import RUNNING, define_intact_lanes, define_placed_lanes
+from mapcert.standards.its0063.read.model.network import define_link_ends, sense
+from mapcert.standards.its0063.read.spatial.beside import PARALLEL
+from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
 from mapcert.tables.query.tables import Tables
 
 HOP_TABLES = ("connectivity", "junction_lane_link")
 
 # Containers fill a missing height with 0.
 _GAP = "sqrt(pow(metres(p.x, p.y, q.x, q.y), 2) + coalesce(pow(nullif(p.z, 0) - nullif(q.z, 0), 2), 0))"
+SHORTEST_DEGREE = 55_000
+"""Metres, at 60° north."""
 
 
 def define_hops(tables: Tables) -> None:
@@ -43,16 +47,53 @@ def define_hops(tables: Tables) -> None:
         )
 
 
+def define_meetings(tables: Tables) -> None:
+    """`lane_meeting`: a lane that begins where another ends, or within less than half a lane, and goes on its way.
+
+    `adjoin` says that they are on one link or on two that share a node, and `fork` that roads merge or diverge there.
+    It is `stated` if a table has it. It is `misled` if a table has a wrong hop for one of its lanes.
+    """
+    define_hops(tables)
+    define_intact_lanes(tables)
+    define_link_ends(tables)
+    gap, width = tables.run.option(readings.JOIN_GAP), tables.run.option(readings.LANE_WIDTH)
+    wrong = f"turn > {TURNS_BACK} OR gap > if(fans, {width!r}, {gap!r})"
+    misled = [f"SELECT unnest([leaving, entering]) FROM {table}_fit WHERE {wrong}" for table in HOP_TABLES]
+    define_if_possible(tables, "misled_lane", "id", misled)
+    reach = max(gap, 0.45 * width, 0.01)
+    tables.define(
+        "lane_meeting",
+        f"""WITH tip AS (
+            SELECT e.*, a._id, p.link, p.sense, {RUNNING} AS running, a.id IN (FROM misled_lane) AS misled
+            FROM lane_end e JOIN intact_lane p ON p.id = e.lane JOIN lane a ON a.id = e.lane),
+        leaving AS (
+            SELECT *, floor(x / $cell - 0.5) + i AS east, floor(y / $cell - 0.5) + j AS north
+            FROM tip, (VALUES (0, 0), (0, 1), (1, 0), (1, 1)) cells(i, j) WHERE exits)
+        SELECT p._id, q._id AS related, p.lane AS leaving, q.lane AS entering, p.tip AS leaving_tip,
+            q.tip AS entering_tip, p.link AS from_link, q.link AS to_link, p.x, p.y, {_GAP} AS gap,
+            p.running AND q.running AS running, p.misled OR q.misled AS misled, p.sense = 0 AND q.sense = 0 AS two_way,
+            n.fork IS NOT NULL OR p.link = q.link AS adjoin, coalesce(n.fork, false) AS fork,
+            h.leaving IS NOT NULL OR two_way AND back.leaving IS NOT NULL AS stated
+        FROM leaving p JOIN tip q ON floor(q.x / $cell) = p.east AND floor(q.y / $cell) = p.north
+        LEFT JOIN link_step n ON n.from_link = p.link AND n.to_link = q.link
+        LEFT JOIN any_hop h ON h.leaving = p.lane AND h.entering = q.lane
+        LEFT JOIN any_hop back ON back.leaving = q.lane AND back.entering = p.lane
+        WHERE q.enters AND p.lane <> q.lane AND gap <= $reach AND -cos(p.outwards - q.outwards) > {PARALLEL}""",
+        reach=reach,
+        cell=2 * reach / SHORTEST_DEGREE,
+    )
+
+
 def _define_lane_ends(tables: Tables) -> None:
     define_placed_lanes(tables)
-    measure(tables, "lane_heading", "SELECT a.id, a.geometry FROM lane a WHERE a.geometry IS NOT NULL", end_headings)
+    define_courses(tables, "lane")
     tables.define(
         "lane_end",
         f"""SELECT a.id AS lane, tip, if(tip < 0, a._x0, a._x1) AS x, if(tip < 0, a._y0, a._y1) AS y,
             if(tip < 0, a._z0, a._z1) AS z, if(tip < 0, h.first_heading + pi(), h.last_heading) AS outwards,
             w.id IS NOT NULL OR tip * {sense("a.direction")} >= 0 AS exits,
             w.id IS NOT NULL OR tip * {sense("a.direction")} <= 0 AS enters
-        FROM lane a JOIN lane_heading h ON h.id = a.id LEFT JOIN wrong_way_lane w ON w.id = a.id
+        FROM lane a JOIN lane_course h ON h._id = a._id LEFT JOIN wrong_way_lane w ON w.id = a.id
         CROSS JOIN (VALUES (-1), (1)) tips(tip)""",
     )
 

@@ -3,112 +3,131 @@
 import numpy as np
 import shapely
 
-from mapcert.tables.spatial.plane import Batch, Shapes, largest, position, to_the_right
+from mapcert.tables.spatial.following import Feet, follow, seen_back
+from mapcert.tables.spatial.plane import Array, Batch, Shapes, greatest, largest, position, spread
 
-_SPACING = 10.0
+SPACING = 10.0
+PARALLEL = np.cos(np.radians(45))
+ABREAST = 1.0
+"""Metres past the end of a line, within which a point still lies beside it."""
+CROSSFALL = 0.1
+"""The steepest that a road falls to one side."""
+
 _SHARES = np.linspace(0, 1, 7)
-_PARALLEL = np.cos(np.radians(45))
 
 
-def end_headings(batch: Batch) -> Batch:
-    """In radians, at a line's first and last point."""
-    lines = Shapes(batch["geometry"])
-    first, last = (np.angle(lines.heading(lines.all, lines.length * share)) for share in (0, 1))
-    return {"id": batch["id"], "first_heading": first, "last_heading": last}
+def off_level(rise: Array, distance: Array) -> Array:
+    """By how much a difference in height exceeds what the road's crossfall explains."""
+    return np.asarray(np.abs(rise) - CROSSFALL * distance)
 
 
 def line_on_link(batch: Batch) -> Batch:
     """Where a line lies along its link, how far to its right, and whether it is `drawn` with it (1) or against (-1).
 
-    Medians of several points, since a loop that passes over itself misleads at one. `overrun` is how far the line
-    goes on past an end of the link.
+    `overrun` is how far the line goes on past an end of the link. `rise` is above the link, where it is most
+    `off_level`.
     """
     lines, links = Shapes(batch["geometry"]), Shapes(batch["other"])
-    which = np.repeat(lines.all, len(_SHARES))
-    along = np.outer(lines.length, _SHARES).ravel()
-    points = lines.at(which, along)
-    chainage = links.locate(which, points)
-    heading = links.heading(which, chainage)
-    away = (points - links.at(which, chainage)) * links.scale[which]
-    measured = (chainage * links.scale[which], to_the_right(heading, away), np.abs(away))
-    chainages, offsets, distances = (values.reshape(-1, len(_SHARES)) for values in measured)
-    agreement = (lines.heading(which, along) / heading).real.reshape(-1, len(_SHARES))
-    overruns = np.abs((away / heading).real) * links.at_an_end(which, chainage)
-    middle = np.median(chainages, axis=1)
-    trusted = np.where(np.abs(agreement) > _PARALLEL, chainages, middle[:, None])
+    which, along = np.repeat(lines.all, len(_SHARES)), np.outer(lines.length, _SHARES).ravel()
+    feet = follow(lines, links, which, along, batch["hint"].astype(float))
+    agreement = (lines.heading(which, along) / feet.heading).real
+    chainages, offsets, distances, overruns, agreements = (
+        values.reshape(-1, len(_SHARES))
+        for values in (feet.along * feet.scale, feet.offset, feet.distance, feet.overrun, agreement)
+    )
+    excess = off_level(feet.rise, feet.distance)
+    worst = largest(excess, which)
     return {
         "id": batch["id"],
-        "begins": trusted.min(axis=1),
-        "finishes": trusted.max(axis=1),
+        "begins": chainages.min(axis=1),
+        "finishes": chainages.max(axis=1),
         "rightwards": np.median(offsets, axis=1),
         "gap": np.median(distances, axis=1),
-        "overrun": overruns.reshape(-1, len(_SHARES)).max(axis=1),
-        "drawn": np.where(np.median(agreement, axis=1) < 0, -1, 1),
-    }
-
-
-def marking_beside_lane(batch: Batch) -> Batch:
-    """The marking's least, greatest and mean offset from the centre line, as the lane is digitised.
-
-    `overrun` is how far the centre line goes on past an end of the marking. `abreast` is false where the two
-    nowhere run side by side.
-    """
-    lanes, markings = Shapes(batch["geometry"]), Shapes(batch["other"])
-    which, along = lanes.probes(_SPACING)
-    points, heading = lanes.at(which, along), lanes.heading(which, along)
-    chainage = markings.locate(which, points)
-    towards = (markings.at(which, chainage) - points) * lanes.scale[which]
-    offset, ahead = to_the_right(heading, towards), np.abs((towards / heading).real)
-    past_end = markings.at_an_end(which, chainage)
-    abreast = (np.abs((markings.heading(which, chainage) / heading).real) > _PARALLEL) & ~(past_end & (ahead > 1))
-    overrun = np.where(past_end & lanes.at_an_end(which, along), ahead, 0)
-
-    least, most = (largest(np.where(abreast, sign * offset, -np.inf), which) for sign in (-1, 1))
-    farthest = largest(overrun, which)
-    count = np.bincount(which, abreast).astype(float)
-    return {
-        "id": batch["id"],
-        "side": batch["side"],
-        "marking": batch["marking"],
-        "abreast": count > 0,
-        "lowest": offset[least],
-        "highest": offset[most],
-        "typical": np.bincount(which, offset * abreast) / np.maximum(count, 1),
-        "overrun": overrun[farthest],
-        **position(points[least], "lowest_"),
-        **position(points[most], "highest_"),
-        **position(points[farthest], "overrun_"),
+        "overrun": overruns.max(axis=1),
+        "drawn": np.where(np.median(agreements, axis=1) < 0, -1, 1),
+        "rise": feet.rise[worst],
+        "off_level": excess[worst],
     }
 
 
 def link_off_marking(batch: Batch, transition: float) -> Batch:
-    """The greatest distance from the marking to the link's line, but for `transition` metres at its two ends.
+    """The distance between a marking and the link's line, seen from both, where it most exceeds the `leeway` there.
 
-    The middle of a short marking counts all the same, unless the link `forks`.
+    The rows give a leeway for `transition` metres at the link's start, at its end, and at the marking's own ends.
+    There is none at the marking's middle, unless the link `forks`.
     """
     markings, links = Shapes(batch["geometry"]), Shapes(batch["other"])
-    which, along = markings.probes(_SPACING)
-    inner = np.minimum(along, markings.length[which] - along) * markings.scale[which] >= transition
-    plain = markings.all[~batch["forks"]]
-    which, along = np.append(which[inner], plain), np.append(along[inner], markings.length[plain] / 2)
-    points = markings.at(which, along)
-    gap = np.abs(links.foot(which, points) - points) * markings.scale[which]
-    worst = largest(gap, which)
-    kept = {name: batch[name][which[worst]] for name in ("link", "stretch", "marking", "tapers")}
-    return {**kept, "gap": gap[worst], **position(points[worst])}
+    which, along = markings.probes(SPACING)
+    which, along = np.append(markings.all, which), np.append(markings.length / 2, along)
+    feet = follow(markings, links, which, along, batch["hint"])
+    back = seen_back(markings, along, feet)
+    on_link = follow(markings, links, back.which, back.along, batch["hint"]).along
+    which, along, on_link = np.append(which, back.which), np.append(along, back.along), np.append(feet.along, on_link)
+    gap, rise = np.append(feet.distance, back.distance), np.append(-feet.rise, back.rise)
+    points, scale = np.append(feet.points, back.points), markings.scale[which]
+    # A link that turns aside to its node is longer there than the marking.
+    at_start, at_end = (side * scale < 1.5 * transition for side in (on_link, links.length[which] - on_link))
+    leeway = np.maximum(batch["start_leeway"][which] * at_start, batch["end_leeway"][which] * at_end)
+    leeway = np.maximum(leeway, batch["inner_leeway"][which])
+    leeway *= np.minimum(along, markings.length[which] - along) * scale < transition
+    leeway[markings.all] *= batch["forks"]
+    worst, highest = largest(gap - leeway, which), largest(off_level(rise, gap), which)
+    return {
+        **{name: batch[name] for name in ("link", "stretch", "marking", "slack")},
+        "gap": gap[worst],
+        "leeway": leeway[worst],
+        "rise": rise[highest],
+        "off_level": off_level(rise, gap)[highest],
+        **position(points[worst]),
+    }
 
 
-def point_beside_edge(batch: Batch) -> Batch:
-    """A point's offset from an edge of a lane, as the lane is digitised, and its distance from that edge."""
-    point, lanes, edges = (Shapes(batch[name]) for name in ("geometry", "centre", "edge"))
-    points = point.vertices[point.first]
-    heading = lanes.heading(lanes.all, lanes.locate(lanes.all, points))
-    away = (points - edges.foot(edges.all, points)) * point.scale
-    return {"id": batch["id"], "lane": batch["lane"], "rightwards": to_the_right(heading, away), "gap": np.abs(away)}
+def facing_edges(batch: Batch) -> Batch:
+    """The least and the most by which `geometry` lies to the `side` of `other`, and the `run` that they share."""
+    lines, guides = Shapes(batch["geometry"]), Shapes(batch["other"])
+    feet = follow(lines, guides, *lines.probes(SPACING))
+    feet = feet[feet.overrun <= ABREAST]
+    apart, count = feet.offset * batch["side"][feet.which], len(lines.all)
+    run = greatest(feet.along, feet.which, count) + greatest(-feet.along, feet.which, count)
+    return {
+        "id": batch["id"],
+        "least": -greatest(-apart, feet.which, count),
+        "most": greatest(apart, feet.which, count),
+        "run": run * guides.scale,
+    }
 
 
 def gaps(batch: Batch) -> Batch:
     """The distance in plan between `geometry` and `other`; the remaining columns pass through."""
     first, second = Shapes(batch["geometry"]), Shapes(batch["other"])
-    kept = {name: values for name, values in batch.items() if name not in ("geometry", "other")}
-    return {**kept, "gap": shapely.distance(first.geometries, second.geometries) * first.scale}
+    return {**_rest(batch), "gap": shapely.distance(first.geometries, second.geometries) * first.scale}
+
+
+def strays(batch: Batch) -> Batch:
+    """The farthest that the ends and the middle of the line `geometry` are from `other`, in plan."""
+    lines, others = Shapes(batch["geometry"]), Shapes(batch["other"])
+    which, step = spread(np.full(len(lines.all), 3))
+    points = lines.at(which, lines.length[which] * step / 2)
+    away = shapely.distance(shapely.points(points.real, points.imag), others.geometries[which])
+    return {**_rest(batch), "gap": greatest(away, which, len(lines.all)) * lines.scale}
+
+
+def likeness(batch: Batch) -> Batch:
+    """How far either shape gets from the other in plan, and by how much their lowest or highest points differ."""
+    first, second = Shapes(batch["geometry"]), Shapes(batch["other"])
+    gap = shapely.hausdorff_distance(first.geometries, second.geometries) * first.scale
+    rise = np.abs(np.subtract(height_ranges(first), height_ranges(second))).max(axis=0)
+    return {**_rest(batch), "gap": gap, "rise": rise}
+
+
+def height_ranges(shapes: Shapes) -> tuple[Array, Array]:
+    count = len(shapes.all)
+    return -greatest(-shapes.heights, shapes.owners, count), greatest(shapes.heights, shapes.owners, count)
+
+
+def is_parallel(feet: Feet, headings: Array) -> Array:
+    return np.asarray(np.abs((feet.heading / headings).real) > PARALLEL)
+
+
+def _rest(batch: Batch) -> Batch:
+    return {name: values for name, values in batch.items() if name not in ("geometry", "other")}

@@ -14,12 +14,16 @@ from mapcert.standards.its0063.read.survey.sheet import ControlPoint
 from mapcert.support.geodesy import metres_per_degree
 from mapcert.tables.measuring import local
 from mapcert.tables.query.tables import Tables
-from mapcert.tables.spatial.plane import MAX_HEIGHT, Array, Shapes
+from mapcert.tables.spatial.plane import MAX_HEIGHT, Array, Shapes, unit
 
 BASE_LENGTH = 100.0
 """Metres: what 3.5 states the relative error for."""
 
 _POINTS_AT_ONCE = 200
+_ABREAST = 30.0
+"""Metres along a line, within which a point on it is compared across the road with another."""
+_PARALLEL = 0.05
+"""The sine of the angle between two lines. Beyond it, a shift along them would count as one across."""
 
 
 class Pairs(NamedTuple):
@@ -45,8 +49,8 @@ class Comparison:
     objects: list[Surveyed]
     offsets: Array
     """The map less the survey: metres east, north and up. Up is NaN where either has no height."""
-    pinned: Array
-    """False for a point that could lie anywhere along its line."""
+    across: Array
+    """For a point that could lie anywhere along its line, the direction across that line; else 0."""
 
     @cached_property
     def errors(self) -> Array:
@@ -58,10 +62,10 @@ class Comparison:
         return np.array(rows, float).reshape(-1, 3)
 
     def pairs(self) -> Iterator[Pairs]:
-        """Of pinned points within the absolute limit, as far apart as such points can break the relative one."""
+        """Of points within the absolute limit, as far apart as such points can break the relative one."""
         absolute, relative = map(self.tables.run.option, (readings.ABSOLUTE_ERROR, readings.RELATIVE_ERROR))
         reach = BASE_LENGTH * max(2 * absolute / max(relative, 1e-3), 1)
-        usable = np.flatnonzero(self.pinned & (self.errors.round(3) <= absolute))
+        usable = np.flatnonzero(self.errors.round(3) <= absolute)
         places = Shapes(np.asarray(shapely.points(self.positions[usable, :2])))
         for start in range(0, len(usable), _POINTS_AT_ONCE):
             some = slice(start, start + _POINTS_AT_ONCE)
@@ -74,7 +78,12 @@ class Comparison:
         surveyed = (self.positions[second] - self.positions[first]) * np.column_stack([east, north, np.ones_like(east)])
         mapped = surveyed + self.offsets[second] - self.offsets[first]
         true, drawn = (np.linalg.norm(np.where(np.isnan(mapped), 0, each), axis=1) for each in (surveyed, mapped))
-        return Pairs(first, second, true, drawn - true)
+        one, other = self.across[first], self.across[second]
+        across = np.where(one != 0, one, other)
+        apart, error = ((each[:, :2] @ [1, 1j]) * across.conj() for each in (surveyed, mapped - surveyed))
+        facing = (np.abs(apart.imag) <= _ABREAST) & (np.abs((one * other.conj()).imag) <= _PARALLEL)
+        errors = np.where(across != 0, error.real * np.where(apart.real < 0, -1, 1), drawn - true)
+        return Pairs(first[facing], second[facing], true[facing], errors[facing])
 
 
 def compare(tables: Tables, points: Sequence[ControlPoint]) -> Comparison:
@@ -88,11 +97,11 @@ def compare(tables: Tables, points: Sequence[ControlPoint]) -> Comparison:
         points=[point for point, _ in found],
         objects=[each for _, each in found],
         offsets=np.array([offset for offset, _ in measured]).reshape(-1, 3),
-        pinned=np.array([pinned for _, pinned in measured], bool),
+        across=np.array([across for _, across in measured], complex),
     )
 
 
-def _offset(point: ControlPoint, surveyed: Surveyed) -> tuple[Array, bool]:
+def _offset(point: ControlPoint, surveyed: Surveyed) -> tuple[Array, complex]:
     [shape] = local(np.array([surveyed.geometry]), point.longitude, point.latitude)
     corners = shapely.get_coordinates(shape, include_z=True)
     corners[:, 2] = corners[:, 2].clip(-MAX_HEIGHT, MAX_HEIGHT)
@@ -108,4 +117,5 @@ def _offset(point: ControlPoint, surveyed: Surveyed) -> tuple[Array, bool]:
         starts, steps = corners[:-1], np.diff(corners, axis=0)
         shares = -np.nansum(starts * steps, axis=1) / np.maximum(np.nansum(steps**2, axis=1), 1e-12)
         candidates = starts + steps * np.clip(shares, 0, 1)[:, None]
-    return candidates[np.nansum(candidates**2, axis=1).argmin()], bool(pinned)
+    nearest = np.nansum(candidates**2, axis=1).argmin()
+    return candidates[nearest], 0 if pinned else complex(1j * unit(steps[nearest, :2] @ [1, 1j]))

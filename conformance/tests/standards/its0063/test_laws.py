@@ -1,0 +1,99 @@
+"""The laws of a verdict, on generated maps."""
+
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pytest
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from mapcert.core.interface.fault import Inapplicable
+from mapcert.standards.its0063 import STANDARD
+from mapcert.standards.its0063.make.faults.picking import marking_of, moved, plain_lanes, points_of, shift_right
+from mapcert.standards.its0063.make.generators.expressways import Leg, expressways, lay_out
+from mapcert.tables.make import wkt
+from tests.laws import law
+from tests.standards.its0063.roads import check_draft, flatten, reverse, summary
+
+PLANS = expressways(4)
+# With a plain link, a plain joint and a ramp, whatever else it has.
+FULL_PLANS = PLANS.map(lambda plan: replace(plan, lanes=2, legs=(Leg(), Leg(), Leg(change="leaves"), *plan.legs[:2])))
+SHUFFLERS = st.randoms(use_true_random=True)
+GRADES = ("note", "warning", "error")
+# Generated roads have no tunnels, symbols or stop lines.
+OF_THE_WHOLE = [
+    fault
+    for fault in STANDARD.faults
+    if fault.plant.__module__.endswith(("carriageway", "placement"))
+    and not fault.name.startswith(("tunnel", "arrow", "stop-line"))
+]
+
+
+def judged(draft):
+    with TemporaryDirectory() as folder:
+        return check_draft(draft, Path(folder))
+
+
+def grade(report, rule=None):
+    return max((GRADES.index(each.severity) for each in report.findings if rule in (None, each.rule)), default=-1)
+
+
+@law(20, plan=PLANS)
+def test_a_generated_map_has_no_finding(plan):
+    report = judged(lay_out(plan))
+    assert (report.verdict, summary(report)) == ("conformant", [])
+
+
+@law(6, plan=PLANS)
+def test_without_heights_it_has_no_error(plan):
+    draft = lay_out(plan)
+    del draft.tables["pole"]
+    flatten(*(row for table in ("link", "lane", "marking", "facility") for row in draft[table]))
+    for row in (*draft["node"], *draft["gantry"]):
+        row["geometry"] = wkt.point(*points_of(row)[0][:2])
+    report = judged(draft)
+    assert report.verdict == "conformant", summary(report)
+
+
+@pytest.mark.parametrize("fault", OF_THE_WHOLE, ids=lambda fault: fault.name)
+@law(2, plan=FULL_PLANS)
+def test_a_fault_of_the_whole_is_found_on_any_road(fault, plan):
+    draft = lay_out(plan)
+    try:
+        fault.plant(draft)
+    except Inapplicable:
+        assume(False)
+    assert grade(judged(draft), fault.rule.id) >= GRADES.index(fault.severity or fault.rule.severity)
+
+
+@law(6, plan=PLANS, shuffler=SHUFFLERS)
+def test_order_digitising_direction_and_noise_change_nothing(plan, shuffler):
+    draft = lay_out(plan)
+    for lane in draft["lane"]:
+        if shuffler.random() < 0.5:
+            reverse(lane)
+            lane["direction"] = 3
+    for row in (*draft["lane"], *draft["marking"], *draft["facility"]):
+        noisy = [moved(point, *(shuffler.uniform(-0.03, 0.03) for _ in range(3))) for point in points_of(row)]
+        row["geometry"] = wkt.line(noisy)
+    for rows in draft.tables.values():
+        shuffler.shuffle(rows)
+    draft.container = "gpkg"
+    assert summary(judged(draft)) == []
+
+
+@law(6, plan=FULL_PLANS, sizes=st.lists(st.floats(0, 200), min_size=2, max_size=2), upwards=st.booleans())
+def test_a_marking_farther_off_is_never_milder(plan, sizes, upwards):
+    def displaced(metres):
+        draft = lay_out(plan)
+        marking = marking_of(draft, plain_lanes(draft, "connectivity")[-1], "right")
+        if upwards:
+            marking["geometry"] = wkt.line([moved(point, 0, 0, metres) for point in points_of(marking)])
+        else:
+            shift_right(marking, metres)
+        return grade(judged(draft))
+
+    near, far = map(displaced, sorted(sizes))
+    assert near <= far
+    assert max(sizes) < 12 or far == GRADES.index("error")

@@ -15,8 +15,8 @@ _ = messages(__name__)
 rule = RULES.topic(Topic.CONSISTENCY)
 
 # The highest and the lowest level that each type may have: a country has 0, and a township 6.
-_LEVELS = {"0": (0, 0), "1": (1, 1), "2": (2, 2), "2.5": (2, 3), "3": (3, 5), "4": (4, 4), "5": (4, 6), "6": (6, 6)}
-_LEVELS |= dict.fromkeys("789", (3, 9))
+_LEVELS = {"0": (0, 0), "1": (1, 1), "2": (2, 2), "2.5": (2, 3), "3": (3, 4), "4": (4, 4), "5": (4, 6), "6": (6, 6)}
+_LEVELS |= {"7": (3, 9), "8": (3, 9), "9": (4, 9)}
 _BOUNDED = "['0', '1', '2', '4']"
 """The types that have a kind of boundary, from the highest. Their places are the kinds, but a country's kind is 6."""
 _DEEPEST = 8
@@ -74,7 +74,8 @@ def parent_region_ranks_higher(tables: Tables) -> Iterator[Outcome]:
         "admin_parent",
         f"""SELECT t._id, t.child, p.kind AS above, c.kind AS below
             FROM admin_parent t JOIN admin_point p ON p.id = t.parent JOIN admin_point c ON c.id = t.child
-            WHERE t.parent <> t.child AND {_level("p.kind", 0)} >= {_level("c.kind", 1)}""",
+            WHERE t.parent <> t.child AND ({_level("p.kind", 0)} >= {_level("c.kind", 1)}
+                                           OR p.kind = c.kind AND p.kind NOT IN ('7', '8', '9'))""",
         _("{object} puts region {child} of type {below} under region {value} of type {above}, which is not higher"),
         column="parent",
     )
@@ -138,7 +139,8 @@ def shared_boundary_takes_higher_kind(tables: Tables) -> Iterator[Outcome]:
     """A boundary that several levels share is of the highest of their kinds.
 
     A link between two countries, provinces, prefectures or counties is a boundary of that level, and a link inside one
-    is not. Table 71 says which of these hold the faces on its two sides. An imaginary line between two is a warning.
+    is not. Table 71 says which of these hold the faces on its two sides. An imaginary line between two is a warning,
+    and so is too low a kind where only one side was delivered.
 
     Cure: Set the link's kind to that of the highest regions that it parts.
     """
@@ -159,6 +161,13 @@ def shared_boundary_takes_higher_kind(tables: Tables) -> Iterator[Outcome]:
             SELECT link, min(tier) FILTER (differ) AS parted, max(tier) FILTER (NOT differ) AS shared
             FROM tiers GROUP BY link""",
     )
+    tables.define(
+        "outer_boundaries",
+        f"""SELECT link, min(tier) AS tier FROM (
+                SELECT b.link, list_position({_BOUNDED}, f.kind) - 1 AS tier
+                FROM admin_face_link b JOIN admin_face f ON f.id = b.face
+                GROUP BY b.link, f.kind HAVING count(*) = 1) GROUP BY link""",
+    )
     source = "FROM admin_link l JOIN boundary_tiers t ON t.link = l.id"
     for severity, wrong in (
         (None, "l.kind BETWEEN t.parted + 1 AND 5"),
@@ -171,6 +180,16 @@ def shared_boundary_takes_higher_kind(tables: Tables) -> Iterator[Outcome]:
             column="kind",
             severity=severity,
         )
+    yield tables.violations(
+        "admin_link",
+        """SELECT l._id, if(o.tier = 0, 6, o.tier) AS expected, 4 - o.tier AS extent
+           FROM admin_link l JOIN outer_boundaries o ON o.link = l.id LEFT JOIN boundary_tiers t ON t.link = l.id
+           WHERE l.kind BETWEEN o.tier + 1 AND 5 AND (l.kind > t.parted OR t.shared >= o.tier) IS NOT true""",
+        _("{object} is a boundary of kind {value}, but the regions that it parts call for kind {expected}"),
+        column="kind",
+        severity=Severity.WARNING,
+        complete=["admin_face", "admin_face_link"],
+    )
     yield tables.violations(
         "admin_link",
         f"""SELECT l._id {source}

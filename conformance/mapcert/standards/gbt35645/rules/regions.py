@@ -85,7 +85,10 @@ def _overlaps(tables: Tables, sweep: Sweep, degrees: float, faces: Arrays) -> Ar
 
 
 def _define_grounds(tables: Tables) -> None:
-    """`region_grounds` gives each region the lowest one with faces that holds it: a township has none of its own."""
+    """`region_grounds` gives each region the lowest one with faces that holds it: a township has none of its own.
+
+    `upper_grounds` gives the same without the region itself.
+    """
     define_lineage(tables)
     tables.define(
         "region_faces",
@@ -93,27 +96,31 @@ def _define_grounds(tables: Tables) -> None:
            UNION SELECT region, geometry, _points FROM zone_face WHERE _points > 0""",
         may_lack=["admin_face", "zone_face"],
     )
-    tables.define(
-        "region_grounds",
-        """SELECT l.region, arg_min(l.ancestor, (l.depth, l.ancestor)) AS ground,
-                  arg_min(f.points, (l.depth, l.ancestor)) AS points
-           FROM region_lineage l
-           JOIN (SELECT region, sum(_points)::BIGINT AS points FROM region_faces GROUP BY region) f
-           ON f.region = l.ancestor WHERE l.depth = 0 OR l.own_kind NOT IN ('7', '8', '9') GROUP BY l.region""",
-    )
+    for name, depth in (("region_grounds", 0), ("upper_grounds", 1)):
+        tables.define(
+            name,
+            f"""SELECT l.region, arg_min(l.ancestor, (l.depth, l.ancestor)) AS ground,
+                       arg_min(l.kind, (l.depth, l.ancestor)) AS kind,
+                       arg_min(f.points, (l.depth, l.ancestor)) AS points
+                FROM region_lineage l
+                JOIN (SELECT region, sum(_points)::BIGINT AS points FROM region_faces GROUP BY region) f
+                ON f.region = l.ancestor
+                WHERE l.depth >= {depth} AND (l.depth = 0 OR l.own_kind NOT IN ('7', '8', '9')) GROUP BY l.region""",
+        )
 
 
 @rule(
     "feature-lies-in-its-region",
     clause="6.1.2",
-    also=SCHEMAS.clauses_of(*_POINTS, "link", "link_zone"),
+    also=SCHEMAS.clauses_of(*_POINTS, "link", "link_zone", "admin_face"),
     severity=Severity.WARNING,
     readings=[readings.REGION_MARGIN],
 )
 def feature_lies_in_its_region(tables: Tables) -> Iterator[Outcome]:
     """An indexed point, and the middle of a link, lie in the region that they name.
 
-    A link with two regions has each on its stated side. A region without faces is held to those of the region above it.
+    A link with two regions has each on its stated side. A region without faces is held to those of the region above it,
+    and has nothing in the faces of another region of its level. A face lies in the region above its own.
 
     Cure: Name the region in which the feature lies, or mend the position or the face.
     """
@@ -128,16 +135,18 @@ def feature_lies_in_its_region(tables: Tables) -> Iterator[Outcome]:
         ("link", "left_region", "link f", "f", two_sided),
         ("link", "right_region", "(FROM link WHERE left_region IS DISTINCT FROM right_region) f", "f", f"-{two_sided}"),
         ("link_zone", "region", "link_zone f JOIN link l ON l.id = f.link", "l", "0"),
+        ("admin_face", "region", "admin_face f", "f", "0"),
     ]
     for table, column, source, shape, side in claims:
         if nothing := tables.nothing_in(table):
             yield nothing
             continue
         place = f"{shape}._x0 AS x, {shape}._y0 AS y" if table in _POINTS else f"{shape}.geometry"
+        grounds = "upper_grounds" if table == "admin_face" else "region_grounds"
         tables.compute(
             f"{table}_{column}_astray",
             f"""SELECT f._id, g.ground, g.points, coalesce({side}, 0) AS side, {place}
-                FROM {source} JOIN region_grounds g ON g.region = f.{column}
+                FROM {source} JOIN {grounds} g ON g.region = f.{column}
                 WHERE {shape}._points > 0 ORDER BY g.ground""",
             partial(_astray, tables, margin),
         )
@@ -148,12 +157,63 @@ def feature_lies_in_its_region(tables: Tables) -> Iterator[Outcome]:
             column=column,
             complete=["admin_face", "zone_face"],
         )
+        if table != "admin_face" and "admin_face" in tables:
+            selection = f"""SELECT f._id, f.{column} AS region, coalesce({side}, 0) AS side, {place} FROM {source}"""
+            yield _in_a_rival(tables, table, column, f"{selection} WHERE {shape}._points > 0", margin)
+
+
+def _in_a_rival(tables: Tables, table: str, column: str, claims: str, margin: float) -> Outcome:
+    """Where only counties have faces, these still tell in which province a place lies."""
+    tables.compute(
+        f"{table}_{column}_hosts",
+        f"""SELECT c.* FROM ({claims}) c ANTI JOIN {table}_{column}_astray a ON a._id = c._id
+            ANTI JOIN region_grounds g ON g.region = c.region AND (g.ground = g.region OR g.kind = '4')
+            SEMI JOIN admin_point p ON p.id = c.region AND p.kind NOT IN ('7', '8', '9')""",
+        partial(_hosts, tables, margin),
+    )
+    return tables.violations(
+        table,
+        f"""SELECT h._id, any_value(h.x) AS x, any_value(h.y) AS y, arg_min(a.ancestor, (a.depth, a.ancestor)) AS rival
+            FROM {table}_{column}_hosts h JOIN admin_face f ON f._id = h.face
+            JOIN region_lineage a ON a.region = f.region AND a.own_kind NOT IN ('7', '8', '9')
+            JOIN region_lineage b ON b.region = h.region AND b.kind = a.kind AND b.ancestor <> a.ancestor
+            GROUP BY h._id""",
+        _("{object}: {column} is {value}, but that place lies in region {rival}, which shares no ground with it"),
+        column=column,
+    )
+
+
+def _hosts(tables: Tables, margin: float, rows: Arrays) -> Arrays:
+    """Each place with each `face` in which it lies deeper than the margin."""
+    x, y = _places(rows, margin)
+    place, face = np.zeros((2, 0), int)
+    boxes = "SELECT _id, _points, _xmin, _ymin, _xmax, _ymax FROM admin_face WHERE _points > 0 ORDER BY _id"
+    if len(x) and (faces := tables.arrays(boxes)):
+        points = np.asarray(shapely.points(x, y))
+        tree, degrees = shapely.STRtree(points), margin / metres_per_degree(y)[0]
+        near = np.unique(tree.query(shapely.box(faces["_xmin"], faces["_ymin"], faces["_xmax"], faces["_ymax"]))[0])
+        for part in portions(faces["_points"][near]) if len(near) else ():
+            shapes = fetch(tables, "admin_face", "_id", faces["_id"][near[part]])
+            outer, inner = tree.query(shapes["geometry"], predicate="contains")
+            outlines = shapely.boundary(shapes["geometry"])
+            shapely.prepare(outlines)
+            deep = ~shapely.dwithin(outlines[outer], points[inner], degrees[inner])
+            place, face = np.append(place, inner[deep]), np.append(face, shapes["_id"][outer[deep]])
+    return {"_id": rows["_id"][place], "region": rows["region"][place], "face": face, "x": x[place], "y": y[place]}
+
+
+def _places(rows: Arrays, margin: float) -> tuple[Array, Array]:
+    """The point that stands for each point, link or face."""
+    if "geometry" not in rows:
+        return rows["x"], rows["y"]
+    if (shapely.get_dimensions(rows["geometry"][:1]) == 2).any():
+        x, y = shapely.get_coordinates(shapely.point_on_surface(rows["geometry"])).T
+        return x, y
+    return _beside_middles(rows["geometry"], rows["side"] * margin * 1.5)
 
 
 def _astray(tables: Tables, margin: float, rows: Arrays) -> Arrays:
-    x, y = (
-        _beside_middles(rows["geometry"], rows["side"] * margin * 1.5) if "geometry" in rows else (rows["x"], rows["y"])
-    )
+    x, y = _places(rows, margin)
     found = []
     for part in portions(rows["points"] * (np.diff(rows["ground"], prepend=-1) != 0)):
         own = {"_id": rows["_id"][part], "ground": rows["ground"][part], "x": x[part], "y": y[part]}

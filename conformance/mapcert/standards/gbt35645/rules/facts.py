@@ -36,11 +36,24 @@ _FACTS = (
         _Fact("link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", _FOR_ALL_LANES.format(way))
         for way in _WAYS
     ),
+    _Fact(
+        "link_speed",
+        "speed_class",
+        f"{_OCCASION}, greatest(kind, 1)",
+        "speed_class > 0 AND coalesce(forward_limit, 0) + coalesce(backward_limit, 0) = 0",
+    ),
+    _Fact(
+        "variable_speed",
+        "speed_limit",
+        "entry_link, entry_node, exit_link, greatest(kind, 1), coalesce(occasion, 0), period, coalesce(vehicles, 0)",
+        "9 NOT IN (coalesce(kind, 0), coalesce(occasion, 0))",
+    ),
     _Fact("junction_node", "junction", "node", "node IS NOT NULL"),
     _Fact("lane_info", "arrows", "entry_link, entry_node"),
     _Fact("through_route", "exit_link", "entry_link, entry_node"),
     _Fact("toll_plaza", "kind", "entry_link, entry_node, exit_link", "kind > 0"),
     _Fact("toll_fee", "amount", "entry_plaza, exit_plaza, vehicle_class, currency, area_code", severity=Severity.ERROR),
+    _Fact("toll_fee", "distance", "entry_plaza, exit_plaza, area_code", "distance > 0"),
     _Fact("slope", "kind", "node, link", "kind > 0", Severity.ERROR),
     _Fact("slope", "angle", "node, link, kind", "angle > 0"),
 )
@@ -65,6 +78,8 @@ _PURPOSES = {table: _text_of(table) for table in tables_with("name_group")} | {
     "node_form": ["form"],
     "lane_info": ["arrows"],
     "guidance_view": ["view_image"],
+    "guidance_series": ["pattern_image", "arrow_image", "voice_direction"],
+    "signpost_view": ["preview_image", "arrow_image"],
     "restriction": ["codes"],
     "toll_fee": ["amount"],
     "variable_speed": ["speed_limit"],
@@ -74,6 +89,8 @@ _PURPOSES = {table: _text_of(table) for table in tables_with("name_group")} | {
     "crossing_index": ["first_name", "second_name"],
     "road_index": ["name"],
     "postcode_index": ["postcode"],
+    "admin_point": ["kind"],
+    "junction_arm": ["flow"],
     "land_cover_link_kind": ["kind"],
     "land_use_link_kind": ["kind"],
     **{table: ["mesh"] for table in tables_with("mesh") if table.endswith("_mesh")},
@@ -83,13 +100,14 @@ _PURPOSES = {table: _text_of(table) for table in tables_with("name_group")} | {
 @rule(
     "fact-has-one-value",
     clause="5.2.4",
-    also=SCHEMAS.clauses_of(*(fact.table for fact in _FACTS), "link_restriction"),
+    also=SCHEMAS.clauses_of(*(fact.table for fact in _FACTS), "link_restriction", "link_form", "node_form", "junction"),
     severity=Severity.WARNING,
 )
 def fact_has_one_value(tables: Tables) -> Iterator[Outcome]:
     """Rows that speak of the same thing under the same conditions agree.
 
     A link has one speed limit each way, a node one junction, and an entry link one set of lanes and one through route.
+    What has no attribute has no other form, and a junction without signals has no traffic light.
     Two fees for one journey, and a slope that both rises and falls, are errors.
 
     Cure: Delete the row that is wrong, or state the condition under which each holds.
@@ -120,6 +138,25 @@ def fact_has_one_value(tables: Tables) -> Iterator[Outcome]:
         column="kind",
         related="link",
     )
+    for table, owner in (("link_form", "link"), ("node_form", "node")):
+        yield tables.violations(
+            table,
+            f"""SELECT _id, arg_max(_id, form) OVER same AS related, max(form) OVER same AS expected FROM {table}
+                WHERE {owner} IS NOT NULL WINDOW same AS (PARTITION BY {owner}) QUALIFY form = 1 AND expected > 1""",
+            _("{object}: {column} is {value}, but {expected} in another row on the same thing"),
+            column="form",
+        )
+    if "traffic_light" in tables and "junction_node" in tables:
+        # Flashing lights, those over a lane and those of a railway crossing are no signals of the junction.
+        yield tables.violations(
+            "junction",
+            """SELECT j._id, arg_min(t._id, t.id) AS related, min(t.id) AS light FROM junction j
+               JOIN junction_node n ON n.junction = j.id JOIN traffic_light t ON t.node = n.node
+               WHERE j.signals = 0 AND t.controls = 1 AND t.kind IN (0, 3) GROUP BY j._id""",
+            _("{object} is said to have no signals, but traffic light {light} stands at one of its nodes"),
+            column="signals",
+            related="traffic_light",
+        )
 
 
 @rule(

@@ -18,17 +18,17 @@ rule = RULES.topic(Topic.CONSISTENCY)
 
 # The table, the column, and the largest value that is likely and that is possible.
 _CEILINGS = (
-    ("link", "lanes", 15, None),
+    *(("link", column, 15, None) for column in ("lanes", "left_lanes", "right_lanes")),
     ("link_speed", "forward_limit", 150, 400),
     ("link_speed", "backward_limit", 150, 400),
     ("slope", "angle", 30, None),
 )
-# The masks of lanes are held against the lane string instead.
+# The masks of an entry link's lanes are held against the lane string instead.
 _MASKS = [
     (table.id, column.id)
     for table in SCHEMAS
     for column in table.columns.values()
-    if "vehicle-mask" in column.tags or (column.bits and table.id != "lane_connection")
+    if "vehicle-mask" in column.tags or (column.bits and column.id not in ("entry_lanes", "bus_lanes"))
 ]
 _PLACED = tables_with("geometry")
 _CHINA = (73, 3, 136, 54)

@@ -164,7 +164,7 @@ def test_rings(theme, clockwise, tmp_path):
     """Links 2 and 4 of the square are drawn clockwise, and so is each face's own outline."""
     draft = network((11, 21), (22, 21), (22, 12), (11, 12), (11, 22), theme=f"{theme}_")
     draft.tables |= network((11, 21)).tables
-    draft.add("admin_point", id=1, geometry=wkt.point(*place(11)), guide_link=1)
+    draft.add("admin_point", id=1, kind="8", geometry=wkt.point(*place(11)), guide_link=1)
     draft.add("land_use_feature", id=1)
     rings = (
         [1, 2, 3, 4],

@@ -42,7 +42,7 @@ def connecting_link_elsewhere(draft: TablesDraft) -> None:
 @witness(junctions.junction_links_touch_nodes, *_JUNCTIONS)
 def inner_link_also_connecting(draft: TablesDraft) -> None:
     draft.first("junction_node")
-    draft.add("junction_arm", **draft.first("junction_inner_link"))
+    draft.add("junction_arm", **draft.first("junction_inner_link"), flow="B")
 
 
 @witness(junctions.junction_lists_all_links, *_JUNCTIONS)

@@ -80,9 +80,9 @@ EDGE = statement(
     clause="5.2.2",
     title=_("Where one-way roads may begin and end"),
     reason=_(
-        "A delivery does not state its outline. A node is at the edge if its network has no node in some quarter of "
-        "the compass, or if it ends a road beside a roadless disc 4 km across. Roads that meet head-on are never "
-        "excused. Walkways are left out, and links into car parks or to a POI count as two-way."
+        "A delivery does not state its outline. A node is at the edge if some quarter of the compass has no node or "
+        "middle of a link of its network, or if it ends a road beside a roadless disc 4 km across. Roads that meet "
+        "head-on are never excused. Walkways are left out, and links into car parks or to a POI count as two-way."
     ),
 )
 TURNS = statement(

@@ -90,6 +90,25 @@ def _junction_parts(edges: Arrays) -> Arrays:
     return {"junction": edges["junction"], "part": part[edges["vertex"]]}
 
 
+@rule("junction-joins-roads", clause="5.4.2", also=["5.4.5"], severity=Severity.WARNING)
+def junction_joins_roads(tables: Tables) -> Iterator[Outcome]:
+    """At least two links meet at a junction.
+
+    Two are enough, since a crossing for pedestrians has no more.
+
+    Cure: Name in table 19 the node at which the roads meet, or delete the junction.
+    """
+    _define_ends(tables)
+    yield torn(tables) or tables.violations(
+        "junction",
+        f"""SELECT j._id, count(e.link) AS links FROM junction j SEMI JOIN junction_node n ON n.junction = j.id
+            ANTI JOIN ({_dangling("junction_node", "node")}) d ON d.junction = j.id
+            LEFT JOIN junction_ends e ON e.junction = j.id GROUP BY j._id HAVING links < 2""",
+        _("{object} is no place where roads meet; links at its nodes: {links}"),
+        complete=["junction_node", "link"],
+    )
+
+
 @rule("junction-has-one-main-node", clause="5.4.5", severity=Severity.WARNING)
 def junction_has_one_main_node(tables: Tables) -> Iterator[Outcome]:
     """One node of each junction is its main node.

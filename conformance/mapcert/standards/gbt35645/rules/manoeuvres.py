@@ -210,19 +210,24 @@ def exit_link_reachable(tables: Tables) -> Iterator[Outcome]:
         )
 
 
-@rule("exit-link-leads-onwards", clause="5.8.2", also=["5.9.2"], severity=Severity.WARNING)
+@rule("exit-link-leads-onwards", clause="5.8.2", also=["5.6.2", "5.9.2", "5.15"], severity=Severity.WARNING)
 def exit_link_leads_onwards(tables: Tables) -> Iterator[Outcome]:
-    """A through route and a fork prompt lead on into another link than the one by which they arrive.
+    """A through route, a fork prompt, guidance and a variable limit lead on into another link than their entry link.
+
+    Via links may lead round and back into it.
 
     Cure: Name as the exit link the branch that is meant.
     """
-    for table in ("through_route", "fork_prompt"):
+    for table in ("through_route", "fork_prompt", "guidance", "variable_speed"):
+        via = [f"{table}_via"] if any(each.table == table for each in _ROUTED) else []
         yield tables.violations(
             table,
             f"""SELECT m._id FROM {table} m JOIN link l ON l.id = m.exit_link
+                {f"ANTI JOIN {table}_via v ON v.{table} = m.id" if via else ""}
                 WHERE m.exit_link = m.entry_link AND l.start_node <> l.end_node""",
             _("{object} has its own entry link {value} as its exit link"),
             column="exit_link",
+            may_lack=via,
         )
 
 

@@ -124,9 +124,17 @@ def _misplaced(row: Record) -> Text:
     return _("{object} names mesh {value}, but lies in mesh {expected}")
 
 
-@rule("mesh-is-listed", clause="2.10", also=SCHEMAS.clauses_of(*_LISTS.values()), severity=Severity.WARNING)
+@rule(
+    "mesh-is-listed",
+    clause="2.10",
+    also=SCHEMAS.clauses_of(*_LISTS.values()),
+    severity=Severity.WARNING,
+    readings=[readings.MESH_NUMBERING, readings.COINCIDENCE],
+)
 def mesh_is_listed(tables: Tables) -> Iterator[Outcome]:
     """Where a table lists the meshes of nodes or links, it has a row for each of them.
+
+    A road node on a border is listed in the mesh of each of its links.
 
     Cure: Add a row with the mesh in which the node or link lies.
     """
@@ -140,6 +148,23 @@ def mesh_is_listed(tables: Tables) -> Iterator[Outcome]:
             )
         else:
             yield NotApplicable()
+    if "node_mesh" in tables and setting(tables, readings.MESH_NUMBERING) == "usual":
+        yield tables.violations(
+            "node",
+            f"""WITH listed AS (SELECT node, {mesh.sql_restored("mesh")} AS digits FROM node_mesh),
+                     ends AS (SELECT id, unnest([start_node, end_node]) AS met, {mesh.sql_restored("mesh")} AS digits
+                              FROM link)
+                SELECT n._id, e.digits AS expected, min(e.id) AS beside FROM node n JOIN ends e ON e.met = n.id
+                ANTI JOIN listed m ON m.node = n.id AND m.digits = e.digits
+                JOIN listed k ON k.node = n.id WHERE {_holds_node(tables, "e.digits")}
+                GROUP BY n._id, e.digits HAVING bool_and({_holds_node(tables, "k.digits")})""",
+            _("{object} lies on the border of mesh {expected} with link {beside}, but table 13 does not list it there"),
+            complete=["node_mesh"],
+        )
+
+
+def _holds_node(tables: Tables, digits: str) -> str:
+    return mesh.sql_mesh_meets(digits, "n._x0", "n._y0", "n._x0", "n._y0", reach(tables))
 
 
 @rule(

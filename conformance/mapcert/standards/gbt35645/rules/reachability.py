@@ -138,7 +138,7 @@ def _traps(tables: Tables, links: Arrays) -> Arrays:
     names[tails], names[heads] = links["tail"], links["head"]
     if len(link):
         network = weak_parts(tails, heads, nodes)
-        inside = ~_at_the_edge(_places(tables), part, network, inner, outer)
+        inside = ~_at_the_edge(*_with_middles(_places(tables), network, tails, heads), part, inner, outer)
         # What a trap is cut off from is no second trap, though it may lie inland too.
         inside &= sizes[part[inner]] * 2 <= np.bincount(network)[network[inner]]
         link, is_sink, inner = link[inside], is_sink[inside], inner[inside]
@@ -157,10 +157,15 @@ def _places(tables: Tables) -> Array:
     return np.asarray(x * np.cos(np.radians(np.median(y))) + 1j * y)
 
 
-def _at_the_edge(places: Array, part: Array, network: Array, inner: Array, outer: Array) -> Array:
+def _with_middles(places: Array, network: Array, tails: Array, heads: Array) -> tuple[Array, Array]:
+    """The nodes, and then the middles of the links: the corners of a block alone do not close it in."""
+    return np.append(places, (places[tails] + places[heads]) / 2), np.append(network, network[tails])
+
+
+def _at_the_edge(places: Array, network: Array, part: Array, inner: Array, outer: Array) -> Array:
     """For each link from a node `outer` to a node `inner` in a trap: whether the road may go on beyond the delivery."""
     trap, sizes = part[inner], np.bincount(part)
-    at_edge = np.bincount(part, outermost(places, network))[trap] > 0
+    at_edge = np.bincount(part, outermost(places, network)[: len(part)])[trap] > 0
     links = np.bincount(trap)[trap]
     stubs = np.flatnonzero(~at_edge & (links == 1) & (sizes[trap] == 1))
     if len(stubs):

@@ -161,6 +161,8 @@ def _lanes_by_sense(text: str) -> tuple[int, ...] | None:
 def lane_arrows_fit_angle(tables: Tables) -> Iterator[Outcome]:
     """Some lane of a lane connection has an arrow that points the way that the exit link goes.
 
+    A connection that names no lanes may use any.
+
     Cure: Mend the lane string, or the lanes of the connection.
     """
     if nothing := tables.nothing_in("lane_connection"):
@@ -169,7 +171,8 @@ def lane_arrows_fit_angle(tables: Tables) -> Iterator[Outcome]:
     masks = {f"{letter}_{first}": "BIGINT" for first in ("high", "low") for letter in "abc"}
     tables.parse("lane_arrows", "lane_info", "arrows", _lanes_by_sense, total="BIGINT", **masks)
     alignment = alignment_of_masks(tables)
-    lanes = "m.entry_lanes" + (f" >> ({MASK_BITS} - total)" if alignment == "left-aligned" else "")
+    named = "m.entry_lanes" + (f" >> ({MASK_BITS} - total)" if alignment == "left-aligned" else "")
+    lanes = f"if(m.entry_lanes > 0, {named}, (1 << total) - 1)"
     senses = {"a": STRAIGHT, "b": LEFT | BACK, "c": RIGHT | BACK}
     high, low = (
         " | ".join(f"if(t.senses & {sense} > 0, {letter}_{first}, 0)" for letter, sense in senses.items())
@@ -183,7 +186,7 @@ def lane_arrows_fit_angle(tables: Tables) -> Iterator[Outcome]:
                 FROM lane_connection m JOIN lane_info i ON i.id = m.lane_info
                 JOIN lane_arrows a ON a.value = i.arrows AND a.total <= {MASK_BITS}
                 JOIN {_turns(tables, "lane_connection")} t ON t.id = m.id
-                WHERE m.entry_lanes > 0 AND {fits("m.entry_lanes", alignment)}
+                WHERE {fits("coalesce(m.entry_lanes, 0)", alignment)}
                   AND ({_contradicts("m.turn", _LEADS)}) IS NOT true)
             QUALIFY if(count(*) FILTER (if_high) OVER () <= count(*) FILTER (if_low) OVER (), if_high, if_low)""",
         _("{object} turns by {angle:.0f}° (left is positive), but none of its lanes in {arrows} has such an arrow"),

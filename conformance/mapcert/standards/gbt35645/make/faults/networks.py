@@ -148,3 +148,12 @@ def every_lane_points_straight_on_at_a_turn(draft: TablesDraft) -> None:
         draft, "lane_connection", "lane_info", "lane_info", lambda row, _info: row.get("turn") in (2, 3)
     )
     info["arrows"] = str(info.get("arrows")).translate(str.maketrans("bc", "aa"))
+
+
+@witness(junctions.junction_joins_roads, "junction_node")
+def junction_where_no_road_runs(draft: TablesDraft) -> None:
+    node = draft.first("node")
+    x, y, *_ = first(wkt.points(node.get("geometry")))
+    apart = add_like(draft, "node", node, geometry=wkt.point(x + 7 * _METRE, y + 3 * _METRE))["id"]
+    junction = add_like(draft, "junction", draft.first("junction"), kind=0)["id"]
+    draft.add("junction_node", junction=junction, node=apart, is_main=1)

@@ -11,12 +11,21 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 _LEFT_UNCHECKED = {
-    "5.2.2": _("Whether positions and attributes match the ground needs a survey."),
+    "5.2.2": _(
+        "Whether positions and attributes match the ground needs a survey. Only a link's middle is held against its "
+        "regions."
+    ),
     "5.2.7": _("Spelling and pronunciation are not judged, here or in any other table of names."),
     "5.5.3": _("The standard does not list the arrow letters, so only a, b and c are held against the turns."),
     "5.6.3": _("Images and sound files are named in the tables; whether they exist is not checked."),
+    "5.6.8": _("The preview image is only named, so whether it is an SVG file is not checked."),
+    "5.11.3": _("Lanes have no position, so whether they are numbered from the left is not checked."),
+    "6.3": _("The two names are free text, and are not held against the roads that cross at the point."),
+    "6.4": _("The name is free text, and is not held against the road at the point."),
+    "7.1.2": _("A seat of government may lie outside its region, so the point is not held against the faces."),
     "7.2.3": _("Whether a boundary follows the official line needs the official map."),
     "8.2": _("No areas are given for the display classes of waters, so only their codes are checked."),
+    "8.7": _("The kinds of a link are not held against those of the faces that it bounds, here or in table 98."),
 }
 
 _OTHERS = [

@@ -25,6 +25,8 @@ CGCS2000 = Geod(a=6378137, rf=298.257222101)
         ("link.id", {None: Flaw.EMPTY, "4E+09": Flaw.TYPE, str(2**64 + 1): Flaw.PERMANENT_ID}),
         ("link.width", {"999.99": 999.99, "1.2300": 1.23, "-1e1": -10.0, "0.30000000000000004": 0.1 + 0.2}),
         ("link.width", {"1000": Flaw.LENGTH, "1.234": Flaw.PRECISION, "1e-9": Flaw.PRECISION}),
+        # The first is 0.85 as a 32-bit float.
+        ("link.width", {"0.8500000238418579": 0.8500000238418579, "0.85000001": Flaw.PRECISION}),
         ("link.width", dict.fromkeys(["nan", "inf", "1e999", "1,5"], Flaw.TYPE)),
         ("limit_row.speed", {"5": 5, "200": 200, "-1": -1, "4": Flaw.RANGE, "201": Flaw.RANGE}),
         ("limit_row.vehicles", {"0": 0, "23": 23, "8": Flaw.BITS, "32": Flaw.BITS, "-1": Flaw.BITS}),

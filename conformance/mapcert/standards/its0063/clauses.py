@@ -23,7 +23,7 @@ _BEYOND_TABLES = (
     Clause("3.1-3.3", _("Expressways, ramps and functional classes"), NOT_CHECKABLE, _("These are definitions.")),
     Clause("3.4", _("Absolute accuracy"), OUTSIDE, _NEEDS_SURVEY),
     Clause("3.5", _("Relative accuracy"), OUTSIDE, _NEEDS_SURVEY),
-    _on_site("4.1.1-4.1.2", _("What a road is")),
+    Clause("4.1.1-4.1.2", _("What a road is"), reason=_ON_SITE),
     Clause(
         "4.1.3",
         _("Road attributes"),

@@ -25,6 +25,7 @@ IN_USE = 1
 # Table 5.
 SOLID, DASHED = 1, 2
 DOUBLE_LINES = (3, 4, 5, 6)
+PARTING_LINES = (SOLID, DASHED, *DOUBLE_LINES)
 MAY_BE_CROSSED = (2, 4)
 ISLAND_EDGES = (7, 8, 9)
 """Chevrons, guardrail and kerb."""

@@ -6,11 +6,14 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotGiven, Outcome
 from mapcert.standards.its0063 import codes, readings
+from mapcert.standards.its0063.read.model.courses import define_courses
 from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure
 from mapcert.standards.its0063.read.model.edges import define_lane_slots
 from mapcert.standards.its0063.read.model.hops import HOP_TABLES, SHORTEST_DEGREE, define_meetings
-from mapcert.standards.its0063.read.model.lanes import RUNNING, left_out
+from mapcert.standards.its0063.read.model.lanes import RUNNING, define_edge_offsets, define_intact_lanes, left_out
+from mapcert.standards.its0063.read.model.network import CONNECTED_ROADS, define_link_ends
 from mapcert.standards.its0063.read.spatial.beside import likeness
+from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
 from mapcert.standards.its0063.rules.citing import graded, rules_on
 from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.support.i18n import messages
@@ -22,6 +25,13 @@ rule = rules_on(Topic.NETWORK)
 
 # A strip has a row for each lane, and facilities have a rule of their own.
 _ONCE = [table.id for table in SCHEMAS if table.geometry and table.id not in ("speed_bump", "facility")]
+# What a row says, in tables where two may not say the same.
+_SAYS = {
+    "connectivity": ["t.lane", "t.from_lane", "coalesce(t.via_lane, 0)", "t.to_lane"],
+    "junction_connection": ["t.from_link", "t.to_link"],
+    "junction_lane_link": ["t.from_lane", "t.to_lane"],
+    "speed_bump": ["t.lane", "t.geometry"],
+}
 
 
 def _define_tapers(tables: Tables) -> None:
@@ -92,7 +102,8 @@ def junction_complete(tables: Tables) -> Iterator[Outcome]:
 def lanes_connected(tables: Tables) -> Iterator[Outcome]:
     """A running lane that ends where another begins is connected to it.
 
-    A taper may begin or end without a connection. At a merge or diverge that the junction tables hold, it is an error.
+    A taper may begin or end without a connection. At a merge or diverge that the junction tables hold, it is an error,
+    and so is a connection of two roads that none of their lanes makes.
 
     Cure: Add the row to table 19 or, in a junction, to table 32.
     """
@@ -120,6 +131,25 @@ def lanes_connected(tables: Tables) -> Iterator[Outcome]:
         _("{object} ends where lane {actual} begins, but no row connects them"),
         complete=delivered,
     )
+    yield from graded(
+        tables,
+        "junction_connection",
+        f"""WITH driven AS (SELECT p.link FROM intact_lane p JOIN lane a ON a.id = p.id WHERE {RUNNING}),
+        told AS (
+            SELECT from_link, to_link FROM turn_of_lanes
+            UNION SELECT from_link, to_link FROM lane_meeting WHERE running AND NOT stated
+                AND (leaving NOT IN (SELECT leaving FROM any_hop UNION FROM tapering_lane)
+                    OR entering NOT IN (SELECT entering FROM any_hop UNION FROM tapering_lane))),
+        misled AS (SELECT link FROM placed_lane SEMI JOIN misled_lane USING (id))
+        SELECT DISTINCT c._id, true AS grave FROM {CONNECTED_ROADS}
+        JOIN link_end p ON p.link = f.id AND p.arrives
+        JOIN link_end q ON q.link = t.id AND q.departs AND q.node = p.node
+        ANTI JOIN told o ON o.from_link = f.id AND o.to_link = t.id
+        WHERE f.id <> t.id AND f.id IN (FROM driven EXCEPT FROM misled) AND t.id IN (FROM driven EXCEPT FROM misled)
+            AND {"junction_lane_link" in delivered}""",
+        _("{object} leads from link {from_link} to link {to_link}, but no row connects a lane of one to the other"),
+        complete=delivered,
+    )
     yield from left_out(tables)
 
 
@@ -134,12 +164,36 @@ def links_meet_on_one_node(tables: Tables) -> Iterator[Outcome]:
         "link",
         """SELECT DISTINCT ON (m.from_link, m.to_link) k._id, o._id AS related, m.to_link AS actual, m.x, m.y
         FROM lane_meeting m JOIN link k ON k.id = m.from_link JOIN link o ON o.id = m.to_link
-        WHERE NOT m.adjoin AND m.gap <= $gap AND (NOT m.two_way OR m.from_link < m.to_link)
+        WHERE NOT m.adjoin AND (m.gap <= $gap OR NOT m.stated) AND (NOT m.two_way OR m.from_link < m.to_link)
             AND k.start_node + k.end_node + o.start_node + o.end_node IS NOT NULL
             AND (m.stated OR m.leaving NOT IN (SELECT leaving FROM lane_meeting WHERE adjoin))
         ORDER BY m.from_link, m.to_link, m.leaving""",
         _("the lanes of {object} go on in link {actual}, but the two links share no node"),
         gap=tables.run.option(readings.JOIN_GAP),
+    )
+
+
+@rule("links-agree-in-direction", clause="4.1.3")
+def links_agree_in_direction(tables: Tables) -> Iterator[Outcome]:
+    """Two one-way links that continue each other do not both lead to their node, or both away from it.
+
+    Cure: Correct DIRECTION on one of them and on its lanes, or add the road that goes on from the node.
+    """
+    define_link_ends(tables)
+    define_courses(tables, "link")
+    define_intact_lanes(tables)
+    define_if_possible(tables, "contrary_link", "link", ["SELECT link FROM placed_lane WHERE sense * link_sense < 0"])
+    yield tables.violations(
+        "link",
+        f"""WITH tip AS (
+            SELECT k._id, e.link, e.node, if(e.tip < 0, c.first_heading + pi(), c.last_heading) AS outwards
+            FROM link_end e JOIN link k ON k.id = e.link JOIN link_course c ON c._id = k._id
+            WHERE e.degree = 2 AND e.fork AND c.turn IS NULL AND e.link NOT IN (FROM contrary_link))
+        SELECT q._id, p._id AS related, p.link AS other, p.node FROM tip p JOIN tip q ON q.node = p.node
+        WHERE p.link < q.link AND degrees(acos(cos(p.outwards - q.outwards))) > {TURNS_BACK}""",
+        _("{object} continues link {other} at node {node}, but their traffic runs in opposite directions"),
+        column="direction",
+        complete=["link"],
     )
 
 
@@ -154,6 +208,8 @@ def markings_meet(tables: Tables) -> Iterator[Outcome]:
     define_meetings(tables)
     define_lane_slots(tables)
     foot = "if({0}_tip < 0, {1}.first_{2}, {1}.last_{2})".format
+    # Where the cut across the road is slanted, the markings meet ahead of the lanes or behind them.
+    ends_apart = ", ".join(f"metres(m._x{i}, m._y{i}, o._x{j}, o._y{j})" for i in "01" for j in "01")
     yield from graded(
         tables,
         "marking",
@@ -170,7 +226,8 @@ def markings_meet(tables: Tables) -> Iterator[Outcome]:
         FROM plain h JOIN edge p ON p.id = h.leaving
         JOIN edge q ON q.id = h.entering AND q.hand * entering_tip = -p.hand * leaving_tip
         JOIN marking m ON m.id = q.marking JOIN marking o ON o.id = p.marking
-        WHERE step > $gap + h.gap AND p.marking <> q.marking AND (NOT h.two_way OR h.leaving < h.entering)
+        WHERE step > $gap + h.gap AND least({ends_apart}) > $gap AND p.marking <> q.marking
+            AND (NOT h.two_way OR h.leaving < h.entering)
             AND m.is_reference + o.is_reference < 2 AND h.leaving NOT IN (SELECT leaving FROM fanning_hop)
             AND h.entering NOT IN (SELECT entering FROM fanning_hop)
         ORDER BY q.marking, step DESC, p.marking""",
@@ -204,19 +261,34 @@ def _define_twins(tables: Tables, table: str) -> str:
     return f"{table}_twin"
 
 
-@rule("feature-stored-once", clause="4.1.6", also=SCHEMAS.clauses_of(*_ONCE)[1:], severity=Severity.WARNING)
+def define_copied_links(tables: Tables) -> str:
+    copied = f"SELECT k.id FROM link k SEMI JOIN {_define_twins(tables, 'link')} USING (_id)"
+    define_if_possible(tables, "copied_link", "link", [copied])
+    return "copied_link"
+
+
+@rule("feature-stored-once", clause="4.1.6", also=SCHEMAS.clauses_of(*_ONCE, *_SAYS)[1:], severity=Severity.WARNING)
 def feature_stored_once(tables: Tables) -> Iterator[Outcome]:
-    """No link, node, lane, marking or object stands twice at one place and height.
+    """No link, node, lane, marking or object stands twice at one place and height, and no connection is stated twice.
 
     Two links with the same line and the same nodes are an error.
 
     Cure: Delete the copy, and let the rows that name it name the other.
     """
-    copied = f"SELECT k.id FROM link k SEMI JOIN {_define_twins(tables, 'link')} USING (_id)"
-    define_if_possible(tables, "copied_link", "link", [copied])
+    define_copied_links(tables)
     # A copied link answers for its lanes, and the lanes of one section have a rule of their own.
     elsewhere = """JOIN section s ON s.id = a.section JOIN section z ON z.id = b.section
         WHERE (s.link, s.ordinal) <> (z.link, z.ordinal) AND s.link NOT IN (FROM copied_link)"""
+    # The two markings of a taper are as one at its tip.
+    define_edge_offsets(tables)
+    opening = (
+        """SELECT min(marking), max(marking) FROM edge_offset WHERE tapers AND widest > 2 * narrowest GROUP BY id"""
+    )
+    define_if_possible(tables, "taper_tip", "first last", [opening])
+    only = {
+        "lane": elsewhere,
+        "marking": "ANTI JOIN taper_tip p ON p.first = least(a.id, b.id) AND p.last = greatest(a.id, b.id) WHERE true",
+    }
     same_nodes = "list_sort([a.start_node, a.end_node]) = list_sort([b.start_node, b.end_node])"
     for table in _ONCE:
         if nothing := tables.nothing_in(table):
@@ -227,7 +299,15 @@ def feature_stored_once(tables: Tables) -> Iterator[Outcome]:
             table,
             f"""SELECT t._id, t.related, b.id AS other, {same_nodes if table == "link" else "false"} AS grave
             FROM {_define_twins(tables, table)} t JOIN {table} a ON a._id = t._id JOIN {table} b ON b._id = t.related
-            {elsewhere if table == "lane" else "WHERE true"} AND a.id <> b.id""",
+            {only.get(table, "WHERE true")} AND a.id <> b.id""",
             _("{object} has the same geometry as number {other}, so one feature has two ids"),
             column="geometry",
+        )
+    for table, says in _SAYS.items():
+        yield tables.violations(
+            table,
+            f"""SELECT t._id, first(t._id) OVER alike AS related, first(t.id) OVER alike AS other FROM {table} t
+            WHERE {" AND ".join(f"{each} IS NOT NULL" for each in says)}
+            WINDOW alike AS (PARTITION BY {", ".join(says)} ORDER BY t._id) QUALIFY t.id <> other""",
+            _("{object} says the same as number {other}"),
         )

@@ -74,7 +74,7 @@ def gradient_drivable(tables: Tables) -> Iterator[Outcome]:
 def heights_agree(tables: Tables) -> Iterator[Outcome]:
     """A link lies at the height of its nodes and of its marking, and a lane at that of its markings.
 
-    Lines without heights are not compared.
+    A lane without markings is held to its link. Lines without heights are not compared.
 
     Cure: Give all lines of a road their heights from one source, on one datum.
     """
@@ -124,6 +124,20 @@ def heights_agree(tables: Tables) -> Iterator[Outcome]:
         column="geometry",
         related="marking",
         gap=limits["gap"],
+    )
+    yield from graded(
+        tables,
+        "lane",
+        f"""SELECT p._id, k._id AS related, p.link, abs(p.rise) AS apart, {grave}
+        FROM placed_lane p JOIN lane a ON a.id = p.id JOIN link k ON k.id = p.link
+        WHERE a.left_marking IS NULL AND a.right_marking IS NULL AND p.off_level > $gap AND p.overrun <= $near
+            AND k._id NOT IN (SELECT _id FROM node_rise) AND k._id NOT IN {spiked("link")}
+            AND p._id NOT IN {spiked("lane")}""",
+        _("{object} differs in height from its link {link} by up to {apart:.2f} m"),
+        column="geometry",
+        related="link",
+        near=tables.run.option(readings.JOIN_GAP),
+        **limits,
     )
     define_link_offsets(tables)
     define_marking_places(tables)

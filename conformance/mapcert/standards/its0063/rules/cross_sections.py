@@ -6,12 +6,16 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import Outcome
 from mapcert.standards.its0063 import codes, readings
-from mapcert.standards.its0063.read.model.deriving import measure
+from mapcert.standards.its0063.read.model.deriving import measure, measure_among
 from mapcert.standards.its0063.read.model.edges import define_lane_edges, define_lane_slots
-from mapcert.standards.its0063.read.model.lanes import RUNNING, left_out
+from mapcert.standards.its0063.read.model.lanes import LANE_SIDES, RUNNING, left_out
+from mapcert.standards.its0063.read.model.network import define_link_ends, define_paths
+from mapcert.standards.its0063.read.model.objects import surface
 from mapcert.standards.its0063.read.spatial.beside import facing_edges
-from mapcert.standards.its0063.read.spatial.cross_section import TIP
+from mapcert.standards.its0063.read.spatial.cross_section import TAPER, TIP
+from mapcert.standards.its0063.read.spatial.surface import Surface
 from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.completeness import define_copied_links
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
 
@@ -56,6 +60,19 @@ def lane_width(tables: Tables) -> Iterator[Outcome]:
         column="geometry",
         wide=wide,
     )
+    yield tables.violations(
+        "lane",
+        f"""SELECT e._id, e.marking, 2 * e.farthest AS width FROM {lanes}
+        WHERE (a.left_marking IS NULL OR a.right_marking IS NULL) AND a.type NOT IN {codes.CROSSING_LANES}
+            AND (2 * e.clearance > $wide
+                OR {RUNNING} AND width < $narrow AND a._length > {TIP}
+                AND e.highest - e.lowest < a._length * {TAPER / 2})""",
+        _("{object} is {width:.2f} m wide if its centre line is in the middle, to judge by its one marking {marking}"),
+        column="geometry",
+        severity=Severity.WARNING,
+        narrow=narrow,
+        wide=wide,
+    )
 
 
 def _define_neighbours(tables: Tables) -> None:
@@ -64,7 +81,8 @@ def _define_neighbours(tables: Tables) -> None:
     tables.define(
         "lane_neighbour",
         f"""SELECT b._id, b.id, a._id AS related, a.id AS other, a.drawn, a.on_right, a.right_drawn, b.on_left,
-            a.opens OR b.opens AS opens, a.standing OR b.standing AS standing,
+            a.opens OR b.opens AS opens, a.tapers OR b.tapers AS tapers,
+            a.on_left = b.on_left AND a.on_right = b.on_right AS coincide, a.standing OR b.standing AS standing,
             a.sense * b.sense < 0 OR a.type IN {codes.PLAZA_LANES} OR b.type IN {codes.PLAZA_LANES} AS may_part
         FROM lane_slot a JOIN lane_slot b ON b.link = a.link AND b.stretch = a.stretch AND b.place = a.place + 1
         WHERE a.type NOT IN {codes.CROSSING_LANES} AND b.type NOT IN {codes.CROSSING_LANES}
@@ -102,8 +120,11 @@ def lanes_side_by_side(tables: Tables) -> Iterator[Outcome]:
     yield from graded(
         tables,
         "lane",
-        """SELECT _id, related, other, coalesce(-least, $narrow - farthest) AS shared, shared > $narrow / 2 AS grave
-        FROM lane_pair WHERE NOT opens AND shared > $gap AND (least IS NOT NULL OR NOT standing OR farthest < $gap)""",
+        """SELECT _id, related, other,
+            coalesce(-least, if(nearest < -$gap, $narrow, $narrow - farthest)) AS shared,
+            shared > $narrow / 2 AND (NOT opens OR coincide OR most < -$narrow / 2) AS grave
+        FROM lane_pair WHERE (tapers IS NOT true OR coincide) AND shared > $gap
+            AND (least IS NOT NULL OR NOT opens AND (NOT standing OR farthest < $gap))""",
         _("{object} overlaps lane {other} by {shared:.2f} m"),
         column="geometry",
         narrow=narrow,
@@ -111,13 +132,77 @@ def lanes_side_by_side(tables: Tables) -> Iterator[Outcome]:
     )
     yield tables.violations(
         "lane",
-        f"""SELECT _id, related, other, coalesce(most, nearest - $width) AS strip FROM lane_pair
+        f"""SELECT _id, related, other, coalesce(most, farthest - $width) AS strip FROM lane_pair
         WHERE NOT may_part AND island IS NOT true
-            AND (coalesce(least, nearest - $width) > $narrow OR dashed AND most > {_DOUBLE_LINE})""",
+            AND (coalesce(least, nearest - $width) > $narrow OR dashed AND most > {_DOUBLE_LINE}
+                OR most IS NULL AND farthest - $width > 2 * $narrow)""",
         _("{object}: up to {strip:.2f} m of carriageway between it and lane {other} belong to no lane"),
         column="geometry",
         severity=Severity.WARNING,
         narrow=narrow,
         width=width,
+    )
+    yield from left_out(tables)
+
+
+@rule("roads-apart", clause="4.1.1-4.1.2", also=["4.2.2"], severity=Severity.WARNING)
+def roads_apart(tables: Tables) -> Iterator[Outcome]:
+    """No expressway runs through the lanes of another on one level, and no stray marking through a lane.
+
+    Roads may overlap where they merge or diverge. Without heights, two roads are taken to be on two levels.
+
+    Cure: Delete the road or marking that stands twice, give the flyover its height, or join the roads at a node.
+    """
+    among, option = surface(tables), tables.run.option
+    define_link_ends(tables)
+    define_paths(tables)
+    expressways = f"""SELECT k.id FROM link k WHERE k.kind <> {codes.ORDINARY_ROAD}
+        AND k.start_node + k.end_node IS NOT NULL EXCEPT FROM junction_path EXCEPT FROM torn_link"""
+    lines = {
+        "link": "SELECT t._id, t.geometry, t._xmin, t._ymin, t.id AS link, false AS paint FROM link t",
+        "marking": f"""SELECT t._id, t.geometry, t._xmin, t._ymin, t.link, true AS paint FROM marking t
+            ANTI JOIN {LANE_SIDES} e ON e.marking = t.id WHERE t.type IN {codes.PARTING_LINES}""",
+    }
+    for table, sql in lines.items():
+        measure_among(
+            tables,
+            f"{table}_trespass",
+            f"FROM ({sql}) WHERE link IN ({expressways})",
+            among,
+            Surface.trespasses,
+            touch=option(readings.TOUCH),
+            level=option(readings.CLEARANCE),
+        )
+    deep = f"t.depth > $width / 4 AND t.other_link IN ({expressways})"
+    yield tables.violations(
+        "link",
+        f"""WITH pair AS (SELECT t.*, k.id AS link FROM link_trespass t JOIN link k USING (_id) WHERE {deep}),
+        joined AS (
+            SELECT p.link, p.other_link FROM pair p JOIN link_step a ON a.from_link = p.link
+            JOIN link_step b ON b.from_link = a.to_link
+            JOIN link_step c ON c.from_link = b.to_link AND c.to_link = p.other_link)
+        SELECT DISTINCT ON (least(link, other_link), greatest(link, other_link)) _id, related, other_link, x, y
+        FROM pair ANTI JOIN joined USING (link, other_link) WHERE link NOT IN (FROM {define_copied_links(tables)})
+            AND other_link NOT IN (FROM copied_link)
+        ORDER BY least(link, other_link), greatest(link, other_link), link DESC""",
+        _("{object} runs through the lanes of link {other_link} on one level, though no node joins the two"),
+        column="geometry",
+        related="lane",
+        width=option(readings.LANE_WIDTH),
+    )
+    # A lane that is astray or too wide, or that names -1, may well be meant to name this marking.
+    define_lane_slots(tables)
+    yield tables.violations(
+        "marking",
+        f"""SELECT DISTINCT ON (t._id) t._id, t.related, a.id AS actual, t.x, t.y
+        FROM marking_trespass t JOIN lane a ON a._id = t.related JOIN lane_slot s ON s.id = a.id
+        WHERE {deep} AND s.on_left + s.on_right IS NOT NULL AND s.type NOT IN {codes.CROSSING_LANES}
+            AND s.id NOT IN (SELECT id FROM edge_offset WHERE widest > $wide)
+        ORDER BY t._id, t.depth DESC, a.id""",
+        _("{object} bounds no lane, and runs through lane {actual}"),
+        column="geometry",
+        related="lane",
+        width=option(readings.LANE_WIDTH),
+        wide=option(readings.WIDE_LANE),
     )
     yield from left_out(tables)

@@ -33,8 +33,10 @@ def _define_gantry_places(tables: Tables) -> None:
         f"""WITH passing AS (
             SELECT o.*, p.stretch, p.drawn, p.link_sense, if(p.link_sense = 0, p.sense, p.link_sense) AS way,
                 if(p.drawn > 0, o.share, 1 - o.share) AS along, a.type NOT IN $standing AS running,
-                o.distance + 20 * coalesce(greatest({_LOWEST} - o.rise, o.rise - {_HIGHEST}, 0), 0) AS cost
-            FROM gantry_pass o JOIN intact_lane p ON p._id = o.lane JOIN lane a ON a._id = o.lane),
+                o.distance + 20 * coalesce(greatest({_LOWEST} - o.rise, o.rise - {_HIGHEST}, 0), 0)
+                    + least(abs(o.rise - g.height), {_HIGHEST}) / 10 AS cost
+            FROM gantry_pass o JOIN gantry g ON g._id = o._id
+            JOIN intact_lane p ON p._id = o.lane JOIN lane a ON a._id = o.lane),
         abreast AS (
             SELECT *, first(rise) OVER best AS road_rise FROM passing
             WINDOW best AS (PARTITION BY _id ORDER BY cost, lane, along)

@@ -6,6 +6,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.violation import NotGiven, Outcome
 from mapcert.standards.its0063 import codes, readings
+from mapcert.standards.its0063.read.model.courses import define_courses
 from mapcert.standards.its0063.read.model.edges import define_lane_edges
 from mapcert.standards.its0063.read.model.lanes import (
     define_intact_lanes,
@@ -15,7 +16,8 @@ from mapcert.standards.its0063.read.model.lanes import (
     left_out,
 )
 from mapcert.standards.its0063.read.model.network import define_link_ends
-from mapcert.standards.its0063.rules.citing import rules_on
+from mapcert.standards.its0063.read.model.sections import define_lane_spans
+from mapcert.standards.its0063.rules.citing import graded, rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -46,9 +48,11 @@ def markings_of_own_link(tables: Tables) -> Iterator[Outcome]:
 
 @rule("marking-beside-link", clause="4.2.4", also=["4.2.3"])
 def marking_beside_link(tables: Tables) -> Iterator[Outcome]:
-    """A marking lies beside its link, and is broken where the link ends.
+    """A marking lies beside its link, and is broken where the link, or the last lane that names it, ends.
 
-    Cure: Split the marking at the link's node, and name the right link in each part.
+    It is a warning if it outruns its lanes by less than a lane's width.
+
+    Cure: Split the marking at the link's node or the section's end, and name the right link in each part.
     """
 
     def wording(row: Record) -> Text:
@@ -60,16 +64,43 @@ def marking_beside_link(tables: Tables) -> Iterator[Outcome]:
     define_marking_places(tables)
     define_link_ends(tables)
     # A link has fewer lanes abreast than markings, and a toll lane is less than twice as wide as another.
-    yield tables.violations(
-        "marking",
+    reach, width = map(tables.run.option, (readings.JUNCTION_REACH, readings.LANE_WIDTH))
+    tables.define(
+        "marking_off_link",
         """SELECT m._id, p.gap, p.overrun, p.gap > $reach + 2 * $width * count(*) OVER (PARTITION BY m.link) AS remote
         FROM marking m JOIN marking_place p USING (id) ANTI JOIN torn_link t ON t.link = m.link
         QUALIFY remote OR p.overrun > if(m.link IN (SELECT link FROM link_end WHERE fork)
             OR m.id IN (SELECT marking FROM shared_marking), $reach, least($width / 2 + abs(p.rightwards), $reach))""",
-        wording,
-        column="link",
-        reach=tables.run.option(readings.JUNCTION_REACH),
-        width=tables.run.option(readings.LANE_WIDTH),
+        reach=reach,
+        width=width,
+    )
+    yield tables.violations("marking", "FROM marking_off_link", wording, column="link")
+    define_lane_spans(tables)
+    define_courses(tables, "marking")
+    define_lane_edges(tables)
+    # At a fork a marking may go on to the nose of the island. A lane of the next section that names -1 may be its own.
+    yield from graded(
+        tables,
+        "marking",
+        """WITH used AS (
+            SELECT e.marking AS id, min(e.starts) AS starts, max(e.stops) AS stops FROM lane_edge e
+            LEFT JOIN astray_lane z ON z.id = e.id LEFT JOIN lane_span s ON s.id = e.id GROUP BY ALL
+            HAVING bool_and(z.id IS NULL AND (s.remote OR s.protrudes OR s.falls_short) IS false)),
+        vague AS (
+            SELECT p.link FROM placed_lane p JOIN lane a ON a.id = p.id GROUP BY ALL
+            HAVING min(p.stretch) < max(p.stretch) AND bool_or(a.left_marking IS NULL OR a.right_marking IS NULL)
+            UNION SELECT link FROM placed_lane SEMI JOIN astray_lane USING (id) UNION SELECT link FROM bare_section)
+        SELECT DISTINCT ON (m._id) m._id, if(e.tip * p.drawn < 0, u.starts, m._length - u.stops) AS surplus,
+            surplus > $width AS grave
+        FROM used u JOIN marking m USING (id) JOIN marking_place p USING (id) JOIN link k ON k.id = m.link
+        JOIN link_end e ON e.link = k.id ANTI JOIN vague v ON v.link = k.id
+        ANTI JOIN marking_off_link o ON o._id = m._id ANTI JOIN marking_course c ON c._id = m._id AND c.turn IS NOT NULL
+        WHERE surplus > if(e.fork AND if(e.tip < 0, p.begins, k._length - p.finishes) < $reach, 2 * $reach, $width / 2)
+        ORDER BY m._id, surplus DESC""",
+        _("{object} runs on for {surplus:.1f} m past the end of the lanes that name it"),
+        column="geometry",
+        reach=reach,
+        width=width,
     )
     yield from left_out(tables)
 
@@ -181,7 +212,8 @@ def marking_numbers(tables: Tables) -> Iterator[Outcome]:
         "lane",
         """SELECT DISTINCT ON (p.link, p.stretch) p._id, l.number AS on_left, r.number AS on_right
         FROM intact_lane p JOIN lane a ON a.id = p.id LEFT JOIN astray_lane z ON z.id = p.id
-        LEFT JOIN marking l ON l.id = a.left_marking LEFT JOIN marking r ON r.id = a.right_marking
+        LEFT JOIN marking l ON l.id = a.left_marking AND l.link = p.link
+        LEFT JOIN marking r ON r.id = a.right_marking AND r.link = p.link
         LEFT JOIN reference_sense s ON s.link = p.link AND s.stretch = p.stretch
         WINDOW across AS (PARTITION BY p.link, p.stretch)
         QUALIFY bool_and(z.id IS NULL) OVER across AND (on_left = on_right

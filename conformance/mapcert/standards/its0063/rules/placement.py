@@ -16,7 +16,7 @@ from mapcert.standards.its0063.read.model.objects import (
     road_lines,
     surface,
 )
-from mapcert.standards.its0063.read.spatial.roadside import FAR, RoadLines, lengths_of_sides
+from mapcert.standards.its0063.read.spatial.roadside import FAR, RoadLines, lengths_of_sides, sizes
 from mapcert.standards.its0063.read.spatial.surface import Surface
 from mapcert.standards.its0063.rules.citing import graded, rules_on
 from mapcert.standards.its0063.rules.ties import define_far_ties
@@ -30,11 +30,15 @@ rule = rules_on(Topic.GEOMETRY)
 
 # The others have a rule of their own.
 _BY_A_ROAD = [table for table in STANCES if table not in ("facility", "building", "gantry", "speed_bump")]
-_SOLID = ("facility", "pole", "traffic_sign", "traffic_light", "emergency_phone")
+_SOLID = ("facility", "pole", "traffic_sign", "traffic_light", "emergency_phone", "gantry", "building")
+_TOPS = {"facility": "coalesce(t.height, 0)", "gantry": "coalesce(t.height, 0)", "building": "0"}
+"""What is drawn by its top, and how far it reaches down from there. A building may be an arch over the road."""
 _FAR_OFF_LEVEL = 10
 _CAR_HEIGHT = 2
 _TALLEST = {"facility": 30, "toll_booth": 30, "inspection_station": 30, "crosswalk": 0.5}
 """Metres, as is the above."""
+_LARGEST = {"traffic_sign": 40, "road_symbol": 40, "speed_bump": 60, "stop_line": 100, "pole": 60}
+"""Metres from end to end, in plan or in height. The tallest lighting masts have 45."""
 _ASKEW, _ALONG = 30, 60
 """Degrees from square."""
 
@@ -106,7 +110,7 @@ def object_height_possible(tables: Tables) -> Iterator[Outcome]:
 
 @rule("lanes-clear", clause="5.2.3", also=SCHEMAS.clauses_of(*_SOLID[1:]), readings=[readings.HEADROOM])
 def lanes_clear(tables: Tables) -> Iterator[Outcome]:
-    """No facility, pole, sign, light or phone stands in a running lane, or hangs low over it.
+    """No facility, pole, sign, light, phone, gantry or building stands in a running lane, or hangs low over it.
 
     It is an error if it reaches in by a quarter of a lane, below the height of a car.
 
@@ -118,12 +122,12 @@ def lanes_clear(tables: Tables) -> Iterator[Outcome]:
             yield nothing
             continue
         # The top of a tunnel's wall leans over the road.
-        tall, solid = ("coalesce(t.height, 0)", f"t.type <> {codes.TUNNEL_WALL}") if table == "facility" else (0, True)
+        solid = f"t.type <> {codes.TUNNEL_WALL}" if table == "facility" else "true"
         measure_among(
             tables,
             f"{table}_intrusion",
-            f"""SELECT t._id, t.geometry, t._xmin, t._ymin, o.link, {tall}::DOUBLE AS tall,
-                {table != "facility"} AS upright
+            f"""SELECT t._id, t.geometry, t._xmin, t._ymin, o.link, {_TOPS.get(table, 0)}::DOUBLE AS tall,
+                {table not in _TOPS} AS upright
             FROM {table} t LEFT JOIN {define_owners(tables, table)} o USING (_id) WHERE {solid}""",
             surface(tables),
             Surface.intrusions,
@@ -131,12 +135,14 @@ def lanes_clear(tables: Tables) -> Iterator[Outcome]:
             headroom=option(readings.HEADROOM),
             shaft_only=table == "pole",
         )
+        # A gantry among the lanes of its own link has a rule of its own.
+        elsewhere = "JOIN gantry g ON g._id = i._id ANTI JOIN intact_lane p ON p.id = a.id AND p.link = g.link"
         yield from graded(
             tables,
             table,
             f"""SELECT i._id, i.related, a.id AS actual, i.depth, i.x, i.y,
                 i.depth > $width / 4 AND coalesce(i.above, 0) < {_CAR_HEIGHT} AS grave
-            FROM {table}_intrusion i JOIN lane a ON a._id = i.related""",
+            FROM {table}_intrusion i JOIN lane a ON a._id = i.related {elsewhere if table == "gantry" else ""}""",
             _("{object} reaches {depth:.2f} m into the running lane {actual}"),
             column="geometry",
             related="lane",
@@ -201,3 +207,17 @@ def stated_size_fits(tables: Tables) -> Iterator[Outcome]:
         column="height",
         gap=tables.run.option(readings.HEIGHT_GAP),
     )
+
+
+@rule("object-size-possible", clause="5.1.7", also=SCHEMAS.clauses_of(*list(_LARGEST)[1:]), severity=Severity.WARNING)
+def object_size_possible(tables: Tables) -> Iterator[Outcome]:
+    """A sign, an arrow, a deceleration strip, a stop line or a pole is drawn no larger than one can be.
+
+    Cure: Look for a stray point, or for a height that is not in metres.
+    """
+    for table, largest in _LARGEST.items():
+        kind = f"t.type IN {codes.PAINTED_IN_LANE}" if table == "road_symbol" else "true"
+        sql = f"SELECT t._id, t.geometry FROM {table} t WHERE t.geometry IS NOT NULL AND {kind}"
+        measure(tables, f"{table}_size", sql, sizes)
+        message = _("{object} measures {size:.0f} m from end to end, which is too much for its kind")
+        yield tables.violations(table, f"FROM {table}_size WHERE size > {largest}", message, column="geometry")

@@ -38,6 +38,8 @@ def reference_line_present(tables: Tables) -> Iterator[Outcome]:
     yield tables.violations(
         "link",
         f"""SELECT k._id FROM link k SEMI JOIN known_link n ON n.id = k.id LEFT JOIN marking m ON m.link = k.id
+        WHERE k.id NOT IN (
+            SELECT s.link FROM shared_marking s JOIN marking o ON o.id = s.marking WHERE o.is_reference = 1)
         GROUP BY k._id, k.kind HAVING coalesce(max(m.is_reference), 0) = 0
             AND (count(m.id) > 0 OR k.kind IS DISTINCT FROM {codes.ORDINARY_ROAD})""",
         _("{object} has no marking that is a reference line"),

@@ -122,4 +122,10 @@ def lane_in_section(tables: Tables) -> Iterator[Outcome]:
         column="section",
         related="section",
     )
+    yield tables.violations(
+        "section",
+        "FROM bare_section",
+        _("{object} has no lane, so link {link} has none from {low:.1f} m to {high:.1f} m"),
+        complete=["lane"],
+    )
     yield from left_out(tables)

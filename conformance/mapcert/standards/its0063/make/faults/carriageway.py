@@ -1,5 +1,7 @@
 """Faults of the road as a whole: across it, along it, in height, and in what is missing or stands twice."""
 
+from collections import Counter
+
 from mapcert.core.interface.fault import first
 from mapcert.core.report import Severity
 from mapcert.standards.its0063 import codes
@@ -166,3 +168,20 @@ def tunnel_link_marked_as_open_air(draft: TablesDraft) -> None:
     link = draft.find("link", open_air=codes.IN_TUNNEL)
     draft.first("tunnel").update({column: link[column] for column in ("start_node", "end_node", "geometry")})
     link["open_air"] = codes.OPEN_AIR
+
+
+@witness(cross_sections.roads_apart)
+def marking_down_the_middle_of_a_lane(draft: TablesDraft) -> None:
+    *_, lane = plain_lanes(draft)
+    stray = {"id": unused_id(draft, "marking"), "geometry": lane["geometry"], "is_reference": 0}
+    draft.add("marking", **marking_of(draft, lane, "right") | stray)
+
+
+@witness(completeness.links_agree_in_direction)
+def one_way_links_head_on(draft: TablesDraft) -> None:
+    keep(draft, "link")
+    links = [link for link in draft["link"] if link["direction"] == codes.FORWARD]
+    degree = Counter(link[end] for link in draft["link"] for end in ("start_node", "end_node"))
+    joints = {link["end_node"] for link in links if degree[link["end_node"]] == 2}
+    last = first(link for link in links if link["start_node"] in joints and degree[link["end_node"]] != 2)
+    last["direction"] = codes.BACKWARD

@@ -68,3 +68,11 @@ def gantry_far_out_in_a_field(draft: TablesDraft) -> None:
     lane = plain_lanes(draft, "gantry")[-1]
     gantry = first(row for row in draft["gantry"] if row["marking"] == lane["right_marking"])
     shift_right(gantry, 22, along=lane)
+
+
+@witness(placement.object_size_possible)
+def pole_top_in_centimetres(draft: TablesDraft) -> None:
+    keep(draft, "pole")
+    pole = draft.first("pole")
+    foot, *_, top = points_of(pole)
+    pole["geometry"] = wkt.line([foot, moved(top, 0, 0, 400)])

@@ -57,9 +57,9 @@ def define_lane_slots(tables: Tables) -> None:
         "lane_slot",
         f"""WITH bounded AS (
             SELECT p.id, {sides}, if(count(*) = 2, avg(e.typical * p.drawn), 0) AS shift,
-                bool_or(e.tapers OR e.widest - e.narrowest > $gap) AS opens
+                bool_or(e.tapers OR e.widest - e.narrowest > $gap) AS opens, bool_or(e.tapers) AS tapers
             FROM intact_lane p JOIN lane_edge e ON e.id = p.id GROUP BY p.id)
-        SELECT p._id, p.id, p.link, p.stretch, p.sense, p.link_sense, p.drawn, p.begins, p.gap, a.type,
+        SELECT p._id, p.id, p.link, p.stretch, p.sense, p.link_sense, p.drawn, p.begins, p.gap, p.rightwards, a.type,
             a.type IN {codes.STANDING_LANES} AS standing, b.* EXCLUDE (id, shift, opens),
             coalesce(b.opens, false) AS opens, count(*) OVER across AS lanes,
             row_number() OVER (across ORDER BY p.rightwards + coalesce(b.shift, 0), p.ordinal, p._id) AS place

@@ -13,7 +13,8 @@ from mapcert.tables.query.tables import Tables
 def define_link_offsets(tables: Tables) -> None:
     """`link_offset`: for each stretch of an expressway, the best of the lines that its link may follow.
 
-    `marking` is NULL where no lane names that marking, and the lane's centre line stood in for it.
+    `marking` is NULL where no lane names that marking, and the lane's centre line stood in for it. The link must
+    then lie on its right, within half a lane.
     """
     define_lane_slots(tables)
     _define_leeways(tables)
@@ -37,7 +38,8 @@ def define_link_offsets(tables: Tables) -> None:
             UNION SELECT id, left_edge FROM slot WHERE link_sense = 0 AND place = lanes
             UNION SELECT id, NULL FROM slot WHERE way = 0)
         SELECT s.link, s.stretch, coalesce(m.id, 0) AS marking, coalesce(m.geometry, a.geometry) AS geometry,
-            k.geometry AS other, s.begins AS hint, if(s.opens, $width, 0) + if(m.id IS NULL, 0.6 * $width, 0) AS slack,
+            k.geometry AS other, s.begins AS hint,
+            if(s.opens, $width, 0) + if(m.id IS NULL AND s.rightwards * s.link_sense <= 0, 0.6 * $width, 0) AS slack,
             w.* EXCLUDE (link)
         FROM candidate c JOIN lane_slot s ON s.id = c.id JOIN lane a ON a.id = c.id JOIN link k ON k.id = s.link
         JOIN link_leeway w ON w.link = k.id LEFT JOIN marking m ON m.id = c.marking

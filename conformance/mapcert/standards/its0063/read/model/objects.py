@@ -6,6 +6,7 @@ from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.read.model.courses import define_courses
 from mapcert.standards.its0063.read.model.deriving import EXTENT, Surroundings, define_if_possible, measure_among
 from mapcert.standards.its0063.read.model.lanes import RUNNING, define_intact_lanes
+from mapcert.standards.its0063.read.model.network import sense
 from mapcert.standards.its0063.read.spatial.beside import CROSSFALL
 from mapcert.standards.its0063.read.spatial.roadside import FAR, RoadLines
 from mapcert.standards.its0063.read.spatial.surface import ACROSS_A_ROAD, Surface
@@ -78,16 +79,22 @@ def define_settings(tables: Tables, table: str) -> None:
 
 
 def surface(tables: Tables) -> Surroundings[Surface]:
-    """The lanes of the links that no error has torn."""
+    """The lanes of the links that no error has torn. Nothing can stand on the plain line between two in use."""
     define_intact_lanes(tables)
     define_winding_links(tables)
     tables.define(
         "lane_surface",
-        f"""WITH breadth AS (SELECT id, max(farthest) AS half_width FROM edge_offset WHERE abreast GROUP BY id)
+        f"""WITH breadth AS (SELECT id, max(farthest) AS half_width FROM edge_offset WHERE abreast GROUP BY id),
+        divider AS (
+            SELECT e.marking FROM edge_offset e JOIN lane a ON a.id = e.id JOIN marking m ON m.id = e.marking
+            WHERE e.abreast AND NOT e.tapers AND {RUNNING} AND a.type NOT IN {codes.PLAZA_LANES}
+            GROUP BY e.marking, m.type HAVING min(e.flank) < max(e.flank) AND (m.type IN {codes.MAY_BE_CROSSED}
+                OR m.type = {codes.SOLID} AND abs(avg({sense("a.direction")} * e.drawn)) = 1))
         SELECT a._id, p.link, a.geometry, l.geometry AS on_left, r.geometry AS on_right,
             coalesce({RUNNING}, false) AS running, p.link IN (FROM winding_link) AS winds,
             coalesce(b.half_width, 0.4 * $width) AS half_width, a._xmin, a._ymin, a._xmax, a._ymax,
-            3 * a._points AS _points
+            3 * a._points AS _points, if(l.id IN (FROM divider), $width / 2, 0) AS beyond_left,
+            if(r.id IN (FROM divider), $width / 2, 0) AS beyond_right
         FROM intact_lane p JOIN lane a ON a.id = p.id LEFT JOIN breadth b ON b.id = a.id
         LEFT JOIN marking l ON l.id = a.left_marking LEFT JOIN marking r ON r.id = a.right_marking""",
         view=True,

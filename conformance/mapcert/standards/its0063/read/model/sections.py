@@ -1,7 +1,7 @@
 """The part of its link that each section covers, and how its lanes fill it."""
 
 from mapcert.standards.its0063 import readings
-from mapcert.standards.its0063.codes import LINK_END
+from mapcert.standards.its0063.codes import LINK_END, ORDINARY_ROAD
 from mapcert.standards.its0063.read.model.lanes import define_intact_lanes
 from mapcert.standards.its0063.read.model.network import define_link_ends, sense
 from mapcert.tables.query.tables import Tables
@@ -52,6 +52,7 @@ def define_lane_spans(tables: Tables) -> None:
     """`lane_span`: whether each lane is `remote` from its link, `protrudes` from its section, or `falls_short` of it.
 
     A cut across the road may be slanted, so a lane's distance from the link, or from its neighbours, is allowed for.
+    `bare_section` has no lane, though others of its expressway link have.
     """
     define_spans(tables)
     define_intact_lanes(tables)
@@ -82,6 +83,13 @@ def define_lane_spans(tables: Tables) -> None:
         FROM spans""",
         reach=tables.run.option(readings.JUNCTION_REACH),
         width=tables.run.option(readings.LANE_WIDTH),
+    )
+    tables.define(
+        "bare_section",
+        f"""SELECT s._id, s.link, s.low, s.high FROM span_step s JOIN link k ON k.id = s.link
+        ANTI JOIN placed_lane p ON p.link = s.link AND p.stretch = s.stretch
+        WHERE k.kind <> {ORDINARY_ROAD} AND s.high - s.low > s.slack AND s.link IN (
+            SELECT link FROM lane_span GROUP BY link HAVING NOT bool_or(remote OR protrudes))""",
     )
 
 

@@ -54,7 +54,8 @@ def link_off_marking(batch: Batch, transition: float) -> Batch:
     """The distance between a marking and the link's line, seen from both, where it most exceeds the `leeway` there.
 
     The rows give a leeway for `transition` metres at the link's start, at its end, and at the marking's own ends.
-    There is none at the marking's middle, unless the link `forks`.
+    There is none at the marking's middle, unless the link `forks`. A link that uses its leeway is farthest off at the
+    end, so one that leaves the marking and comes back has none.
     """
     markings, links = Shapes(batch["geometry"]), Shapes(batch["other"])
     which, along = markings.probes(SPACING)
@@ -70,6 +71,7 @@ def link_off_marking(batch: Batch, transition: float) -> Batch:
     leeway = np.maximum(batch["start_leeway"][which] * at_start, batch["end_leeway"][which] * at_end)
     leeway = np.maximum(leeway, batch["inner_leeway"][which])
     leeway *= np.minimum(along, markings.length[which] - along) * scale < transition
+    leeway = np.minimum(leeway, _off_at_ends(markings, links, feet, which, at_start, at_end) + ABREAST)
     leeway[markings.all] *= batch["forks"]
     worst, highest = largest(gap - leeway, which), largest(off_level(rise, gap), which)
     return {
@@ -80,6 +82,15 @@ def link_off_marking(batch: Batch, transition: float) -> Batch:
         "off_level": off_level(rise, gap)[highest],
         **position(points[worst]),
     }
+
+
+def _off_at_ends(markings: Shapes, links: Shapes, feet: Feet, which: Array, at_start: Array, at_end: Array) -> Array:
+    """The most that the marking's ends are from the link, or that an end of the link near the point is from it."""
+    count = len(markings.all)
+    ends = np.maximum(*(feet.distance[count + end] for end in (markings.first, markings.last)))
+    tips = (links.vertices[end] for end in (links.first, links.last))
+    first, last = (np.abs(markings.foot(markings.all, tip) - tip) * markings.scale for tip in tips)
+    return np.asarray(np.maximum(ends[which], np.maximum(first[which] * at_start, last[which] * at_end)))
 
 
 def facing_edges(batch: Batch) -> Batch:

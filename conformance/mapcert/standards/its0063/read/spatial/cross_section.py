@@ -12,7 +12,7 @@ from mapcert.tables.spatial.plane import Array, Batch, Shapes, greatest, largest
 TAPER = 1 / 200
 """Edges that close in more slowly than this are parallel."""
 TIP = 20.0
-"""Metres for which a taper may keep its width, as at the tip of a curved one."""
+"""Metres for which a taper may keep its width at the tip, as a curved one does. Elsewhere it may for half of this."""
 
 _THROAT = 0.5
 
@@ -58,7 +58,8 @@ def lane_edges(batch: Batch, narrow: float, wide: float, leeway: float) -> Batch
     )
     width = _widths(across, lane, side, seen > 0) * facing[across.pair]
     of_lanes = _narrows_and_broads(across, lane[across.pair], width, len(batch["id"]), narrow, wide)
-    tapers = (of_lanes["narrowest"] < narrow) & (of_lanes["pinched"] <= TIP) & ~of_lanes["throat"]
+    steady = np.where(of_lanes["narrowest"] < _THROAT / 2, TIP, TIP / 2)
+    tapers = (of_lanes["narrowest"] < narrow) & (of_lanes["pinched"] <= steady) & ~of_lanes["throat"]
     spare = leeway * (tapers[lane[across.pair]] & (width < narrow))
     least, most = (largest(sign * across.offset - spare, across.pair) for sign in (-1, 1))
     excess = off_level(across.rise, np.abs(across.offset))

@@ -1,10 +1,12 @@
 """How objects stand to the roads around them: how far off, how high and how turned, and where the road bends."""
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 
 from mapcert.standards.its0063.read.spatial.beside import SPACING, height_ranges, is_parallel
-from mapcert.tables.spatial.following import Feet, Passes
+from mapcert.tables.spatial.following import Feet, Passes, winds
 from mapcert.tables.spatial.plane import (
     Array,
     Batch,
@@ -37,6 +39,10 @@ class RoadLines:
     def __init__(self, rows: Batch) -> None:
         self.ids, self.links, self.half_width = rows["_id"], rows["link"].astype(float), rows["half_width"]
         self.passes = Passes(Shapes(rows["geometry"]))
+
+    @cached_property
+    def _winds(self) -> Array:
+        return winds(self.passes.lines)
 
     def settings(self, batch: Batch) -> Batch:
         """How near each shape comes to a road, how far it strays from all, and how it stands above the best fitting.
@@ -100,14 +106,6 @@ class RoadLines:
         measured = {"skew": skew[straightest], "across": across[squarest], "play": play[squarest]}
         return {"_id": batch["_id"][mine[straightest]], **measured}
 
-    def links_met(self, batch: Batch, gap: float) -> Batch:
-        """The lines that pass within `gap` of each point in plan: their `rise`, and at which `tip` if at an end."""
-        own = Shapes(batch["geometry"])
-        mine, feet = self.passes.of(own.vertices, own.heights, gap / own.scale)
-        rest = feet.guides.length[feet.which] - feet.along
-        tip = np.where(feet.along * feet.scale <= gap, -1, np.where(rest * feet.scale <= gap, 1, 0))
-        return {"_id": batch["_id"][mine], "met": self.ids[feet.which], "rise": feet.rise, "tip": tip}
-
     def steps_on_bends(self, batch: Batch, spacing: float, radius: float, offset: float, clearance: float) -> Batch:
         """Each line's longest step beyond `spacing` where its road bends, and the number of such steps.
 
@@ -124,7 +122,9 @@ class RoadLines:
         step, feet = step[voting], feet[voting]
         bends, weight = _bends(feet, np.abs(steps[step]), radius, offset)
         votes, voters = (np.bincount(step, each, len(starts)) for each in (weight * bends, weight))
-        found = np.flatnonzero(votes > _MOST_LINES * voters)
+        # Without heights, the straight that leads into a spiral cannot be told from the turns above it.
+        doubtful = np.isnan(feet.rise) & self._winds[feet.which] & ~bends
+        found = np.flatnonzero((votes > _MOST_LINES * voters) & (np.bincount(step, doubtful, len(starts)) < 2))
         worst = found[largest(np.abs(steps[found]), which[found])]
         measured = {"step": np.abs(steps[worst]), "things": np.bincount(which[found])[which[worst]]}
         return {"_id": batch["_id"][which[worst]], **measured, **position(middle[worst])}
@@ -164,3 +164,11 @@ def lengths_of_sides(batch: Batch) -> Batch:
     sides, count = np.abs(np.diff(corners @ [1, 1j]))[joined], len(own.all)
     least, most = -greatest(-sides, box[joined], count), greatest(sides, box[joined], count)
     return {"_id": batch["_id"], "least": least * own.scale, "most": most * own.scale}
+
+
+def sizes(batch: Batch) -> Batch:
+    """The most that each shape measures, across in plan or from its foot to its top."""
+    own = Shapes(batch["geometry"])
+    lowest, highest = height_ranges(own)
+    across = 2 * shapely.minimum_bounding_radius(own.geometries) * own.scale
+    return {"_id": batch["_id"], "size": np.fmax(across, highest - lowest)}

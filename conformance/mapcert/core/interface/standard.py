@@ -77,6 +77,8 @@ class Fuzzing:
     """The generated parser of a whole file, with its parameters."""
     one_file: bool = False
     """A map is one file, so a supplier's reader is given files and not folders."""
+    partner_rules: tuple[str, ...] = ()
+    """The ids of the rules that stay undecided on a sound file which is given without its partners."""
     simplify: Callable[[Any], None] = lambda draft: None
     """Brings a draft into the one form that every supplier's reader must know."""
 

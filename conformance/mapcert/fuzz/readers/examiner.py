@@ -65,10 +65,17 @@ class Examiner:
         binding = [rule.id for rule in broken if self._request.level is Level.FULL or rule.topic in BASIC_TOPICS]
         if binding:
             return Duty.REJECT, binding
-        if report.verdict is not Verdict.CONFORMANT or report.count(Severity.WARNING) or self._is_foreign(report):
+        if not self._is_sound(report) or report.count(Severity.WARNING) or self._is_foreign(report):
             return Duty.EITHER, []
         self.readings |= {f"{used.id} = {used.option}" for used in report.readings if used.source != "default"}
         return Duty.ACCEPT, []
+
+    def _is_sound(self, report: Report) -> bool:
+        """A reader of single files must read a sound one, though that is no whole delivery."""
+        undecided = {rule.id for rule in report.rules if rule.undecided}
+        if self._request.pattern is not None and undecided and report.verdict is Verdict.INCONCLUSIVE:
+            return undecided.issubset(self.bench.standard.fuzzing.partner_rules)
+        return report.verdict is Verdict.CONFORMANT
 
     def _is_foreign(self, report: Report) -> bool:
         """The map uses a variant that mapcert detects, and that a reader need not know unless the profile names it."""
@@ -92,7 +99,7 @@ class Examiner:
             return Mistake(Kind.ACCEPTED_INVALID, rules[0], _("the reader accepted an invalid map"), wrongs)
         if response.answer is Answer.REJECTED and duty is Duty.ACCEPT:
             return Mistake(Kind.REJECTED_VALID, "", _("the reader rejected a valid map"), said)
-        is_sound = report is not None and report.verdict is Verdict.CONFORMANT
+        is_sound = report is not None and self._is_sound(report)
         if response.answer is Answer.ACCEPTED and is_sound and self._request.compares_values:
             printed = values.printed_values(response.output)
             if difference := values.first_difference(printed, self.bench.dissect(files)):

@@ -53,7 +53,12 @@ class Vstr021(Standard):
     def load_fuzzing(self) -> Fuzzing:
         from mapcert.standards.vstr021.fuzz import fields, journeys
 
-        return Fuzzing(dissect=fields.dissect, terrain=journeys.terrain, root=fields.root)
+        return Fuzzing(
+            dissect=fields.dissect,
+            terrain=journeys.terrain,
+            root=fields.root,
+            partner_rules=(f"{self.id}.station-files",),
+        )
 
 
 STANDARD = Vstr021(

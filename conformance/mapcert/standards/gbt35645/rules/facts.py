@@ -29,12 +29,17 @@ _OCCASION = "link, coalesce(occasion, 0), period"
 _FOR_ALL_LANES = (
     "{0}_limit > 0 AND coalesce({0}_source, 0) <> 4 AND 9 NOT IN (coalesce(kind, 0), coalesce(occasion, 0))"
 )
+_ALWAYS = "(kind = 1 AND coalesce(occasion, 0) = 0 AND period IS NULL)"
+"""The highest speed under no condition. With two of them, a car cannot tell how fast it may go."""
 _WAYS = ("forward", "backward")
 _FACTS = (
-    # Table 4 cannot name a vehicle, so two limits may be those for cars and for lorries.
     *(
-        _Fact("link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", _FOR_ALL_LANES.format(way))
+        _Fact(
+            "link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", f"{given} AND {_ALWAYS} {test}", severity
+        )
         for way in _WAYS
+        for given in [_FOR_ALL_LANES.format(way)]
+        for test, severity in (("IS true", Severity.ERROR), ("IS NOT true", Severity.WARNING))
     ),
     _Fact(
         "link_speed",
@@ -108,7 +113,8 @@ def fact_has_one_value(tables: Tables) -> Iterator[Outcome]:
 
     A link has one speed limit each way, a node one junction, and an entry link one set of lanes and one through route.
     What has no attribute has no other form, and a junction without signals has no traffic light.
-    Two fees for one journey, and a slope that both rises and falls, are errors.
+    Two highest speeds that both hold always, two fees for one journey, and a slope that both rises and falls, are
+    errors.
 
     Cure: Delete the row that is wrong, or state the condition under which each holds.
     """

@@ -208,6 +208,8 @@ class Damage:
 class DeliveryDraft:
     stations: list[Station]
     damage: list[Damage] = field(default_factory=list)
+    seal: Seal = field(default_factory=Seal)
+    """That of its files, which a profile may replace. A file with another one has that on purpose."""
 
     def files(self) -> Iterator[Geometry | Objects | Extras]:
         for station in self.stations:

@@ -47,14 +47,15 @@ def write(draft: DeliveryDraft, folder: Path, profile: Profile) -> None:
     for file in draft.files():
         path = folder / file_name(file)
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(encode(file, profile, [damage for damage in draft.damage if damage.file is file]))
+        own = [damage for damage in draft.damage if damage.file is file]
+        path.write_bytes(encode(file, profile, own, draft.seal))
 
 
 def file_name(file: File) -> str:
     return file.file_name or f"{file.station}.{FILE_TYPES[type(file)]}"
 
 
-def encode(file: File, profile: Profile, damage: Iterable[Damage] = ()) -> bytes:
+def encode(file: File, profile: Profile, damage: Iterable[Damage] = (), usual: Seal | None = None) -> bytes:
     data = bytearray(
         struct.pack("<BHHH", FILE_TYPES[type(file)], file.structure_version, file.data_version, file.station)
     )
@@ -69,7 +70,7 @@ def encode(file: File, profile: Profile, damage: Iterable[Damage] = ()) -> bytes
     for change in early:
         change(data)
     if file.seal:
-        seal = _pinned(file.seal, profile)
+        seal = _pinned(file.seal, profile) if file.seal == (usual or Seal()) else file.seal
         data += VARIANTS[seal.variant](bytes(data)).to_bytes(4, seal.byte_order)
     for change in late:
         change(data)
@@ -81,11 +82,13 @@ def balise_number(region: int, sub_region: int, station: int, unit: int) -> int:
 
 
 def _pinned(seal: Seal, profile: Profile) -> Seal:
-    """A profile replaces the default, and leaves a file that was given another CRC on purpose."""
-    if seal != Seal():
-        return seal
-    byte_order = BYTE_ORDERS[profile.option(readings.SECTION, readings.CRC_BYTE_ORDER)]
-    return Seal(profile.option(readings.SECTION, readings.CRC_VARIANT), byte_order)
+    """What the profile leaves open stays as it is."""
+    variant, byte_order = seal.variant, seal.byte_order
+    if profile.pins(readings.SECTION, readings.CRC_VARIANT):
+        variant = profile.option(readings.SECTION, readings.CRC_VARIANT)
+    if profile.pins(readings.SECTION, readings.CRC_BYTE_ORDER):
+        byte_order = BYTE_ORDERS[profile.option(readings.SECTION, readings.CRC_BYTE_ORDER)]
+    return Seal(variant, byte_order)
 
 
 def _reachable(offset: int, file: File) -> int:

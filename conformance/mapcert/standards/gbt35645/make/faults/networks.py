@@ -106,12 +106,6 @@ def junction_takes_in_a_distant_node(draft: TablesDraft) -> None:
 
 
 @witness(levels.grade_levels_agree, *_ROADS)
-def bridge_on_the_level_of_the_road_below(draft: TablesDraft) -> None:
-    for row in rows_of(draft, "grade_separation", id=draft.first("grade_separation").get("id")):
-        row["level"] = 0
-
-
-@witness(levels.grade_levels_agree, *_ROADS)
 def bridge_both_above_and_below(draft: TablesDraft) -> None:
     rows = rows_of(draft, "grade_separation", id=draft.find("grade_separation", level=1).get("id"))
     group = add_like(draft, "grade_separation", rows[0], level=rows[-1].get("level"))["id"]

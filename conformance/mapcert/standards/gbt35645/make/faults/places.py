@@ -3,7 +3,7 @@
 from mapcert.core.interface.fault import first
 from mapcert.standards.gbt35645.make.faults import witness
 from mapcert.standards.gbt35645.make.faults.picking import FAR, move, number, rows_of, with_target
-from mapcert.standards.gbt35645.rules import administration, groups, guides, names, texts
+from mapcert.standards.gbt35645.rules import administration, groups, guides, levels, names, texts
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Row, TablesDraft
 
@@ -109,7 +109,13 @@ def group_of_two_relation_types(draft: TablesDraft) -> None:
     other["kind"] = int(number(row["kind"])) % 3 + 1
 
 
-@witness(groups.group_relates_two, "grade_separation", "link")
+@witness(groups.group_relates_two, "same_poi")
+def poi_the_same_as_no_other(draft: TablesDraft) -> None:
+    row = draft.first("same_poi")
+    draft["same_poi"][:] = [each for each in draft["same_poi"] if each is row or each.get("id") != row.get("id")]
+
+
+@witness(levels.grade_levels_agree, "grade_separation", "link")
 def overpass_on_one_level(draft: TablesDraft) -> None:
     for row in rows_of(draft, "grade_separation", id=draft.first("grade_separation").get("id")):
         row["level"] = 0

@@ -17,7 +17,7 @@ from mapcert.standards.its0063.make.faults.picking import (
     shift,
     shift_right,
 )
-from mapcert.standards.its0063.rules import lanes, links, markings, meshes, reference_lines, sections
+from mapcert.standards.its0063.rules import cross_sections, lanes, links, markings, meshes, reference_lines, sections
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Row, TablesDraft
 
@@ -156,6 +156,11 @@ def centre_line_off_the_road(draft: TablesDraft) -> None:
 
 
 @witness(markings.lane_centred)
+def centre_line_along_one_side(draft: TablesDraft) -> None:
+    shift_right(plain_lanes(draft)[-1], 1.3)
+
+
+@witness(cross_sections.lanes_side_by_side)
 def marking_of_the_next_lane(draft: TablesDraft) -> None:
     first, second, *_ = plain_lanes(draft)
     second["left_marking"] = first["left_marking"]

@@ -54,7 +54,7 @@ class LinePlan:
 
 
 def lay_out(line: LinePlan) -> drafts.DeliveryDraft:
-    draft, start = drafts.DeliveryDraft([]), 0
+    draft, start = drafts.DeliveryDraft([], seal=line.seal), 0
     for index, plan in enumerate(line.stations):
         number = line.first_number + index
         builder = _Builder(Site(number, plan.name, line.corridor, start), is_double=line.is_double)

@@ -140,7 +140,7 @@ def table_growth(bench: Bench) -> Iterator[Figure]:
 def table_memory(bench: Bench) -> Iterator[Figure]:
     delivery = bench.written("national", write_network, 10 * bench.scaled(LINKS), "csv")
     peak = bench.check(delivery, "--memory-limit", "2GB").peak_bytes
-    yield Figure(f"Peak GB for {20 * bench.scaled(LINKS):,} rows under --memory-limit 2GB", peak / 1e9, at_most=4)
+    yield Figure(f"Peak GB for {10 * bench.scaled(LINKS):,} links under --memory-limit 2GB", peak / 1e9, at_most=4)
     shutil.rmtree(delivery)
 
 

@@ -17,7 +17,8 @@ from mapcert.standards.gbt35645.schema import AREA_THEMES, NODES_OF, SCHEMAS
 from mapcert.support.i18n import messages
 from mapcert.tables.query.arrays import Arrays
 from mapcert.tables.query.tables import Tables
-from mapcert.tables.spatial.sweep import Near, Sweep, joined, portions, shapes_of_pairs
+from mapcert.tables.spatial.lookalikes import alike_boxes
+from mapcert.tables.spatial.sweep import Sweep, joined, shapes_of_pairs
 
 _ = messages(__name__)
 rule = RULES.topic(Topic.NETWORK)
@@ -42,18 +43,12 @@ def _coinciding(tables: Tables, table: str) -> str:
 
 
 def _pairs(tables: Tables, table: str, sweep: Sweep, reach: float, rows: Arrays) -> Arrays:
-    corner, opposite = rows.pop("_xmin") + 1j * rows.pop("_ymin"), rows.pop("_xmax") + 1j * rows.pop("_ymax")
-    rows |= {"start": corner, "end": corner, "opposite": opposite}
     found = []
-    for part in portions(np.ones(len(corner), int)):
-        items, a, b, crowded = sweep.advance({name: values[part] for name, values in rows.items()})
-        alike = items["sort"][a] == items["sort"][b]
-        for offset in (items[place][a] - items[place][b] for place in ("start", "opposite")):
-            alike &= (np.abs(offset.real) <= reach) & (np.abs(offset.imag) <= reach)
-        a, b = a[alike], b[alike]
+    for near in alike_boxes(sweep, reach, rows):
+        items, a, b = near.items, near.first, near.second
         if table in _FEATURES:
             same = np.zeros(len(a), bool)
-            for pairs, first, second in shapes_of_pairs(tables, table, Near(items, a, b, crowded)):
+            for pairs, first, second in shapes_of_pairs(tables, table, near):
                 same[pairs] = _are_same(first, second, reach)
             a, b = a[same], b[same]
         a, b = np.where(items["id"][a] > items["id"][b], (a, b), (b, a))

@@ -6,20 +6,17 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import assume
 from hypothesis import strategies as st
 
-from mapcert.core.interface.fault import Inapplicable
 from mapcert.standards.gbt35645 import STANDARD
 from mapcert.standards.gbt35645.make.generators.layout import lay_out
 from mapcert.standards.gbt35645.make.generators.towns import REACH, Street, towns
 from mapcert.tables.make import wkt
-from tests.laws import law
+from tests.laws import GRADES, assert_found, grade, law
 from tests.standards.gbt35645.deliveries import check, summary
 
 TOWNS = towns(25)
 SHUFFLERS = st.randoms(use_true_random=True)
-GRADES = ("note", "warning", "error")
 OF_THE_WHOLE = [fault for fault in STANDARD.faults if fault.plant.__module__.endswith(("networks", "facts"))]
 # Towns have no tolls and no slopes.
 IN_TOWNS = [fault for fault in OF_THE_WHOLE if not fault.name.startswith(("two-fees", "slope"))]
@@ -30,12 +27,8 @@ def judged(draft):
         return check(draft, Path(folder))
 
 
-def grade(report, rule):
-    return max((GRADES.index(each.severity) for each in report.findings if each.rule == rule), default=-1)
-
-
 def with_everything(town):
-    """A bridge, a crossroads, a block of one-way streets and two provinces, whatever else it has."""
+    """A bridge, a crossroads, a long street and two provinces, whatever else it has."""
     paths = [((0, 0), end) for end in ((1, 0), (0, 1), (-1, 0), (0, -1))] + [((-1, 0), (-2, 0)), ((-2, 0), (-3, 0))]
     own = [Street(path) for path in (*paths, ((-3, 0), (-4, 0)))]
     own += [Street(((0, 0), (0.5, 0.5), (1, 1)), level=0), Street(((1, 0), (0.5, 0.5), (0, 1)), level=1)]
@@ -53,12 +46,7 @@ def test_a_generated_map_has_no_finding(town):
 @pytest.mark.parametrize("fault", IN_TOWNS, ids=lambda fault: fault.name)
 @law(2, town=TOWNS.map(with_everything))
 def test_a_fault_of_the_whole_is_found_in_any_town(fault, town):
-    draft = lay_out(town)
-    try:
-        fault.plant(draft)
-    except Inapplicable:
-        assume(False)
-    assert grade(judged(draft), fault.rule.id) >= GRADES.index(fault.severity or fault.rule.severity)
+    assert_found(fault, lay_out(town), judged)
 
 
 @law(6, town=TOWNS, shuffler=SHUFFLERS)

@@ -5,22 +5,19 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import assume
 from hypothesis import strategies as st
 
-from mapcert.core.interface.fault import Inapplicable
 from mapcert.standards.its0063 import STANDARD
 from mapcert.standards.its0063.make.faults.picking import marking_of, moved, plain_lanes, points_of, shift_right
 from mapcert.standards.its0063.make.generators.expressways import Leg, expressways, lay_out
 from mapcert.tables.make import wkt
-from tests.laws import law
+from tests.laws import GRADES, assert_found, grade, law
 from tests.standards.its0063.roads import check_draft, flatten, reverse, summary
 
 PLANS = expressways(4)
 # With a plain link, a plain joint and a ramp, whatever else it has.
 FULL_PLANS = PLANS.map(lambda plan: replace(plan, lanes=2, legs=(Leg(), Leg(), Leg(change="leaves"), *plan.legs[:2])))
 SHUFFLERS = st.randoms(use_true_random=True)
-GRADES = ("note", "warning", "error")
 # Generated roads have no tunnels, symbols or stop lines.
 OF_THE_WHOLE = [
     fault
@@ -33,10 +30,6 @@ OF_THE_WHOLE = [
 def judged(draft):
     with TemporaryDirectory() as folder:
         return check_draft(draft, Path(folder))
-
-
-def grade(report, rule=None):
-    return max((GRADES.index(each.severity) for each in report.findings if rule in (None, each.rule)), default=-1)
 
 
 @law(20, plan=PLANS)
@@ -59,12 +52,7 @@ def test_without_heights_it_has_no_error(plan):
 @pytest.mark.parametrize("fault", OF_THE_WHOLE, ids=lambda fault: fault.name)
 @law(2, plan=FULL_PLANS)
 def test_a_fault_of_the_whole_is_found_on_any_road(fault, plan):
-    draft = lay_out(plan)
-    try:
-        fault.plant(draft)
-    except Inapplicable:
-        assume(False)
-    assert grade(judged(draft), fault.rule.id) >= GRADES.index(fault.severity or fault.rule.severity)
+    assert_found(fault, lay_out(plan), judged)
 
 
 @law(6, plan=PLANS, shuffler=SHUFFLERS)

@@ -1,4 +1,4 @@
-"""What the geometry shows and the tables leave out, and what they hold twice."""
+"""What the geometry shows and the tables leave out."""
 
 from collections.abc import Iterator
 
@@ -7,41 +7,28 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import NotGiven, Outcome
 from mapcert.standards.its0063 import codes, readings
 from mapcert.standards.its0063.read.model.courses import define_courses
-from mapcert.standards.its0063.read.model.deriving import define_if_possible, measure
+from mapcert.standards.its0063.read.model.deriving import define_if_possible
 from mapcert.standards.its0063.read.model.edges import define_lane_slots
-from mapcert.standards.its0063.read.model.hops import HOP_TABLES, SHORTEST_DEGREE, define_meetings
-from mapcert.standards.its0063.read.model.lanes import RUNNING, define_edge_offsets, define_intact_lanes, left_out
+from mapcert.standards.its0063.read.model.hops import HOP_TABLES, define_meetings
+from mapcert.standards.its0063.read.model.lanes import RUNNING, define_intact_lanes, left_out
 from mapcert.standards.its0063.read.model.network import CONNECTED_ROADS, define_link_ends
-from mapcert.standards.its0063.read.spatial.beside import likeness
 from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
 from mapcert.standards.its0063.rules.citing import graded, rules_on
-from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
-from mapcert.tables.spatial.lookalikes import define_lookalikes
 
 _ = messages(__name__)
 rule = rules_on(Topic.NETWORK)
 
-# A strip has a row for each lane, and facilities have a rule of their own.
-_ONCE = [table.id for table in SCHEMAS if table.geometry and table.id not in ("speed_bump", "facility")]
-# What a row says, in tables where two may not say the same.
-_SAYS = {
-    "connectivity": ["t.lane", "t.from_lane", "coalesce(t.via_lane, 0)", "t.to_lane"],
-    "junction_connection": ["t.from_link", "t.to_link"],
-    "junction_lane_link": ["t.from_lane", "t.to_lane"],
-    "speed_bump": ["t.lane", "t.geometry"],
-}
-
-
-def _define_tapers(tables: Tables) -> None:
-    define_meetings(tables)
-    define_if_possible(tables, "tapering_lane", "id", ["SELECT id FROM edge_offset WHERE tapers"])
+_LOOSE = """(leaving NOT IN (SELECT leaving FROM any_hop UNION FROM tapering_lane)
+    OR entering NOT IN (SELECT entering FROM any_hop UNION FROM tapering_lane))"""
+"""SQL for a meeting one of whose lanes has no connection on that side, and is no taper."""
 
 
 def _define_turns(tables: Tables) -> None:
     """`missing_turn`: the ways that table 31 lacks, of those that lanes show or that a link at a fork needs."""
-    _define_tapers(tables)
+    define_meetings(tables)
+    define_if_possible(tables, "tapering_lane", "id", ["SELECT id FROM edge_offset WHERE tapers"])
     by_lanes = """SELECT a.link, b.link FROM any_hop h JOIN placed_lane a ON a.id = h.leaving
         JOIN placed_lane b ON b.id = h.entering WHERE a.link <> b.link"""
     define_if_possible(tables, "turn_of_lanes", "from_link to_link", [by_lanes])
@@ -125,29 +112,27 @@ def lanes_connected(tables: Tables) -> Iterator[Outcome]:
             fork AND {"junction_lane_link" in delivered} AS grave
         FROM lane_meeting ANTI JOIN lost_turn USING (from_link, to_link)
         WHERE running AND adjoin AND NOT (stated OR misled) AND (grave OR {"connectivity" in delivered})
-            AND (leaving NOT IN (SELECT leaving FROM any_hop UNION FROM tapering_lane)
-                OR entering NOT IN (SELECT entering FROM any_hop UNION FROM tapering_lane))
+            AND {_LOOSE}
         ORDER BY _id, gap, entering""",
         _("{object} ends where lane {actual} begins, but no row connects them"),
         complete=delivered,
     )
-    yield from graded(
-        tables,
+    yield tables.violations(
         "junction_connection",
         f"""WITH driven AS (SELECT p.link FROM intact_lane p JOIN lane a ON a.id = p.id WHERE {RUNNING}),
         told AS (
             SELECT from_link, to_link FROM turn_of_lanes
             UNION SELECT from_link, to_link FROM lane_meeting WHERE running AND NOT stated
-                AND (leaving NOT IN (SELECT leaving FROM any_hop UNION FROM tapering_lane)
-                    OR entering NOT IN (SELECT entering FROM any_hop UNION FROM tapering_lane))),
+                AND {_LOOSE}),
         misled AS (SELECT link FROM placed_lane SEMI JOIN misled_lane USING (id))
-        SELECT DISTINCT c._id, true AS grave FROM {CONNECTED_ROADS}
+        SELECT DISTINCT c._id FROM {CONNECTED_ROADS}
         JOIN link_end p ON p.link = f.id AND p.arrives
         JOIN link_end q ON q.link = t.id AND q.departs AND q.node = p.node
         ANTI JOIN told o ON o.from_link = f.id AND o.to_link = t.id
         WHERE f.id <> t.id AND f.id IN (FROM driven EXCEPT FROM misled) AND t.id IN (FROM driven EXCEPT FROM misled)
             AND {"junction_lane_link" in delivered}""",
         _("{object} leads from link {from_link} to link {to_link}, but no row connects a lane of one to the other"),
+        severity=Severity.ERROR,
         complete=delivered,
     )
     yield from left_out(tables)
@@ -159,7 +144,7 @@ def links_meet_on_one_node(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Let both links name one node, and delete the other.
     """
-    _define_tapers(tables)
+    define_meetings(tables)
     yield tables.violations(
         "link",
         """SELECT DISTINCT ON (m.from_link, m.to_link) k._id, o._id AS related, m.to_link AS actual, m.x, m.y
@@ -237,77 +222,3 @@ def markings_meet(tables: Tables) -> Iterator[Outcome]:
         width=tables.run.option(readings.LANE_WIDTH),
     )
     yield from left_out(tables)
-
-
-def _define_twins(tables: Tables, table: str) -> str:
-    margin = tables.run.option(readings.TOUCH if table in ("link", "lane", "node") else readings.COINCIDENCE)
-    # Roads that lie side by side may each have a copy of the line between them.
-    sort = "link" if table == "marking" else "type" if "type" in SCHEMAS[table].columns else "0"
-    pairs = define_lookalikes(tables, table, margin / SHORTEST_DEGREE, sort)
-    measure(
-        tables,
-        f"{table}_likeness",
-        f"""SELECT p._id, p.related, a.geometry, b.geometry AS other FROM {pairs} p
-        JOIN {table} a ON a._id = p._id JOIN {table} b ON b._id = p.related""",
-        likeness,
-    )
-    tables.define(
-        f"{table}_twin",
-        f"""SELECT _id, min(related) AS related FROM {table}_likeness
-        WHERE gap <= $margin AND coalesce(rise, 0) <= $rise GROUP BY _id""",
-        margin=margin,
-        rise=max(margin, tables.run.option(readings.TOUCH)),
-    )
-    return f"{table}_twin"
-
-
-def define_copied_links(tables: Tables) -> str:
-    copied = f"SELECT k.id FROM link k SEMI JOIN {_define_twins(tables, 'link')} USING (_id)"
-    define_if_possible(tables, "copied_link", "link", [copied])
-    return "copied_link"
-
-
-@rule("feature-stored-once", clause="4.1.6", also=SCHEMAS.clauses_of(*_ONCE, *_SAYS)[1:], severity=Severity.WARNING)
-def feature_stored_once(tables: Tables) -> Iterator[Outcome]:
-    """No link, node, lane, marking or object stands twice at one place and height, and no connection is stated twice.
-
-    Two links with the same line and the same nodes are an error.
-
-    Cure: Delete the copy, and let the rows that name it name the other.
-    """
-    define_copied_links(tables)
-    # A copied link answers for its lanes, and the lanes of one section have a rule of their own.
-    elsewhere = """JOIN section s ON s.id = a.section JOIN section z ON z.id = b.section
-        WHERE (s.link, s.ordinal) <> (z.link, z.ordinal) AND s.link NOT IN (FROM copied_link)"""
-    # The two markings of a taper are as one at its tip.
-    define_edge_offsets(tables)
-    opening = (
-        """SELECT min(marking), max(marking) FROM edge_offset WHERE tapers AND widest > 2 * narrowest GROUP BY id"""
-    )
-    define_if_possible(tables, "taper_tip", "first last", [opening])
-    only = {
-        "lane": elsewhere,
-        "marking": "ANTI JOIN taper_tip p ON p.first = least(a.id, b.id) AND p.last = greatest(a.id, b.id) WHERE true",
-    }
-    same_nodes = "list_sort([a.start_node, a.end_node]) = list_sort([b.start_node, b.end_node])"
-    for table in _ONCE:
-        if nothing := tables.nothing_in(table):
-            yield nothing
-            continue
-        yield from graded(
-            tables,
-            table,
-            f"""SELECT t._id, t.related, b.id AS other, {same_nodes if table == "link" else "false"} AS grave
-            FROM {_define_twins(tables, table)} t JOIN {table} a ON a._id = t._id JOIN {table} b ON b._id = t.related
-            {only.get(table, "WHERE true")} AND a.id <> b.id""",
-            _("{object} has the same geometry as number {other}, so one feature has two ids"),
-            column="geometry",
-        )
-    for table, says in _SAYS.items():
-        yield tables.violations(
-            table,
-            f"""SELECT t._id, first(t._id) OVER alike AS related, first(t.id) OVER alike AS other FROM {table} t
-            WHERE {" AND ".join(f"{each} IS NOT NULL" for each in says)}
-            WINDOW alike AS (PARTITION BY {", ".join(says)} ORDER BY t._id) QUALIFY t.id <> other""",
-            _("{object} says the same as number {other}"),
-        )

@@ -15,7 +15,7 @@ from mapcert.standards.its0063.read.spatial.beside import facing_edges
 from mapcert.standards.its0063.read.spatial.cross_section import TAPER, TIP
 from mapcert.standards.its0063.read.spatial.surface import Surface
 from mapcert.standards.its0063.rules.citing import graded, rules_on
-from mapcert.standards.its0063.rules.completeness import define_copied_links
+from mapcert.standards.its0063.rules.twins import define_copied_links
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
 

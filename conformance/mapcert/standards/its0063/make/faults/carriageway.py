@@ -18,7 +18,7 @@ from mapcert.standards.its0063.make.faults.picking import (
     points_of,
     unused_id,
 )
-from mapcert.standards.its0063.rules import attributes, completeness, courses, cross_sections, lanes, sections
+from mapcert.standards.its0063.rules import attributes, completeness, courses, cross_sections, lanes, sections, twins
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Row, TablesDraft
 
@@ -145,13 +145,13 @@ def edge_line_steps_aside(draft: TablesDraft) -> None:
     marking["geometry"] = _halfway(marking_of(draft, outer, "left"), marking, 1.4)
 
 
-@witness(completeness.feature_stored_once, severity=Severity.ERROR)
+@witness(twins.feature_stored_once, severity=Severity.ERROR)
 def link_delivered_twice(draft: TablesDraft) -> None:
     keep(draft, "link")
     draft.add("link", **draft.first("link") | {"id": unused_id(draft, "link")})
 
 
-@witness(completeness.feature_stored_once)
+@witness(twins.feature_stored_once)
 def pole_delivered_twice(draft: TablesDraft) -> None:
     keep(draft, "pole")
     draft.add("pole", **draft.first("pole") | {"id": unused_id(draft, "pole")})

@@ -22,7 +22,8 @@ class _Fact(NamedTuple):
     about: str
     """Rows that agree in these expressions state the same fact."""
     given: str = "true"
-    severity: Severity = Severity.WARNING
+    binding: str | None = None
+    """Rows for which this holds are an error if they disagree among themselves. All else is a warning."""
 
 
 _OCCASION = "link, coalesce(occasion, 0), period"
@@ -34,12 +35,8 @@ _ALWAYS = "(kind = 1 AND coalesce(occasion, 0) = 0 AND period IS NULL)"
 _WAYS = ("forward", "backward")
 _FACTS = (
     *(
-        _Fact(
-            "link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", f"{given} AND {_ALWAYS} {test}", severity
-        )
+        _Fact("link_speed", f"{way}_limit", f"{_OCCASION}, greatest(kind, 1)", _FOR_ALL_LANES.format(way), _ALWAYS)
         for way in _WAYS
-        for given in [_FOR_ALL_LANES.format(way)]
-        for test, severity in (("IS true", Severity.ERROR), ("IS NOT true", Severity.WARNING))
     ),
     _Fact(
         "link_speed",
@@ -57,9 +54,9 @@ _FACTS = (
     _Fact("lane_info", "arrows", "entry_link, entry_node"),
     _Fact("through_route", "exit_link", "entry_link, entry_node"),
     _Fact("toll_plaza", "kind", "entry_link, entry_node, exit_link", "kind > 0"),
-    _Fact("toll_fee", "amount", "entry_plaza, exit_plaza, vehicle_class, currency, area_code", severity=Severity.ERROR),
+    _Fact("toll_fee", "amount", "entry_plaza, exit_plaza, vehicle_class, currency, area_code", binding="true"),
     _Fact("toll_fee", "distance", "entry_plaza, exit_plaza, area_code", "distance > 0"),
-    _Fact("slope", "kind", "node, link", "kind > 0", Severity.ERROR),
+    _Fact("slope", "kind", "node, link", "kind > 0", binding="true"),
     _Fact("slope", "angle", "node, link, kind", "angle > 0"),
 )
 
@@ -118,16 +115,21 @@ def fact_has_one_value(tables: Tables) -> Iterator[Outcome]:
 
     Cure: Delete the row that is wrong, or state the condition under which each holds.
     """
-    for table, column, about, given, severity in _FACTS:
-        yield tables.violations(
-            table,
-            f"""SELECT _id, arg_min(_id, {column}) OVER same AS related, min({column}) OVER same AS expected
-                FROM {table} WHERE {column} IS NOT NULL AND {given}
-                WINDOW same AS (PARTITION BY {about}) QUALIFY {column} <> expected""",
-            _("{object}: {column} is {value}, but {expected} in another row on the same thing"),
-            column=column,
-            severity=severity,
-        )
+    for table, column, about, given, binding in _FACTS:
+        steps = [(Severity.WARNING, "true", "true")]
+        if binding:
+            low, high = (f"{end}({column}) FILTER ({binding}) OVER same" for end in ("min", "max"))
+            steps = [(Severity.ERROR, binding, "true"), (Severity.WARNING, "true", f"coalesce({low} = {high}, true)")]
+        for severity, among, unreported in steps:
+            yield tables.violations(
+                table,
+                f"""SELECT _id, arg_min(_id, {column}) OVER same AS related, min({column}) OVER same AS expected
+                    FROM {table} WHERE {column} IS NOT NULL AND {given} AND {among}
+                    WINDOW same AS (PARTITION BY {about}) QUALIFY {column} <> expected AND {unreported}""",
+                _("{object}: {column} is {value}, but {expected} in another row on the same thing"),
+                column=column,
+                severity=severity,
+            )
     for way in _WAYS:
         yield tables.violations(
             "link_speed",

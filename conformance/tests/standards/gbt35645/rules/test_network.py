@@ -122,3 +122,11 @@ def test_a_border_node_is_listed_in_the_meshes_of_both_its_links(meshes, found, 
         line = wkt.line(points[link - 1 : link + 1])
         draft.add("link", id=link, start_node=link, end_node=link + 1, mesh=mesh, geometry=line)
     assert rows(check(draft, tmp_path), "mesh-is-listed") == found
+
+
+@pytest.mark.parametrize(("kinds", "severity"), [((1, 1), "error"), ((1, 0), "warning"), ((None, 1), "warning")])
+def test_two_limits_are_an_error_only_if_both_are_said_to_be_the_highest(kinds, severity, tmp_path):
+    draft = network((11, 21))
+    for kind, limit in zip(kinds, (60, 80), strict=True):
+        draft.add("link_speed", link=1, kind=kind, forward_limit=limit)
+    assert [each[::2] for each in summary(check(draft, tmp_path))] == [("fact-has-one-value", severity)]

@@ -1,10 +1,13 @@
 """Valid drafts of any standard, as a Hypothesis strategy."""
 
-from typing import Any
+from random import Random
+from typing import Any, TypeVar
 
 from hypothesis import strategies as st
 
 from mapcert.core.interface.standard import Standard
+
+Plan = TypeVar("Plan")
 
 
 def drafts(standard: Standard, max_size: int | None = None) -> st.SearchStrategy[Any]:
@@ -13,3 +16,27 @@ def drafts(standard: Standard, max_size: int | None = None) -> st.SearchStrategy
     if maker.generate:
         return maker.generate(most)
     return st.builds(maker.build, st.integers(1, most), st.integers(0, 2**32 - 1))
+
+
+class Details(Random):
+    """Scatters small objects over a map. By default there are none."""
+
+    def __init__(self, density: int = 0, key: str = "") -> None:
+        super().__init__(key)
+        self._density = density
+
+    def __repr__(self) -> str:
+        return f"Details({self._density})"
+
+    def count(self, most: int) -> int:
+        """How many to put at one place: none at density 0, one at density 1, and up to `most` from 32 on."""
+        return self._density and self.randint(1, min(most, max(1, most * self._density // 32)))
+
+
+def with_details(plans: st.SearchStrategy[Plan]) -> st.SearchStrategy[tuple[Plan, Details]]:
+    """The details depend on the whole plan.
+
+    Hypothesis follows each new example with near copies, which would otherwise be the same map but for one value.
+    """
+    # A byte is seldom 0, and what is drawn first is seldom left at its plainest.
+    return st.builds(lambda byte, plan: (plan, Details(byte[0], repr(plan))), st.binary(min_size=1, max_size=1), plans)

@@ -1,6 +1,6 @@
 """A delivery of tables as plain data, to build samples in and to plant faults in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from mapcert.core.interface.fault import Inapplicable, first
@@ -9,6 +9,8 @@ from mapcert.tables.schema.schemas import Schemas
 
 Cell = int | float | str | None
 Row = dict[str, Cell]
+Companions = Mapping[str, Sequence[str]]
+"""By table: others that are kept with it, though the schemas do not call for them."""
 
 
 @dataclass
@@ -36,9 +38,10 @@ class TablesDraft:
     def find(self, table: str, /, **cells: Cell) -> Row:
         return self.first(table, lambda row: all(row.get(column) == cell for column, cell in cells.items()))
 
-    def keep(self, schemas: Schemas, *tables: str) -> None:
+    def keep(self, schemas: Schemas, *tables: str, companions: Companions | None = None) -> None:
         """Drops every table but these and those that a sound map then needs, and clears references to the rest."""
         kept = self._with_needed(schemas, set(tables))
+        kept = self._with_needed(schemas, kept.union(*((companions or {}).get(table, ()) for table in kept)))
         if not any(self.tables.get(table) for table in kept.intersection(schemas.map_tables)):
             kept = self._with_needed(schemas, kept.union([*filter(self.tables.get, schemas.map_tables)][:1]))
         self.tables = {table: rows for table, rows in self.tables.items() if table in kept}

@@ -11,7 +11,7 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import RuleSet
 from mapcert.tables.make import wkt
 from mapcert.tables.make.bad_values import bad_values
-from mapcert.tables.make.drafts import Cell, Row, TablesDraft
+from mapcert.tables.make.drafts import Cell, Companions, Row, TablesDraft
 from mapcert.tables.rules.content import always_statable
 from mapcert.tables.schema.model import GEOMETRY, Column, Reference, Table
 from mapcert.tables.schema.schemas import Schemas
@@ -39,12 +39,12 @@ class Defect:
         return "-".join([self.table.id, *([self.column.id] if self.column else []), self.kind]).replace("_", "-")
 
 
-def declare_faults(faults: FaultSet, rules: RuleSet, schemas: Schemas) -> None:
+def declare_faults(faults: FaultSet, rules: RuleSet, schemas: Schemas, companions: Companions | None = None) -> None:
     """The first defect of each kind goes into the corpus."""
     by_name = {rule.id.partition(".")[2]: rule for rule in rules}
     kinds = set()
     for defect in defects(schemas):
-        plant = partial(_plant, schemas, defect)
+        plant = partial(_plant, schemas, companions, defect)
         rule, first = by_name[defect.rule], defect.kind not in kinds
         faults.add(
             Fault(
@@ -59,9 +59,10 @@ def declare_faults(faults: FaultSet, rules: RuleSet, schemas: Schemas) -> None:
         kinds.add(defect.kind)
 
 
-def _plant(schemas: Schemas, defect: Defect, draft: TablesDraft) -> Evidence | None:
+def _plant(schemas: Schemas, companions: Companions | None, defect: Defect, draft: TablesDraft) -> Evidence | None:
     reference = defect.column and defect.column.reference
-    draft.keep(schemas, defect.table.id, *(table for table, _ in (reference.targets if reference else ())))
+    targets = (table for table, _ in (reference.targets if reference else ()))
+    draft.keep(schemas, defect.table.id, *targets, companions=companions)
     return defect.edit(draft)
 
 

@@ -1,7 +1,6 @@
 """The laws of a verdict, on generated lines."""
 
 from contextlib import suppress
-from copy import deepcopy
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -19,7 +18,6 @@ from tests.checking import check_specimen, errors
 from tests.laws import law
 
 LINES = generate(24)
-GRAVITY = (None, "note", "warning", "error")
 ALONG = [fault for fault in STANDARD.faults if fault.plant.__module__.endswith(("along", "design"))]
 
 
@@ -33,18 +31,6 @@ def test_a_generated_line_has_no_finding_against_its_own_design(draft):
     tables = {f"{name}.csv": as_csv(rows) for name, rows in design_tables(draft.lines[0]).items()}
     report = judged(draft, Evidence(design_tables=tables))
     assert (report.verdict, [finding.message for finding in report.findings]) == ("conformant", [])
-
-
-@law(40, draft=LINES)
-def test_a_fault_is_found_in_any_line_that_can_take_it(draft):
-    for fault in ALONG:
-        with suppress(Inapplicable):
-            report = judged(faulty := deepcopy(draft), fault.plant(faulty))
-            [result] = (each for each in report.rules if each.id == fault.rule.id)
-            worst = max((GRAVITY.index(each.severity) for each in report.findings if each.rule == result.id), default=0)
-            assert (
-                result.undecided if fault.undecided else worst >= GRAVITY.index(fault.severity or fault.rule.severity)
-            ), fault.name
 
 
 @pytest.mark.parametrize("field", ["speed", "slope"])

@@ -5,21 +5,18 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import pytest
 from hypothesis import strategies as st
 
-from mapcert.standards.gbt35645 import STANDARD
-from mapcert.standards.gbt35645.make.generators.layout import lay_out
+from mapcert.standards.gbt35645.make.generators import generate, lay_out
 from mapcert.standards.gbt35645.make.generators.towns import REACH, Street, towns
+from mapcert.standards.gbt35645.schema import SCHEMAS
 from mapcert.tables.make import wkt
-from tests.laws import GRADES, assert_found, grade, law
+from mapcert.tables.make.variation import renumber
+from tests.laws import GRADES, grade, law
 from tests.standards.gbt35645.deliveries import check, summary
 
-TOWNS = towns(25)
+TOWNS = towns(25, ["junction", "lanes", "turn ban", "pois", "lake"])
 SHUFFLERS = st.randoms(use_true_random=True)
-OF_THE_WHOLE = [fault for fault in STANDARD.faults if fault.plant.__module__.endswith(("networks", "facts"))]
-# Towns have no tolls and no slopes.
-IN_TOWNS = [fault for fault in OF_THE_WHOLE if not fault.name.startswith(("two-fees", "slope"))]
 
 
 def judged(draft):
@@ -37,28 +34,23 @@ def with_everything(town):
     return replace(town, streets=(*own, *others), counties=town.counties if town.counties[1:] else ((0, 1), (REACH, 3)))
 
 
-@law(25, town=TOWNS)
-def test_a_generated_map_has_no_finding(town):
-    report = judged(lay_out(town))
+@law(15, draft=generate(40))
+def test_a_generated_map_has_no_finding(draft):
+    report = judged(draft)
     assert (report.verdict, summary(report)) == ("conformant", [])
-
-
-@pytest.mark.parametrize("fault", IN_TOWNS, ids=lambda fault: fault.name)
-@law(2, town=TOWNS.map(with_everything))
-def test_a_fault_of_the_whole_is_found_in_any_town(fault, town):
-    assert_found(fault, lay_out(town), judged)
 
 
 @law(6, town=TOWNS, shuffler=SHUFFLERS)
 def test_the_same_map_gets_the_same_findings(town, shuffler):
     """Its one fault is a link that is stored twice, which may change what its nodes count."""
 
-    def faulty(plan, container="csv"):
+    def faulty(plan, container="csv", first_id=1):
         draft = lay_out(plan)
         draft.container = container
-        del draft.tables["node_link"]
+        draft.tables.pop("node_link", None)
         draft.tables.pop("junction_arm", None)
-        draft.add("link", **draft["link"][0] | {"id": plan.first_id + 4000})
+        draft.add("link", **draft["link"][0] | {"id": 2999})
+        renumber(SCHEMAS, draft, first_id)
         for rows in draft.tables.values():
             shuffler.shuffle(rows)
         return sorted((rule, severity) for rule, _object, severity in summary(judged(draft)))
@@ -66,7 +58,7 @@ def test_the_same_map_gets_the_same_findings(town, shuffler):
     expected = faulty(town)
     assert ("feature-stored-once", "warning") in expected
     turned = frozenset(range(len(town.streets))) - town.drawn_backwards
-    assert faulty(replace(town, first_id=77_000, drawn_backwards=turned)) == expected
+    assert faulty(replace(town, drawn_backwards=turned), first_id=2**24 - 3) == expected
     assert faulty(replace(town, mesh=(300, 500), bearing=town.bearing + 77), "parquet") == expected
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import numpy as np
 from pyproj import Geod, Proj
 
-from mapcert.standards.its0063.make.samples.carriageway import add_indexed, add_node, next_id
+from mapcert.standards.its0063.make.builder.carriageway import add_indexed, add_node, next_id
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import TablesDraft
 from mapcert.tables.query.mesh import mesh_of

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from mapcert.make.specimen import Specimen
 from mapcert.standards.its0063 import STANDARD
-from mapcert.standards.its0063.make.samples.alignment import with_bend
-from mapcert.standards.its0063.make.samples.carriageway import Stretch, add_lone_road, edges
+from mapcert.standards.its0063.make.builder.alignment import with_bend
+from mapcert.standards.its0063.make.builder.carriageway import Stretch, add_lone_road, edges
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import TablesDraft
 from tests.checking import check_specimen

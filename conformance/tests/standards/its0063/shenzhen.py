@@ -9,8 +9,8 @@ from math import ceil
 import osmium
 import shapely
 
-from mapcert.standards.its0063.make.samples.alignment import Alignment
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.alignment import Alignment
+from mapcert.standards.its0063.make.builder.carriageway import (
     LANE_WIDTH,
     Carriageway,
     Stretch,
@@ -19,7 +19,7 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     connect,
     edges,
 )
-from mapcert.standards.its0063.make.samples.furniture import add_facility
+from mapcert.standards.its0063.make.builder.furniture import add_facility
 from mapcert.support.geodesy import metres_per_degree
 from mapcert.tables.make.drafts import TablesDraft
 

@@ -1,13 +1,11 @@
 """The laws of a verdict, on generated maps."""
 
-from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from hypothesis import strategies as st
 
-from mapcert.core.interface.fault import Evidence, Inapplicable
 from mapcert.core.profile import Profile
 from mapcert.fuzz.bench import files_of, write_files
 from mapcert.intake.paths import open_delivery
@@ -19,9 +17,9 @@ from mapcert.standards.qhs1048.make.generators.layers import plans
 from mapcert.standards.qhs1048.make.samples.forms import lay_out
 from mapcert.standards.qhs1048.make.samples.plans import FILE_FORMS, Layer
 from mapcert.support.limits import Limits
-from tests.checking import check, check_specimen
+from tests.checking import check
 from tests.laws import law
-from tests.standards.qhs1048.by_hand import found, rules_of, tables_in, tripped, workbook
+from tests.standards.qhs1048.by_hand import found, rules_of, tables_in, workbook
 
 MAPS = generate(3)
 SHUFFLERS = st.randoms(use_true_random=True)
@@ -70,43 +68,6 @@ def test_a_generated_map_is_conformant_and_loads_back_the_same(draft):
         assert (report.verdict, report.findings, report.ignored) == ("conformant", (), ())
         with open_delivery([Path(folder)], Limits()) as delivery:
             assert files_in(STANDARD.maker.load(delivery, Profile())) == files
-
-
-def objects_of(draft):
-    """What each file holds of each entity, by the name that a finding gives it."""
-    objects = {}
-    for file in draft.files:
-        rows = [(entity.id, entity) for entity in file.entities] if isinstance(file, drafts.Coordinates) else []
-        rows += [(row[0], row) for table in drafts.DeliveryDraft([file]).tables() for row in table.rows]
-        if isinstance(file, drafts.Attributes):
-            names = [field.name for field in file.fields]
-            key = next((names.index(name) for name in ("OBJID", "NAME") if name in names), 0)
-            rows += [(row[key], row) for row in file.records]
-        for label, content in rows:
-            objects.setdefault(f"entity {label}", []).append(repr(content))
-    return objects
-
-
-@law(60, draft=MAPS, shuffler=SHUFFLERS)
-def test_a_fault_is_found_in_any_map_that_can_take_it(draft, shuffler):
-    sound, planted = objects_of(draft), 0
-    for fault in shuffler.sample(STANDARD.faults, len(STANDARD.faults)):
-        faulty = deepcopy(draft)
-        try:
-            evidence = fault.plant(faulty) or Evidence()
-        except Inapplicable:
-            continue
-        with TemporaryDirectory() as folder:
-            report = check_specimen(Specimen(STANDARD, faulty, evidence), Path(folder), standard="qhs1048")
-        assert fault.rule.id in tripped(report), fault.name
-        assert VERDICTS.index(report.verdict) >= VERDICTS.index(fault.verdict), fault.name
-        now = objects_of(faulty)
-        changed = {name for name in {*sound, *now} if sound.get(name) != now.get(name)}
-        named = {each.object for each in report.findings if each.rule == fault.rule.id and each.object in now}
-        if changed and not fault.name.startswith(("record-missing", "width-against")):
-            assert named <= changed, fault.name
-        if (planted := planted + 1) == 12:
-            break
 
 
 @law(30, layer=described_layers(), offs=st.lists(st.floats(0, 0.09), min_size=2, max_size=2))

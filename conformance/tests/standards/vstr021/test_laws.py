@@ -7,12 +7,10 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
-from hypothesis import assume, find, settings
+from hypothesis import assume
 from hypothesis import strategies as st
 
-from mapcert import Profile
 from mapcert.core.interface.fault import Evidence, Inapplicable
-from mapcert.fuzz.bench import files_of
 from mapcert.make.specimen import Specimen
 from mapcert.standards.vstr021 import STANDARD
 from mapcert.standards.vstr021.make import drafts
@@ -67,20 +65,6 @@ def test_a_generated_line_has_no_finding_against_its_own_evidence(draft):
     assert (report.verdict, report.findings) == ("conformant", ())
 
 
-@pytest.mark.parametrize("fault", ON_THE_GROUND, ids=lambda fault: fault.name)
-@law(8, draft=LINES.map(named_apart))
-def test_a_fault_is_found_in_any_line_that_can_take_it(fault, draft):
-    with suppress(Inapplicable):
-        report = judged(draft, fault.plant(draft))
-        [result] = (each for each in report.rules if each.id == fault.rule.id)
-        found = [GRAVITY.index(each.severity) for each in report.findings if each.rule == fault.rule.id]
-        assert (
-            result.undecided
-            if fault.undecided
-            else max(found, default=0) >= GRAVITY.index(fault.severity or fault.rule.severity)
-        )
-
-
 @pytest.mark.parametrize(
     ("plant", "sizes"),
     [
@@ -133,7 +117,14 @@ def test_the_same_line_gets_the_same_errors(draft, fault, shuffler):
     assert {finding.rule for finding in errors(judged(draft))} == before
 
 
-@law(12, draft=generate(1).map(named_apart), shuffler=SHUFFLERS)
+def has_no_slip(draft):
+    """Production asks for a further column there, which these tables lack."""
+    [station] = draft.stations
+    toes = {each.toe_track for each in station.objects.records if isinstance(each, drafts.Switch)}
+    return all(station.geometry.track(number).kind != drafts.OTHER for number in toes)
+
+
+@law(12, draft=generate(1).filter(has_no_slip).map(named_apart), shuffler=SHUFFLERS)
 def test_production_gives_a_line_back_whichever_way_its_branches_were_surveyed(draft, shuffler):
     with TemporaryDirectory() as name:
         tables, samples = Path(name, "t.csv"), Path(name, "s.csv")
@@ -147,13 +138,3 @@ def test_production_gives_a_line_back_whichever_way_its_branches_were_surveyed(d
         product = produce(read_plans([tables], "cm", Limits()).plans, [survey], 1)
     assert list(product.turned.values()) == [turned]
     assert errors(judged(product.draft, Evidence(design_tables={"t.csv": tables_of(draft)}))) == []
-
-
-@pytest.mark.laws
-def test_a_line_with_a_switch_shrinks_to_one_switch_in_under_1_kb():
-    def switches(draft):
-        return sum(isinstance(each, drafts.Switch) for station in draft.stations for each in station.objects.records)
-
-    least = find(LINES, switches, settings=settings(derandomize=True, database=None))
-    assert switches(least) == 1
-    assert sum(map(len, files_of(Specimen(STANDARD, least), Profile()).values())) < 1000

@@ -6,9 +6,9 @@ from pyproj import Transformer
 from mapcert import Profile
 from mapcert.make.specimen import Specimen
 from mapcert.standards.its0063 import STANDARD
+from mapcert.standards.its0063.make.builder.carriageway import add_indexed
 from mapcert.standards.its0063.make.faults import objects, roads
 from mapcert.standards.its0063.make.samples import build
-from mapcert.standards.its0063.make.samples.carriageway import add_indexed
 from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import TablesDraft

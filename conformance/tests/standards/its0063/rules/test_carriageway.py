@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from mapcert.standards.its0063.make.samples.alignment import with_bend
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.alignment import with_bend
+from mapcert.standards.its0063.make.builder.carriageway import (
     Stretch,
     add_carriageway,
     add_indexed,
@@ -16,7 +16,7 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     edges,
     next_id,
 )
-from mapcert.standards.its0063.make.samples.furniture import add_facility
+from mapcert.standards.its0063.make.builder.furniture import add_facility
 from tests.standards.its0063.roads import Cases, flatten
 
 CASES = Cases()

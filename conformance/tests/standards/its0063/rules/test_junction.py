@@ -2,7 +2,7 @@
 
 import pytest
 
-from mapcert.standards.its0063.make.samples.carriageway import Stretch, add_carriageway, add_node, edges
+from mapcert.standards.its0063.make.builder.carriageway import Stretch, add_carriageway, add_node, edges
 from mapcert.tables.make.drafts import TablesDraft
 from tests.checking import result_of
 from tests.standards.its0063.roads import Site, check_draft, summary

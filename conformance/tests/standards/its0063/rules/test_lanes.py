@@ -3,7 +3,7 @@
 import pytest
 
 from mapcert import Profile
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.carriageway import (
     Stretch,
     add_carriageway,
     add_indexed,

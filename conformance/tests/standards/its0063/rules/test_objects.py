@@ -4,7 +4,7 @@ from math import cos, sin, tau
 
 import pytest
 
-from mapcert.standards.its0063.make.samples.carriageway import Stretch, add_indexed, edges, next_id
+from mapcert.standards.its0063.make.builder.carriageway import Stretch, add_indexed, edges, next_id
 from mapcert.tables.make import wkt
 from tests.standards.its0063.roads import Cases, flatten
 
@@ -325,6 +325,13 @@ def word_wider_than_long_on_the_bend(site):
 def tunnel_without_geometry_between_road_nodes(site):
     link = site.road(open_air=0).link
     add(site, "tunnel", None, start_node=link["start_node"], end_node=link["end_node"])
+
+
+@gives()
+def tunnel_that_climbs_with_its_road(site):
+    site.axis.gradient = 0.04
+    link = site.road(Stretch(0, 300, edges(2)), open_air=0).link
+    add(site, "tunnel", link["geometry"], start_node=link["start_node"], end_node=link["end_node"])
 
 
 @pytest.fixture(scope="module")

@@ -2,6 +2,7 @@
 
 from hypothesis import strategies as st
 
+from mapcert.make.generation import with_details
 from mapcert.standards.camet04010.codes import STRAIGHT, WAYS, BaliseBit, SignalBit
 from mapcert.standards.camet04010.make import drafts
 from mapcert.standards.camet04010.make.generators import plans
@@ -133,4 +134,5 @@ def generate(size: int) -> st.SearchStrategy[drafts.DeliveryDraft]:
     """Of up to `size` sections in all, with no finding."""
     lines = st.lists(_lines(size), min_size=1, max_size=1) | st.lists(_lines(size), min_size=1, max_size=3)
     first_ids = st.fixed_dictionaries(dict.fromkeys(KINDS, _FIRST_ID))
-    return st.builds(plans.Delivery, lines, _SELDOM, first_ids, st.just(size)).map(lay_out)
+    deliveries = st.builds(plans.Delivery, lines, _SELDOM, first_ids, st.just(size))
+    return with_details(deliveries).map(lambda drawn: lay_out(*drawn))

@@ -4,7 +4,8 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from mapcert.standards.camet04010.codes import WAYS, SectionBit, Way
+from mapcert.make.generation import Details
+from mapcert.standards.camet04010.codes import WAYS, BaliseBit, SectionBit, SignalBit, Way
 from mapcert.standards.camet04010.make import builder, drafts
 from mapcert.standards.camet04010.make.drafts import DeliveryDraft, Line, Section
 from mapcert.standards.camet04010.make.generators import fitting, plans
@@ -45,7 +46,7 @@ class _Site:
         builder.add_switch(toe, way, leg, 2 * toe.id + way, runs_back=runs_back)
 
 
-def lay_out(plan: plans.Delivery) -> DeliveryDraft:
+def lay_out(plan: plans.Delivery, details: Details) -> DeliveryDraft:
     sites: list[_Site] = []
     room = plan.most_sections
     wanted = list({line.header.id: line for line in plan.lines}.values())[:room]
@@ -62,6 +63,7 @@ def lay_out(plan: plans.Delivery) -> DeliveryDraft:
             builder.join(left[-1], right[0])
     lines = [site.line for site in sites]
     for site in sites:
+        site.columns = {id_: _with_details(column, details) for id_, column in site.columns.items()}
         fitting.put_under_devices(site.line, site.plan.devices, site.areas)
         fitting.equip(site.line, site.plan, site.tracks, site.columns)
         builder.end_tracks(site.line)
@@ -71,6 +73,15 @@ def lay_out(plan: plans.Delivery) -> DeliveryDraft:
         renumber(lines, kind, 1 + (first - 1) % (builder.MAX_BALISES + 1 - balises) if kind == "balises" else first)
     can_withhold = len(lines) > 1 and all(line.zcs for line in lines[-2:])
     return DeliveryDraft(lines[:-1] if plan.withholds_last and can_withhold else lines)
+
+
+def _with_details(column: plans.Column, details: Details) -> plans.Column:
+    """Further fixed balises and block signals."""
+    balises = dict.fromkeys(details.sample(range(1, 900), details.count(8)), int(BaliseBit.FIXED))
+    taken = [signal.is_reverse for signal in column.signals]
+    free = [is_reverse for is_reverse in (False, True) if is_reverse not in taken and details.count(8) > 2]
+    signals = [plans.Signal(is_reverse, int(SignalBit.BLOCK), 0, 0, "none", ()) for is_reverse in free]
+    return replace(column, balises={**balises, **column.balises}, signals=[*column.signals, *signals])
 
 
 def _lay_line(site: _Site, borders: list[Way]) -> None:

@@ -12,7 +12,15 @@ from mapcert.tables.make.drafts import TablesDraft
 from mapcert.tables.make.faults import Edit, declare_faults
 
 FAULTS = FaultSet(__name__)
-declare_faults(FAULTS, RULES, SCHEMAS)
+# Without these, the rows of a table would have faults of their own.
+_COMPANIONS = {
+    "link_name": ["road_name"],
+    "lane_connection": ["lane_via"],
+    "restriction_detail": ["restriction_via"],
+    "through_route": ["through_route_via"],
+    "guidance": ["guidance_via"],
+}
+declare_faults(FAULTS, RULES, SCHEMAS, _COMPANIONS)
 
 
 def witness(rule: Rule, *tables: str, severity: Severity | None = None) -> Callable[[Edit], Edit]:
@@ -21,7 +29,7 @@ def witness(rule: Rule, *tables: str, severity: Severity | None = None) -> Calla
     def register(edit: Edit) -> Edit:
         @wraps(edit)
         def plant(draft: TablesDraft) -> Evidence | None:
-            draft.keep(SCHEMAS, *tables)
+            draft.keep(SCHEMAS, *tables, companions=_COMPANIONS)
             return edit(draft)
 
         FAULTS.witness(rule, severity=severity)(plant)

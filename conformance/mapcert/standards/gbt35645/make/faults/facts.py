@@ -12,6 +12,7 @@ from mapcert.tables.make.drafts import TablesDraft
 @witness(facts.fact_has_one_value, "link_speed", severity=Severity.ERROR)
 def two_speed_limits_for_one_link(draft: TablesDraft) -> None:
     row = draft.first("link_speed", lambda row: number(row.get("forward_limit")))
+    row.update(period=None, occasion=0)
     draft.add("link_speed", **row | {"forward_limit": int(number(row["forward_limit"])) + 5, "speed_class": 0})
 
 

@@ -94,6 +94,7 @@ def added_lane_in_the_middle(draft: TablesDraft) -> None:
 @witness(lanes.lanes_have_connections, "lane_connection", "junction_node")
 def lanes_lead_nowhere(draft: TablesDraft) -> None:
     remove(draft, "lane_connection", lane_info=draft.first("lane_info").get("id"))
+    draft.tables.pop("lane_via", None)
 
 
 def _connection(draft: TablesDraft) -> Row:

@@ -3,7 +3,15 @@
 from mapcert.core.interface.fault import first
 from mapcert.core.report import Severity
 from mapcert.standards.gbt35645.make.faults import witness
-from mapcert.standards.gbt35645.make.faults.picking import add_like, distant_link, ends, number, rows_of, with_target
+from mapcert.standards.gbt35645.make.faults.picking import (
+    add_like,
+    distant_link,
+    drop_vias,
+    ends,
+    number,
+    rows_of,
+    with_target,
+)
 from mapcert.standards.gbt35645.rules import (
     crossings,
     junctions,
@@ -118,12 +126,15 @@ def straight_on_into_the_entry_link(draft: TablesDraft) -> None:
         draft, "through_route", "entry_link", "link", lambda _route, link: link.get("direction") == 1
     )
     route["exit_link"] = link.get("id")
+    drop_vias(draft, route)
 
 
 @witness(manoeuvres.exit_link_reachable, "through_route", "grade_separation", severity=Severity.ERROR)
 def exit_link_on_an_island(draft: TablesDraft) -> None:
     _add_lane(draft, 40 - 3j, 50 - 3j)
-    draft.first("through_route")["exit_link"] = draft["link"][-1]["id"]
+    route = draft.first("through_route")
+    route["exit_link"] = draft["link"][-1]["id"]
+    drop_vias(draft, route)
 
 
 @witness(turns.turn_code_fits_angle, "restriction_via", "restriction_condition")

@@ -34,6 +34,14 @@ def rows_of(draft: TablesDraft, table: str, **cells: Cell) -> list[Row]:
 
 def remove(draft: TablesDraft, table: str, **cells: Cell) -> None:
     draft[table][:] = [row for row in draft[table] if any(row.get(column) != cell for column, cell in cells.items())]
+    # Without any row the table would count as not delivered, which is another fault.
+    draft.first(table)
+
+
+def drop_vias(draft: TablesDraft, route: Row) -> None:
+    """Of a through route that is given another exit link."""
+    vias = draft.tables.get("through_route_via", [])
+    vias[:] = [via for via in vias if via.get("through_route") != route.get("id")]
 
 
 def distant_link(draft: TablesDraft, *nodes: Cell) -> Row:

@@ -1,180 +1,181 @@
-"""Turns the plan of a town into tables. Lengths and turns are worked out here, and not by the code that checks them."""
+"""Lays a town's streets and counties, and finds the places where its features can stand."""
 
 import cmath
 import math
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from random import Random
-from typing import NamedTuple, cast
+from typing import NamedTuple, TypeVar
 
+import numpy as np
 from pyproj import Geod
 
+from mapcert.core.interface.fault import first
+from mapcert.standards.gbt35645.make.builder import areas, places, roads
+from mapcert.standards.gbt35645.make.builder.blocks import Array, Blocks, Link, Node, Way
+from mapcert.standards.gbt35645.make.builder.names import add_name, any_name
 from mapcert.standards.gbt35645.make.generators.towns import REACH, Spot, Street, Town
-from mapcert.standards.gbt35645.schema import SCHEMAS
-from mapcert.tables.make import wkt
-from mapcert.tables.make.drafts import Cell, Row, TablesDraft
 
+T = TypeVar("T")
 _ELLIPSOID = Geod(ellps="GRS80")
-_NAMES = ("路", "青松大街", "G6", "Ürümqi Rd", "𠀋字巷", "很长的" * 12)
-_SPEED_CLASSES = {10: 8, 11: 7, 30: 7, 31: 6, 50: 6, 51: 5, 70: 5, 71: 4, 90: 4, 91: 3, 100: 3, 101: 2, 130: 2, 131: 1}
-# By eighths of a circle to the left: the ban, the lane's turn and its arrow.
-_TURNS = {0: (1, 1, "a"), 2: (2, 2, "b"), 6: (3, 3, "c")}
 
 
-class _End(NamedTuple):
-    link: Row
+class County(NamedTuple):
+    east: float
+    id: Array | None = None
+    code: Array | None = None
+
+
+class Road(NamedTuple):
+    street: Street
+    front: places.Frontage
+    direction: int
+
+    @property
+    def link(self) -> Link:
+        return self.front.link
+
+
+class End(NamedTuple):
+    road: Road
+    node: Node
     outwards: complex
     may_arrive: bool
     may_leave: bool
 
 
-def lay_out(town: Town) -> TablesDraft:
-    layout = _Layout(town)
-    counties = layout.add_regions() if town.counties else []
-    for number, street in enumerate(town.streets):
-        layout.add_street(street, number in town.drawn_backwards, counties)
-    for spot, ends in layout.ends.items():
-        layout.add_junction(spot, ends)
-    return layout.finished()
+class Turn(NamedTuple):
+    way: Way
+    eighths: int
+    """Of a circle, to the left."""
 
 
-class _Layout:
+class Layout:
     def __init__(self, town: Town) -> None:
-        self._town, self._draft, self._random = town, TablesDraft(), Random(town.seed)
-        column, row = town.mesh
-        self._mesh = f"{row // 8:02}{column // 8:02}{row % 8}{column % 8}"
-        self._centre = 60 + (column + 0.5) / 8, (row + 0.5) / 12
-        self._nodes: dict[tuple[str, Spot], Cell] = {}
-        self._overpasses: dict[Spot, int] = {}
-        self.ends: dict[Spot, list[_End]] = defaultdict(list)
+        self._town, self.blocks, self.random = town, Blocks(1, town.seed, town.mesh), Random(town.seed)
+        self._nodes: dict[Spot, Node] = {}
+        self._taken: set[tuple[str, int]] = set()
+        self.ends: dict[Spot, list[End]] = defaultdict(list)
+        self._counties = [County(math.inf)]
+        first_link = self.blocks.new_id("link") + 1
+        if town.counties:
+            self._counties = list(self._add_counties(first_link))
+        self.roads = [
+            self._add_road(street, index in town.drawn_backwards) for index, street in enumerate(town.streets)
+        ]
+        for spot in {street.path[1] for street in town.streets if street.level is not None}:
+            crossing = sorted(
+                (road for road in self.roads if road.street.path[1] == spot), key=lambda road: road[0].level or 0
+            )
+            areas.add_overpass(self.blocks, [road.link for road in crossing], self.random.randint(-2, 2))
 
-    def finished(self) -> TablesDraft:
-        for row in self._draft.tables.get("admin_point", ()):
-            row["guide_link"] = self._draft["link"][0]["id"]
-        return self._draft
+    def take(self, use: str, places: Sequence[T], number: int) -> T:
+        """The first place from this number on that is not yet put to this use. Raises Inapplicable without one."""
+        indexes = ((number + step) % len(places) for step in range(len(places)))
+        index = first(index for index in indexes if (use, index) not in self._taken)
+        self._taken.add((use, index))
+        return places[index]
 
-    def _at(self, spot: Spot) -> tuple[float, float]:
-        offset = complex(*spot) * cmath.rect(self._town.step, math.radians(self._town.bearing))
-        x, y, _back = _ELLIPSOID.fwd(*self._centre, 90 - math.degrees(cmath.phase(offset)), abs(offset))
-        return round(x, 6), round(y, 6)
+    def at(self, spot: Spot | complex) -> Array:
+        steps = spot if isinstance(spot, complex) else complex(*spot)
+        offset = steps * cmath.rect(self._town.step, math.radians(self._town.bearing))
+        column, row = self._town.mesh
+        centre = 60 + (column + 0.5) / 8, (row + 0.5) / 12
+        x, y, _back = _ELLIPSOID.fwd(*centre, 90 - math.degrees(cmath.phase(offset)), abs(offset))
+        return np.round([[x, y]], 6)
 
-    def _add(self, table: str, *free: str, **cells: Cell) -> Row:
-        """Fills in the id, the mesh, and any code in each of the `free` columns."""
-        columns = SCHEMAS[table].columns
-        known: Row = {"id": self._town.first_id + len(self._draft.tables.get(table, ())), "mesh": self._mesh}
-        known |= {column: cast(Cell, self._random.choice(columns[column].codes)) for column in free}
-        return self._draft.add(table, **{name: cell for name, cell in known.items() if name in columns} | cells)
+    @property
+    def straight_roads(self) -> list[Road]:
+        return [road for road in self.roads if len(road.street.path) == 2]
 
-    def _add_link(self, theme: str, path: tuple[Spot, ...], *free: str, **cells: Cell) -> Row:
-        for spot in (path[0], path[-1]):
-            if (theme, spot) not in self._nodes:
-                node = self._nodes[theme, spot] = self._add(f"{theme}node", geometry=wkt.point(*self._at(spot)))["id"]
-                self._add(f"{theme}node_mesh", node=node)
-        line = [self._at(spot) for spot in path]
-        cells |= {"start_node": self._nodes[theme, path[0]], "end_node": self._nodes[theme, path[-1]]}
-        length = round(_ELLIPSOID.line_length([x for x, _y in line], [y for _x, y in line]), 3)
-        return self._add(f"{theme}link", *free, geometry=wkt.line(line), length=length, **cells)
+    @property
+    def arrivals(self) -> list[End]:
+        """At nodes without a loop, where every turn has a plain angle."""
+        return [end for ends in self.plain_nodes.values() for end in ends if end.may_arrive]
 
-    def add_regions(self) -> list[tuple[float, Cell]]:
-        """Counties in strips, under their prefectures and provinces. Returns where each ends, and its id."""
-        edge = REACH + 0.75
+    @property
+    def plain_nodes(self) -> dict[Spot, list[End]]:
+        return {spot: ends for spot, ends in self.ends.items() if len({id(end.road) for end in ends}) == len(ends)}
+
+    def turns(self, entry: End) -> list[Turn]:
+        """To the left, ahead and to the right, there or beyond the link ahead."""
+        found = []
+        for end, eighths in self._exits(entry):
+            found.append(Turn(Way(entry.road.link, entry.node, end.road.link), eighths))
+            for far in self.arrivals if eighths == 0 else ():
+                if far.road is end.road and far.node is not end.node:
+                    beyond = [(each.road.link, turn) for each, turn in self._exits(far)]
+                    found += [
+                        Turn(Way(entry.road.link, entry.node, link, [end.road.link]), turn) for link, turn in beyond
+                    ]
+        return found
+
+    def _exits(self, entry: End) -> Iterator[tuple[End, int]]:
+        for end in next(ends for ends in self.ends.values() if ends[0].node is entry.node):
+            eighths = round(cmath.phase(end.outwards / -entry.outwards) / math.pi * 4) % 8
+            if end.may_leave and eighths in (0, 2, 6):
+                yield end, eighths
+
+    def _add_counties(self, guide_link: Array) -> Iterator[County]:
+        """In strips, under their prefectures and provinces."""
+        blocks, edge, theme = self.blocks, REACH + 0.75, areas.administration(self.blocks)
         sides = [(-edge, 1), *((column + 0.75, kind) for column, kind in self._town.counties)]
-        borders = [self._add_link("admin_", ((x, -edge), (x, edge)), kind=kind) for x, kind in sides]
-        counties: list[tuple[float, Cell]] = []
-        lineage: list[Cell] = []
-        for ((west, parted), west_side), ((east, _kind), east_side) in pairwise(zip(sides, borders, strict=True)):
+        borders = [
+            areas.administration(blocks, kind).link(theme.node(self.at((x, -edge))), theme.node(self.at((x, edge))))
+            for x, kind in sides
+        ]
+        lineage: list[Array] = []
+        code = np.array([self.random.randrange(110000, 650000)])
+        for ((x, parted), west), ((east_x, _kind), east) in pairwise(zip(sides, borders, strict=True)):
             lineage = lineage[: parted - 1]
             for kind in "124"[parted - 1 :]:
-                region = self._add("admin_point", kind=kind, geometry=wkt.point(*self._at((west + 0.1, 0))))["id"]
+                code, capital = code + 1, self.random.choice((0, 2)) * (kind == "2")
+                words, at = ("区", "qu", "District"), self.at((x + 0.1, 0))
+                region = places.add_region(
+                    blocks, at, words, kind=kind, admin_code=code, capital=capital, guide_link=guide_link
+                )
                 if lineage:
-                    self._add("admin_parent", id=lineage[-1], parent=lineage[-1], child=region)
+                    places.add_subregions(blocks, lineage[-1], [region])
                 lineage.append(region)
-            corners = ((west, -edge), (east, -edge), (east, edge), (west, edge))
-            outline = wkt.area([self._at(corner) for corner in corners])
-            face = self._add("admin_face", region=lineage[-1], kind="4", geometry=outline, area=None, perimeter=None)
-            south, north = (self._add_link("admin_", side, kind=3) for side in (corners[:2], corners[2:]))
-            for sequence, link in enumerate((south, east_side, north, west_side), 1):
-                self._add("admin_face_link", face=face["id"], sequence=sequence, link=link["id"])
-            counties.append((east, lineage[-1]))
-        return counties
+            south, north = theme.link(west.start, east.start), theme.link(east.end, west.end)
+            theme.face([south, east, north, west], region=lineage[-1], kind="4")
+            yield County(east_x, lineage[-1], code)
 
-    def add_street(self, street: Street, backwards: bool, counties: list[tuple[float, Cell]]) -> None:
-        path, choose = street.path[:: -1 if backwards else 1], self._random.choice
+    def _node(self, spot: Spot) -> Node:
+        if spot not in self._nodes:
+            meeting = sum(street.path[end] == spot for street in self._town.streets for end in (0, -1))
+            kind = self.random.choice((1, 2, 3)) if meeting == 2 else 1
+            self._nodes[spot] = Node(self.blocks.add("node", self.at(spot), kind=kind), self.at(spot))
+        return self._nodes[spot]
+
+    def _add_road(self, street: Street, backwards: bool) -> Road:
+        blocks, choose = self.blocks, self.random.choice
+        spots = list(street.path[:: -1 if backwards else 1])
+        if len(spots) == 2:
+            spots.insert(1, ((spots[0][0] + spots[1][0]) / 2, (spots[0][1] + spots[1][1]) / 2))
+        county = next(county for county in self._counties if spots[1][0] < county.east)
         ahead, back = choose((1, 2, 3, 7)), 0 if street.one_way else choose((1, 2, 7))
-        rank = 1 if ahead + back == 1 else 2 if ahead + back < 4 else 3
-        middle = (path[0][0] + path[-1][0]) / 2 if path[0] != path[-1] else path[1][0]
-        region = next((region for east, region in counties if middle < east), None)
-        link = self._add_link(
-            "",
-            path,
-            *("divided", "detail", "special_traffic", "function_class", "urban", "paving", "lighting", "parking"),
-            kind=self._random.randint(1, 8),
-            direction=2 + backwards if street.one_way else 1,
-            lanes=ahead + back,
-            left_lanes=ahead if backwards else back,
-            right_lanes=back if backwards else ahead,
-            elevated=1 if street.level else 2,
-            lane_class=rank,
-            width=(30, 55, 130)[rank - 1],
-            left_region=region,
-            right_region=region,
+        direction, kind = roads.FORWARDS + backwards if street.one_way else roads.BOTH_WAYS, self.random.randint(1, 8)
+        start, end, path = self._node(spots[0]), self._node(spots[-1]), list(map(self.at, spots))
+        link_id = blocks.add(
+            "link",
+            *path,
+            start_node=start.id,
+            end_node=end.id,
+            kind=kind,
+            direction=direction,
+            divided=int(street.one_way and choose((True, False))),
+            left_region=county.id,
+            right_region=county.id,
+            **roads.lane_cells(*(ahead, back)[:: 1 if backwards else -1]),
         )
-        for end, inner, leaves in ((street.path[0], street.path[1], True), (street.path[-1], street.path[-2], False)):
-            outwards, both = complex(*inner) - complex(*end), not street.one_way
-            self.ends[end].append(_End(link, outwards, both or not leaves, both or leaves))
-        if street.level is not None:
-            group = self._overpasses.setdefault(path[1], self._town.first_id + len(self._overpasses))
-            cells: Row = {"link": link["id"], "table_name": SCHEMAS["link"].name, "shape_point": 1, "end_mark": 0}
-            self._add("grade_separation", id=group, level=street.level, geometry=wkt.point(*self._at(path[1])), **cells)
-        limit, speed_class = choose(list(_SPEED_CLASSES.items()))
-        ways = ("forward_limit", "backward_limit")
-        limits: Row = dict.fromkeys(ways[backwards : backwards + 1] if street.one_way else ways, limit)
-        self._add("link_speed", link=link["id"], speed_class=speed_class, kind=1, **limits)
-        name = self._add("road_name", language="CHI", name=choose(_NAMES))
-        name["name_group"] = name["id"]
-        self._add("link_name", link=link["id"], sequence=1, name=name["id"], precedence=int(link["kind"] in (1, 2, 3)))
-        if len(path) == 2:
-            self._add_poi(link, path, region)
-
-    def _add_poi(self, link: Row, path: tuple[Spot, ...], region: Cell) -> None:
-        start, end = (complex(*spot) for spot in path)
-        side = self._random.choice((1, 2))
-        guide = (start + end) / 2
-        place = guide + (end - start) * (0.1j if side == 1 else -0.1j)
-        x, y = self._at((guide.real, guide.imag))
-        cells: Row = {"guide_link": link["id"], "guide_x": x, "guide_y": y, "side": side, "region": region}
-        point = wkt.point(*self._at((place.real, place.imag)))
-        self._add("poi", "importance", "entrance", "always_open", geometry=point, **cells)
-
-    def add_junction(self, spot: Spot, ends: list[_End]) -> None:
-        node, links = self._nodes["", spot], {end.link["id"]: end.link for end in ends}
-        for link in links.values():
-            for relation, column in ((2, "start_node"), (1, "end_node")):
-                if link[column] == node:
-                    self._add("node_link", node=node, link=link["id"], relation=relation, link_count=len(links))
-        if len(links) < len(ends):
-            return
-        if len(ends) > 2:
-            junction = self._add("junction", "signals", "camera", kind=0)["id"]
-            self._add("junction_node", junction=junction, node=node, is_main=1)
-            for end in ends:
-                flow = "B" if end.may_arrive and end.may_leave else "I" if end.may_arrive else "O"
-                self._add("junction_arm", junction=junction, link=end.link["id"], flow=flow)
-        for entry in (end for end in ends if end.may_arrive):
-            eighths = (round(cmath.phase(end.outwards / -entry.outwards) / math.pi * 4) % 8 for end in ends)
-            exits = {eighth: end for eighth, end in zip(eighths, ends, strict=True) if end.may_leave}
-            self._add_turns({"entry_link": entry.link["id"], "entry_node": node}, exits)
-
-    def _add_turns(self, entry: Row, exits: dict[int, _End]) -> None:
-        """One lane for each way on, from the left. A sign may ban one of the ways instead."""
-        ways = [(*_TURNS[eighth], exits[eighth].link["id"]) for eighth in (2, 0, 6) if eighth in exits]
-        if ways and self._random.random() < 0.5:
-            code, _turn, _arrow, link = ways.pop(self._random.randrange(len(ways)))
-            ban = self._add("restriction", codes=str(code), **entry)["id"]
-            self._add("restriction_detail", restriction=ban, exit_link=link, basis=1, code=code, kind=1)
-        if ways:
-            arrows = ",".join(arrow for _code, _turn, arrow, _link in ways)
-            info = self._add("lane_info", arrows=arrows, lanes=len(ways), **entry)["id"]
-            for bit, (_code, turn, _arrow, link) in enumerate(reversed(ways)):
-                self._add("lane_connection", lane_info=info, exit_link=link, entry_lanes=1 << bit, turn=turn)
-            self._add("through_route", "basis", exit_link=self._random.choice(ways)[-1], **entry)
+        name = None
+        if choose((False, True, True)):
+            name = add_name(blocks, "road_name", any_name(blocks, "路", "lu", "Road"), admin_code=county.code)
+            blocks.add("link_name", link=link_id, sequence=1, name=name, precedence=int(kind <= 3))
+        road = Road(street, places.Frontage(Link(link_id, start, end, path), name, county.id, county.code), direction)
+        for spot, inner, leaves in ((street.path[0], street.path[1], True), (street.path[-1], street.path[-2], False)):
+            outwards, both = complex(*inner) - complex(*spot), not street.one_way
+            self.ends[spot].append(End(road, self._nodes[spot], outwards, both or not leaves, both or leaves))
+        return road

@@ -1,5 +1,6 @@
 """The plan of a town: streets that grow over a lattice, so that traffic can always get from anywhere to anywhere."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -25,6 +26,8 @@ class Street:
 @dataclass(frozen=True)
 class Town:
     streets: tuple[Street, ...]
+    features: tuple[tuple[str, int], ...] = ()
+    """The kind of each, and a number that picks its place among those that can take it."""
     counties: tuple[tuple[int, int], ...] = ()
     """Strips from west to east: the column at which each ends, and the kind of the boundary there."""
     mesh: tuple[int, int] = (450, 480)
@@ -33,7 +36,6 @@ class Town:
     """Metres."""
     bearing: float = 0
     """Degrees by which the lattice is turned."""
-    first_id: int = 1
     drawn_backwards: frozenset[int] = field(default_factory=frozenset)
     """The places in `streets` of those whose geometry runs against their path."""
     seed: int = 0
@@ -71,19 +73,21 @@ def _grown(additions: list[tuple[str, int, int]]) -> tuple[Street, ...]:
     return tuple(streets.values())
 
 
-def towns(max_size: int) -> st.SearchStrategy[Town]:
+def towns(max_size: int, kinds_of_feature: Sequence[str]) -> st.SearchStrategy[Town]:
     """Of up to `max_size` additions, each of which is a street, a block of one-way streets, a bridge or a loop."""
     kinds = st.sampled_from(("street", "street", "one-way block", "bridge", "loop"))
     additions = st.lists(st.tuples(kinds, st.integers(0, 200), st.integers(0, 3)), min_size=1, max_size=max_size)
+    numbers = st.lists(st.integers(0, 200), max_size=2)
+    features = st.fixed_dictionaries(dict.fromkeys(kinds_of_feature, numbers))
     borders = st.dictionaries(st.integers(-3, 3), st.sampled_from((3, 2, 1)), max_size=3)
     return st.builds(
         Town,
         additions.map(_grown),
+        features.map(lambda drawn: tuple((kind, number) for kind, each in drawn.items() for number in each)),
         st.just(()) | borders.map(lambda found: (*sorted(found.items()), (REACH, 3))),
         st.tuples(st.integers(120, 590), st.integers(220, 630)),
         st.floats(100, 400),
         st.floats(0, 360),
-        st.sampled_from((1, 250, 2**15 - 3, 2**16 - 3, 2**24 - 3, 2**31 - 5000)),
         st.frozensets(st.integers(0, 4 * max_size), max_size=2 * max_size),
         st.integers(0, 2**16),
     )

@@ -2,8 +2,9 @@
 
 import pyarrow as pa
 
-from mapcert.standards.gbt35645.make.samples import areas, places, roads, traffic
-from mapcert.standards.gbt35645.make.samples.blocks import Blocks
+from mapcert.standards.gbt35645.make.builder import areas, places
+from mapcert.standards.gbt35645.make.builder.blocks import Blocks
+from mapcert.standards.gbt35645.make.samples import land_features, road_features
 from mapcert.standards.gbt35645.make.samples.streets import Streets
 from mapcert.tables.make.columnar import ColumnarDraft
 from mapcert.tables.make.drafts import TablesDraft
@@ -26,24 +27,16 @@ def sample_columns(size: int, seed: int = 0, *, network_only: bool = False) -> d
     if network_only:
         Streets(blocks, with_works=False)
         return blocks.take_tables()
-    regions = places.Regions.of(blocks)
+    regions = land_features.Regions.of(blocks)
     streets = Streets(blocks, regions.west, regions.east)
-    road_name = roads.add_road_names(blocks, streets, regions.admin_code)
-    roads.add_link_attributes(blocks, streets, regions.zone)
-    for add in (
-        roads.add_node_attributes,
-        roads.add_junctions,
-        roads.add_lanes,
-        traffic.add_guidance,
-        traffic.add_restrictions,
-        traffic.add_tolls,
-        traffic.add_roadside,
-        areas.add_overpass,
-    ):
-        add(blocks, streets)
-    for add_places in (places.add_regions, places.add_pois, places.add_indexes):
-        add_places(blocks, streets, regions, road_name)
-    areas.add_districts(blocks, streets, regions)
-    areas.add_land(blocks, regions)
+    road_name = road_features.add_road_names(blocks, streets, regions.admin_code)
+    road_features.add_link_attributes(blocks, streets, regions.zone)
+    road_features.add_node_attributes(blocks, streets)
+    road_features.add_junctions(blocks, streets)
+    road_features.add_traffic(blocks, streets)
+    areas.add_overpass(blocks, (streets.street[3], streets.motorway[1]))
+    land_features.add_regions(blocks, streets, regions, road_name)
+    land_features.add_points(blocks, streets, regions, road_name)
+    land_features.add_faces(blocks, streets, regions)
     places.add_code_lists(blocks)
     return blocks.take_tables()

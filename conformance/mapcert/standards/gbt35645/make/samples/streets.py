@@ -18,16 +18,12 @@ from typing import Any
 
 import numpy as np
 
-from mapcert.standards.gbt35645.make.samples.blocks import ID_STEP, Array, Blocks, Link, Node
+from mapcert.standards.gbt35645.make.builder.blocks import ID_STEP, Array, Blocks, Link, Node
+from mapcert.standards.gbt35645.make.builder.roads import BACKWARDS, BOTH_WAYS, FORWARDS, lane_cells
 
 MOTORWAY, COUNTY_ROAD, OTHER_ROAD = 1, 5, 7
-BOTH_WAYS, FORWARDS, BACKWARDS = 1, 2, 3
 _OPEN, _BEING_BUILT = 1, 4
 _ATTRIBUTE_CHANGE = 2
-
-# By the number of lanes, as table 2 has them.
-_LANE_CLASSES = np.array([0, 1, 2, 2, 3, 3, 3], np.int32)
-_WIDTHS = np.array([0, 30, 55, 55, 130, 130, 130], np.int32)
 
 
 class Streets:
@@ -105,11 +101,4 @@ class Streets:
     def _lanes(self, direction: int) -> dict[str, Any]:
         left = 0 if direction == FORWARDS else self._blocks.number(1, 3)
         right = 0 if direction == BACKWARDS else self._blocks.number(1, 3)
-        total = left + right
-        return {
-            "lanes": total,
-            "left_lanes": left,
-            "right_lanes": right,
-            "lane_class": _LANE_CLASSES[total],
-            "width": _WIDTHS[total],
-        }
+        return lane_cells(left, right)

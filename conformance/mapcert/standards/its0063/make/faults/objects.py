@@ -1,9 +1,12 @@
 """Faults of the objects of clause 5."""
 
+from cmath import phase
 from collections.abc import Sequence
+from itertools import pairwise
 
 from mapcert.core.interface.fault import Inapplicable
 from mapcert.standards.its0063 import codes
+from mapcert.standards.its0063.make.builder.alignment import Position
 from mapcert.standards.its0063.make.faults import witness
 from mapcert.standards.its0063.make.faults.picking import (
     is_line,
@@ -17,7 +20,6 @@ from mapcert.standards.its0063.make.faults.picking import (
     shift_right,
     unused_id,
 )
-from mapcert.standards.its0063.make.samples.alignment import Position
 from mapcert.standards.its0063.rules import clearance, gantries, roadside, shapes, ties
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Row, TablesDraft
@@ -98,10 +100,16 @@ def facility_far_from_the_road(draft: TablesDraft) -> None:
     _redraw(facility, [moved(southernmost, 0, -60), moved(southernmost, 0, -63)])
 
 
+def _bends(facility: Row) -> bool:
+    """Whether it turns by a tenth of a radian somewhere within ten steps."""
+    steps = [complex(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(points_of(facility))]
+    return any(a and abs(phase(b / a)) > 0.1 for a, b in zip(steps, steps[10:], strict=False))
+
+
 @witness(roadside.facility_points_on_bends)
 def every_fourth_point_on_a_bend(draft: TablesDraft) -> None:
     keep(draft, "facility", "marking")
-    facility = draft.first("facility", lambda row: is_line(row) and len(points_of(row)) > 12)
+    facility = draft.first("facility", lambda row: is_line(row) and len(points_of(row)) > 12 and _bends(row))
     first, *inner, last = points_of(facility)
     _redraw(facility, [first, *inner[::4], last])
 

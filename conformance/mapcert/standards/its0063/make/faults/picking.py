@@ -5,20 +5,22 @@ from math import hypot
 
 from mapcert.core.interface.fault import Inapplicable
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.make.samples.alignment import Position
+from mapcert.standards.its0063.make.builder.alignment import Position
 from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.support.geodesy import metres_per_degree
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
 
 ROAD_TABLES = ("link", "section", "lane", "marking")
+_CONNECTIONS = ("connectivity", "junction_lane_link", "junction_connection")
+"""Lanes may be connected in either of the first two."""
 
 
 def keep(draft: TablesDraft, *tables: str) -> None:
     """Leaves only these tables, each of which must have rows."""
     for table in tables:
         draft.first(table)
-    draft.keep(SCHEMAS, *tables)
+    draft.keep(SCHEMAS, *tables, companions=dict.fromkeys(_CONNECTIONS[:2], _CONNECTIONS))
 
 
 def number(cell: Cell) -> float:

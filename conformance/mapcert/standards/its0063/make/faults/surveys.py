@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from mapcert.core.interface.fault import Evidence
+from mapcert.standards.its0063.make.builder.alignment import Position
 from mapcert.standards.its0063.make.faults import witness
 from mapcert.standards.its0063.make.faults.picking import keep, moved, points_of, unused_id
-from mapcert.standards.its0063.make.samples.alignment import Position
 from mapcert.standards.its0063.rules import accuracy
 from mapcert.tables.make.drafts import TablesDraft
 

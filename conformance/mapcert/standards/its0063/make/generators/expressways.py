@@ -9,9 +9,10 @@ from random import Random
 import shapely
 from hypothesis import strategies as st
 
+from mapcert.make.generation import Details
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.make.samples.alignment import Alignment
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.alignment import Alignment
+from mapcert.standards.its0063.make.builder.carriageway import (
     Carriageway,
     Stretch,
     add_carriageway,
@@ -19,13 +20,12 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     add_node,
     connect,
     connect_roads,
+    link_lanes,
     next_id,
 )
-from mapcert.standards.its0063.make.samples.furniture import add_facility
-from mapcert.tables.make import wkt
+from mapcert.standards.its0063.make.generators.objects import AT_A_CHANGE, OBJECTS, Site
 from mapcert.tables.make.drafts import Row, TablesDraft
 from mapcert.tables.measuring import lengths
-from mapcert.tables.query.mesh import mesh_of
 
 _STEP = 4
 """Metres between the axis's points: few enough that a rail on the outside of a bend has one every 5 m."""
@@ -41,7 +41,8 @@ class Leg:
     turn: float = 0
     """Degrees to the left. More than a half circle makes it a loop, whose radius then gives its length."""
     change: str = ""
-    """A lane "opens" or "closes" in it, or a ramp "leaves" or "joins" at its start."""
+    """A lane "opens" or "closes" in it, a ramp "leaves" or "joins" at its start, or it has a "toll" or a "crossing"."""
+    objects: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,8 @@ def expressways(most_legs: int) -> st.SearchStrategy[Expressway]:
         Leg,
         st.integers(30, 100).map(lambda steps: steps * _STEP),
         st.just(0) | st.floats(-20, 20) | st.sampled_from((270, -270, 360, -450)),
-        st.sampled_from(("", "opens", "closes", "leaves", "joins")),
+        st.sampled_from(("", "opens", "closes", "leaves", "joins", "toll", "crossing")),
+        st.lists(st.sampled_from(list(OBJECTS)), unique=True).map(tuple),
     )
     return st.builds(
         Expressway,
@@ -77,7 +79,8 @@ def expressways(most_legs: int) -> st.SearchStrategy[Expressway]:
     )
 
 
-def lay_out(plan: Expressway) -> TablesDraft:
+def lay_out(plan: Expressway, details: Details | None = None) -> TablesDraft:
+    """The details are restrictions on its lanes."""
     draft, random = TablesDraft(), Random(plan.seed)
     axis, cuts = _axis(plan)
     nodes = [add_node(draft, axis.at(cut, plan.lane_width)) for cut in cuts]
@@ -91,9 +94,13 @@ def lay_out(plan: Expressway) -> TablesDraft:
         elif change == "closes" and lanes > 1:
             closing = Stretch(middle, end, edges[:-1], [*edges[:-2], edges[-3]])
             stretches = [Stretch(start, middle, edges[:-1]), closing]
+        elif change == "crossing":
+            stretches = [Stretch(start, middle, edges[:-1]), Stretch(middle, end, edges[:-1], virtual=True)]
         else:
-            stretches = [Stretch(start, end, edges[:-1])]
-        road = add_carriageway(draft, axis, ends, stretches, kind=random.choice((1, 1, 2)))
+            kind = codes.TOLL_LANE if change == "toll" else codes.ORDINARY_LANE
+            stretches = [Stretch(start, end, edges[:-1], lane_type=kind)]
+        kind = codes.ORDINARY_ROAD if change == "crossing" else random.choice((1, 1, 2))
+        road = add_carriageway(draft, axis, ends, stretches, kind=kind)
         if stretches[1:]:
             # Sections are measured along the link, which in a bend is not as long as the axis.
             first, second = draft["section"][-2:]
@@ -104,7 +111,14 @@ def lay_out(plan: Expressway) -> TablesDraft:
             connect(draft, before.lanes[-1][:lanes], road.lanes[0][:lanes])
             if change in ("leaves", "joins"):
                 _add_ramp(draft, axis, (before, road), ends[0], start, edges[-3:-1], change == "leaves")
-        _add_objects(draft, axis, road, span, max(stretches[0].edges[-1], stretches[-1].edges[-1]), random)
+        edge = max(stretches[0].edges[-1], stretches[-1].edges[-1])
+        site = Site(draft, axis, road, span, plan.lane_width, edge, random)
+        for _ in range(details.count(60) if details else 0):
+            add_indexed(draft, "restriction", lane=random.choice(road.lanes[0])["id"], type=1, vehicles="9")
+        for name in leg.objects:
+            OBJECTS[name](site)
+        if change in AT_A_CHANGE:
+            AT_A_CHANGE[change](site)
         lanes, before = len({*(stretches[-1].edges_at_end or stretches[-1].edges)}) - 1, road
     return draft
 
@@ -144,22 +158,11 @@ def _add_ramp(
         ramp = add_carriageway(draft, axis, (tip, node), [stretch], ramp_type=1)
     outer = round(edges[1] / (edges[1] - edges[0])) - 1
     first, second = (before, ramp) if leaves else (ramp, after)
-    connect(draft, first.lanes[-1][outer * leaves :][:1], second.lanes[0][outer * (not leaves) :][:1])
+    joined = first.lanes[-1][outer * leaves], second.lanes[0][outer * (not leaves)]
+    if len(draft["link"]) % 2:
+        connect(draft, joined[:1], joined[1:])
+    else:
+        link_lanes(draft, *joined)
+    draft.add("junction", id=f"J{next_id(draft, 'junction')}", name="匝道")
     connect_roads(draft, first, second)
     connect_roads(draft, before, after)
-
-
-def _add_objects(
-    draft: TablesDraft, axis: Alignment, road: Carriageway, span: tuple[float, float], edge: float, random: Random
-) -> None:
-    """Near the middle of the link, where no ramp reaches."""
-    start, end = span
-    height, middle = random.choice((0.75, 1.1, 3)), (start + end) / 2
-    rail = axis.line(start, end, -0.5, -0.5, height)
-    add_facility(draft, road, rail, type=random.randint(10, 17), material=4, texture=0, colour=7, height=height)
-    tie: Row = {"link": road.link["id"], "marking": road.markings[0][-1]["id"]}
-    top = wkt.point(*axis.at(middle - 2, edge + 1, 7))
-    add_indexed(draft, "gantry", **tie, name=random.choice(("门架", None)), length=edge, height=7, geometry=top)
-    shaft = [axis.at(middle + 2, edge + 1.5, up) for up in (0, 9)]
-    cells: Row = {"type": random.randint(0, 7), "link": road.link["id"], "mesh": mesh_of(*shaft[0][:2])}
-    draft.add("pole", id=next_id(draft, "pole"), geometry=wkt.line(shaft), **cells)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from math import cos, sin
 
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.make.samples.alignment import Alignment, with_bend
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.alignment import Alignment, with_bend
+from mapcert.standards.its0063.make.builder.carriageway import (
     LANE_WIDTH,
     Stretch,
     add_carriageway,
@@ -15,7 +15,7 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     connect,
     edges,
 )
-from mapcert.standards.its0063.make.samples.furniture import add_facility
+from mapcert.standards.its0063.make.builder.furniture import add_facility
 from mapcert.standards.its0063.make.samples.region import build
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Row, TablesDraft
@@ -46,7 +46,9 @@ def two_way_road() -> TablesDraft:
     """Each direction numbers its lanes from 1, and the reference line runs between them."""
     draft = TablesDraft()
     axis = with_bend(_ORIGIN, 100, -300, (30, 60), 90, 50)
-    road = add_lone_road(draft, axis, [Stretch(0, 90, edges(4))], kind=codes.ORDINARY_ROAD, direction=codes.TWO_WAY)
+    road = add_lone_road(
+        draft, axis, [Stretch(0, 90, edges(4))], kind=codes.ORDINARY_ROAD, direction=codes.TWO_WAY, divided=2
+    )
     [lanes], [markings] = road.lanes, road.markings
     for lane, ordinal in zip(lanes, (2, 1, 1, 2), strict=True):
         lane["ordinal"] = ordinal

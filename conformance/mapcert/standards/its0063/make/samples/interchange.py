@@ -10,8 +10,8 @@ The on-ramp joins as in tables 23 to 27: two lanes and two, a path of four, and 
 from dataclasses import dataclass
 
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.make.samples.alignment import Alignment
-from mapcert.standards.its0063.make.samples.carriageway import (
+from mapcert.standards.its0063.make.builder.alignment import Alignment
+from mapcert.standards.its0063.make.builder.carriageway import (
     LANE_WIDTH,
     Carriageway,
     Stretch,
@@ -21,6 +21,7 @@ from mapcert.standards.its0063.make.samples.carriageway import (
     connect,
     connect_roads,
     edges,
+    link_lanes,
     next_id,
 )
 from mapcert.tables.make.drafts import Row, TablesDraft
@@ -83,8 +84,7 @@ def _add_junction(
     entering = zip([*main.lanes[0], *ramp.lanes[0]], inside, strict=True)
     leaving = zip([inside[0], inside[1], inside[3]], onward.lanes[0], strict=True)
     for first, second in (*entering, *leaving):
-        name = f"L{next_id(draft, 'junction_lane_link')}"
-        draft.add("junction_lane_link", id=name, from_lane=str(first["id"]), to_lane=str(second["id"]))
+        link_lanes(draft, first, second)
 
 
 def _add_restrictions(draft: TablesDraft, lanes: list[Row]) -> None:

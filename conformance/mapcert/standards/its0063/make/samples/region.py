@@ -3,9 +3,9 @@
 from math import isqrt
 from random import Random
 
-from mapcert.standards.its0063.make.samples.alignment import with_bend
-from mapcert.standards.its0063.make.samples.furniture import add_furniture
+from mapcert.standards.its0063.make.builder.alignment import with_bend
 from mapcert.standards.its0063.make.samples.interchange import BEND, LENGTH, add_interchange
+from mapcert.standards.its0063.make.samples.objects import add_objects
 from mapcert.tables.make.drafts import TablesDraft
 
 DEFAULT_SIZE = 1
@@ -26,5 +26,5 @@ def build(size: int, seed: int) -> TablesDraft:
             length=LENGTH,
             height=random.randrange(10, 500),
         )
-        add_furniture(draft, add_interchange(draft, axis))
+        add_objects(draft, add_interchange(draft, axis))
     return draft

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from hypothesis import strategies as st
 
+from mapcert.make.generation import Details
 from mapcert.standards.qhs1048.make.drafts import Part
 from mapcert.standards.qhs1048.read.model.shape import Point
 
@@ -66,6 +67,16 @@ def _pieces(draw: st.DrawFn, kind: str, centre: Point, max_size: int) -> list[li
         return [_arc(centre, radius * 0.9, 0, math.pi, corners), fault]
     cuts = draw(st.lists(st.integers(1, corners - 1), min_size=1, max_size=4, unique=True))
     return [ring[start : end + 1] for start, end in pairwise([0, *sorted(cuts), corners])]
+
+
+def subdivided(part: Part, details: Details) -> Part:
+    """With a point in the middle of some of its longer steps."""
+    points = part.points[:1]
+    for (x0, y0), (x1, y1) in pairwise(part.points):
+        if math.hypot(x1 - x0, y1 - y0) > 0.004 and details.count(8) > 2:
+            points.append((round((x0 + x1) / 2, 7), round((y0 + y1) / 2, 7)))
+        points.append((x1, y1))
+    return Part(points, part.description)
 
 
 def _arc(centre: Point, radius: float, start: float, sweep: float, steps: int) -> list[Point]:

@@ -126,7 +126,13 @@ def switch_direction_reversed(draft: DeliveryDraft) -> None:
 
 @witness(links.track_direction)
 def crossover_counted_backwards(draft: DeliveryDraft) -> None:
-    track = track_of(draft, lambda track: track.kind == drafts.OTHER and all(p.adjacent for p in track.points))
+    records = (record for station in draft.stations if station.objects for record in station.objects.records)
+    branched = {record.toe_track for record in records if isinstance(record, Switch)}
+
+    def is_crossover(track: drafts.Track) -> bool:
+        return track.kind == drafts.OTHER and track.number not in branched and all(p.adjacent for p in track.points)
+
+    track = track_of(draft, is_crossover)
     geometry, objects = home_of(draft, track)
     last, length = replace(track.points[-1]), track.length
     track.start_latitude += last.latitude_delta

@@ -5,6 +5,7 @@ import string
 
 from hypothesis import strategies as st
 
+from mapcert.make.generation import with_details
 from mapcert.standards.vstr021.codes import BYTE_ORDERS, VARIANTS
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.generators.plans import KINDS, Feature, LinePlan, StationPlan, lay_out
@@ -45,11 +46,12 @@ _CORRIDORS = st.builds(
 
 def generate(max_size: int) -> st.SearchStrategy[drafts.DeliveryDraft]:
     most = min(max_size, 20)
-    return st.builds(
+    plans = st.builds(
         LinePlan,
         corridor=_CORRIDORS,
         is_double=st.booleans(),
         first_number=_WORDS.map(lambda number: min(number, 0x10000 - most)),
         stations=st.lists(_STATIONS, min_size=1, max_size=most),
         seal=st.builds(Seal, st.sampled_from(list(VARIANTS)), st.sampled_from(list(BYTE_ORDERS))),
-    ).map(lay_out)
+    )
+    return with_details(plans).map(lambda drawn: lay_out(*drawn))

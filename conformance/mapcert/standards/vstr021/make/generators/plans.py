@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from mapcert.make.generation import Details
 from mapcert.standards.vstr021.make import drafts
 from mapcert.standards.vstr021.make.builder import flag_adjacent
 from mapcert.standards.vstr021.make.samples.lines import SPACING
 from mapcert.standards.vstr021.make.samples.site import Corridor, Site
 from mapcert.standards.vstr021.read.checksums import Seal
 
-KINDS = ("signal", "balises", "stub", "loop", "yard", "crossover", "scissors")
+KINDS = ("signal", "balises", "stub", "loop", "yard", "crossover", "scissors", "slip", "double slip")
 APPROACH, TURNOUT = 200, 60
 """Metres of plain line before and between features, and over which a branch gains one spacing."""
+_JOINTS_APART = 500
+"""Centimetres."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,13 +56,14 @@ class LinePlan:
     seal: Seal
 
 
-def lay_out(line: LinePlan) -> drafts.DeliveryDraft:
+def lay_out(line: LinePlan, details: Details) -> drafts.DeliveryDraft:
     draft, start = drafts.DeliveryDraft([], seal=line.seal), 0
     for index, plan in enumerate(line.stations):
         number = line.first_number + index
         builder = _Builder(Site(number, plan.name, line.corridor, start), is_double=line.is_double)
         neighbours = (number - 1 if index else 0, number + 1 if index + 1 < len(line.stations) else 0)
-        station = builder.build(plan, neighbours)
+        joints = details.sample(range(10, plan.length - 10, 7), details.count(50))
+        station = builder.build(plan, neighbours, joints)
         for file in drafts.DeliveryDraft([station]).files():
             file.seal, (file.structure_version, file.data_version) = line.seal, plan.versions
         draft.stations.append(station)
@@ -75,7 +79,7 @@ class _Builder:
         self._last_track = 2
         self._elements: list[drafts.Element] = []
 
-    def build(self, plan: StationPlan, neighbours: tuple[int, int]) -> drafts.Station:
+    def build(self, plan: StationPlan, neighbours: tuple[int, int], joints: Sequence[int]) -> drafts.Station:
         site = self._site
         for main, kind in self._mains.items():
             site.track(main, kind, [(0, _across(main)), (plan.length, _across(main))], plan.spacing)
@@ -85,6 +89,11 @@ class _Builder:
         for index, feature in enumerate(plan.features):
             self._add(feature, f"{feature.name}{index}", start)
             start += feature.length + APPROACH
+        taken = [getattr(record, "position", 0) for record in site.objects.records]
+        for index, along in enumerate(joints):
+            main = 1 + index % len(self._mains)
+            if all(abs(site.position(main, along) - position) > _JOINTS_APART for position in taken):
+                site.joint(f"G{index}", main, along + 0.5)
         station = site.finish()
         if self._elements:
             elements = sorted(self._elements, key=lambda element: element.entry_type)
@@ -95,6 +104,8 @@ class _Builder:
         main, end = max(self._mains) if feature.is_up else 1, start + feature.length
         if feature.kind == "signal":
             direction = drafts.UP if feature.is_backwards else drafts.DOWN
+            if feature.signal_kind == drafts.SHUNTING and feature.is_up:
+                direction = drafts.UNDIRECTED
             self._site.signal(f"S{name}", main, start, direction, feature.signal_kind)
         elif feature.kind == "balises":
             self._balises(feature, main, start, drafts.AGAINST if feature.is_backwards else drafts.ALONG)
@@ -102,6 +113,8 @@ class _Builder:
             parent = main
             for depth in range(1 if feature.kind == "stub" else 3):
                 parent = self._stub(feature, f"{name}{depth}", parent, main, (start, end), depth)
+        elif feature.kind.endswith("slip"):
+            self._slip(feature, start)
         elif feature.kind == "loop" or len(self._mains) == 1:
             self._loop(feature, name, main, start, end)
         else:
@@ -133,6 +146,25 @@ class _Builder:
             drafts.Element(entry_type=feature.entry_type, name=f"CD{name}", position=position, track=number)
         )
         return number
+
+    def _slip(self, feature: Feature, start: int) -> None:
+        """A track crosses the last main track, from the first if there are two, and ends beyond it."""
+        site, main = self._site, max(self._mains)
+        diagonal, middle, across = self._new_track(feature, main), start + TURNOUT, _across(main)
+        site.track(diagonal, drafts.OTHER, [(start, across + SPACING), (middle + TURNOUT, across - SPACING)], 15)
+        if main > 1:
+            site.switch(1, diagonal, at_start=True)
+        else:
+            site.boundary(diagonal, is_start=True)
+        site.boundary(diagonal, is_start=False)
+        reach = TURNOUT // 4
+        ways = [(main, 0, diagonal, -SPACING / 4), (diagonal, SPACING / 4, main, 0)]
+        for first, first_offset, last, last_offset in ways[: 1 + (feature.kind == "double slip")]:
+            number = self._new_track(feature, main)
+            course = [(middle - reach, across + first_offset), (middle + reach, across + last_offset)]
+            site.track(number, drafts.OTHER, course, spacing=reach)
+            site.switch(first, number, at_start=True)
+            site.switch(last, number, at_start=False)
 
     def _loop(self, feature: Feature, name: str, main: int, start: int, end: int) -> None:
         site, number, inner, outer = self._site, self._new_track(feature, main), _across(main), _across(main, 1)

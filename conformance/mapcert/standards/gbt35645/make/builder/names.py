@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mapcert.standards.gbt35645.make.samples.blocks import Array, Blocks
+from mapcert.standards.gbt35645.make.builder.blocks import Array, Blocks
 from mapcert.standards.gbt35645.schema import SCHEMAS
 
 _STEMS = np.array(

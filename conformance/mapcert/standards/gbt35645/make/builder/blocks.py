@@ -1,10 +1,11 @@
-"""A sample is a grid of city blocks with one plan. Each call adds a row to every block at once.
+"""A map is a grid of city blocks with one plan, or a single one. Each call adds a row to every block at once.
 
 Lengths, areas and mesh numbers are worked out here from the standard, and not by the code that checks them.
 """
 
 import math
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,8 +25,6 @@ BLOCKS_TO_A_MESH = 10
 """Along each side."""
 
 _BLOCK_DEGREES = np.array([1 / 8, 1 / 12]) / BLOCKS_TO_A_MESH
-_ORIGIN = np.array([116.25, 40.0])
-_ORIGIN_COLUMN, _ORIGIN_ROW = 450, 480
 _ELLIPSOID = Geod(ellps="GRS80")
 _STORAGE = {
     "integer": (np.int32, pa.int32()),
@@ -47,8 +46,27 @@ class Link(NamedTuple):
     path: list[Array]
 
 
+class Way(NamedTuple):
+    """From one link into another."""
+
+    entry: Link
+    node: Node
+    exit: Link
+    via: Sequence[Link] = ()
+
+    @property
+    def start(self) -> dict[str, Any]:
+        return {"entry_link": self.entry.id, "entry_node": self.node.id}
+
+    @property
+    def cells(self) -> dict[str, Any]:
+        return {**self.start, "exit_link": self.exit.id}
+
+
 class Blocks:
-    def __init__(self, count: int, seed: int) -> None:
+    def __init__(self, count: int, seed: int, first_mesh: tuple[int, int] = (450, 480)) -> None:
+        """The first block is in the south-west of the mesh with this column and row."""
+        self._first_mesh = first_mesh
         self.count = count
         self.side = math.isqrt(count - 1) + 1
         self.index = np.arange(count)
@@ -60,15 +78,16 @@ class Blocks:
 
     def mesh_of(self, east: int, north: int) -> Array:
         """Of the block that lies so many blocks away."""
-        row = _ORIGIN_ROW + (self.row + north) // BLOCKS_TO_A_MESH
-        column = _ORIGIN_COLUMN + (self.column + east) // BLOCKS_TO_A_MESH
+        row = self._first_mesh[1] + (self.row + north) // BLOCKS_TO_A_MESH
+        column = self._first_mesh[0] + (self.column + east) // BLOCKS_TO_A_MESH
         numbers = row // 8 * 10_000 + column // 8 * 100 + row % 8 * 10 + column % 8
         distinct, places = np.unique(numbers, return_inverse=True)
         return distinct.astype(str).astype(object)[places]
 
     def at(self, x: float, y: float) -> Array:
         """The place so many hundredths east and north of the block's corner."""
-        return np.round(_ORIGIN + np.column_stack([self.column + x / 100, self.row + y / 100]) * _BLOCK_DEGREES, 5)
+        origin = np.array([60 + self._first_mesh[0] / 8, self._first_mesh[1] / 12])
+        return np.round(origin + np.column_stack([self.column + x / 100, self.row + y / 100]) * _BLOCK_DEGREES, 5)
 
     def near(self, place: Array) -> Array:
         """Up to five metres away."""

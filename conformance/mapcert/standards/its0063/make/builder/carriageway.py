@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from mapcert.standards.its0063 import codes
-from mapcert.standards.its0063.make.samples.alignment import Alignment, Position
+from mapcert.standards.its0063.make.builder.alignment import Alignment, Position
 from mapcert.tables.make import wkt
 from mapcert.tables.make.drafts import Cell, Row, TablesDraft
 from mapcert.tables.query.mesh import mesh_of
@@ -103,6 +103,12 @@ def connect(draft: TablesDraft, before: Sequence[Row], after: Sequence[Row]) -> 
 def connect_roads(draft: TablesDraft, before: Carriageway, after: Carriageway) -> None:
     name = f"R{next_id(draft, 'junction_connection')}"
     draft.add("junction_connection", id=name, from_link=str(before.link["id"]), to_link=str(after.link["id"]))
+
+
+def link_lanes(draft: TablesDraft, before: Row, after: Row) -> None:
+    """As `connect`, in the junction's table."""
+    name = f"L{next_id(draft, 'junction_lane_link')}"
+    draft.add("junction_lane_link", id=name, from_lane=str(before["id"]), to_lane=str(after["id"]))
 
 
 def _offsets(stretch: Stretch) -> list[tuple[float, float]]:

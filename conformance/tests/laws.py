@@ -5,9 +5,7 @@ import time
 from functools import wraps
 
 import pytest
-from hypothesis import Phase, assume, given, settings
-
-from mapcert.core.interface.fault import Inapplicable
+from hypothesis import Phase, given, settings
 
 GRADES = ("note", "warning", "error")
 SECONDS = float(os.environ.get("MAPCERT_LAW_SECONDS", "0"))
@@ -36,12 +34,3 @@ def law(examples, **strategies):
 def grade(report, rule=None):
     """The place in GRADES of the gravest finding, of one rule or of all; -1 without any."""
     return max((GRADES.index(each.severity) for each in report.findings if rule in (None, each.rule)), default=-1)
-
-
-def assert_found(fault, draft, judged):
-    """A map that cannot take the fault is no example."""
-    try:
-        fault.plant(draft)
-    except Inapplicable:
-        assume(False)
-    assert grade(judged(draft), fault.rule.id) >= GRADES.index(fault.severity or fault.rule.severity)

@@ -24,9 +24,9 @@ SAMPLE_BYTES = 1 << 16
 ENOUGH_WORDS = 500
 
 # A run of bytes beyond ASCII, with the ASCII that may be part of a GB 18030 character. A pattern that starts with a
-# plain set is searched for many times faster, hence the repetition.
+# plain set is searched for many times faster, hence the repetition. A run is never cut, which could split a character.
 _CHARACTER = rb"[\x80-\xff](?:[0-9][\x81-\xfe][0-9]|[\x40-\x7e]?)"
-_WORD = re.compile(rb"%s(?:%s){0,200}" % (_CHARACTER, _CHARACTER))
+_WORD = re.compile(rb"%s(?:%s)*+" % (_CHARACTER, _CHARACTER))
 _WESTERN = re.compile(r"[A-Za-z][À-ʯ]|[À-ʯ][A-Za-z]|[0-9m][°±×²³]")
 _WIDE = re.compile("[\u2010-\u27bf\u3000-\u9fff\uff00-\uffef]")
 _CUT_CHINESE = re.compile("[ -~]?[\u4e00-\u9fff]+\ufffd[ -~]?")

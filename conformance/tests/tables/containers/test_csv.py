@@ -145,7 +145,7 @@ def test_a_foreign_code_page_is_not_taken_for_chinese(tmp_path, name, codec):
         load_csv(tmp_path, f"id,name\n1,{name}\n".encode(codec))
 
 
-@pytest.mark.parametrize("name", ["Café", "30°", "Ürümqi", "ئۈرۈمچى", "Москва", "𠮷"])
+@pytest.mark.parametrize("name", ["Café", "30°", "Ürümqi", "ئۈرۈمچى", "Москва", "𠮷", "·" + "𠮷（" * 200])
 def test_utf8_without_chinese(tmp_path, name):
     assert load_csv(tmp_path, f"id,name\n1,{name}\n")["c1"] == [name]
 

@@ -149,3 +149,22 @@ def test_station_257_in_structure_version_256_is_not_big_endian(tmp_path):
     for file in draft.files():
         file.structure_version = 256
     assert judged(draft, tmp_path).findings == ()
+
+
+@pytest.mark.parametrize(
+    ("reach", "second", "found"),
+    [(15, (3, 1), set()), (29, (3, 1), set()), (31, (3, 1), {"track-twice"}), (15, (1, 3), {"track-twice"})],
+)
+def test_the_roads_of_a_double_slip_are_not_one_track_twice(reach, second, found, tmp_path):
+    """Track 3 crosses track 1 at 150 m, at 1 in 20. A second road that goes the same way as the first is a copy."""
+    site = straight(1, 0)
+    site.track(3, drafts.OTHER, [(50, 5), (250, -5)])
+    site.boundary(3, is_start=True)
+    site.boundary(3, is_start=False)
+    for number, tracks in ((5, (1, 3)), (7, second)):
+        ends = zip((150 - reach, 150 + reach), tracks, strict=True)
+        site.track(number, drafts.OTHER, [(along, (150 - along) / 20 * (track == 3)) for along, track in ends])
+        site.switch(tracks[0], number, at_start=True)
+        site.switch(tracks[1], number, at_start=False)
+    flag_adjacent([site.geometry])
+    assert rules(judged(drafts.DeliveryDraft([site.finish()]), tmp_path)) & {"track-twice"} == found

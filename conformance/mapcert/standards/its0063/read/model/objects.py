@@ -43,7 +43,7 @@ STANCES = {
     "building": Stance("NULL", "NULL"),
     "pole": Stance(-10, 3, upright=True),
     "gantry": Stance(3, 15),
-    "tunnel": Stance(-2, 15, upright=True),
+    "tunnel": Stance(-2, 15),
     "crosswalk": Stance(-0.5, 0.5, "true"),
     "stop_line": Stance(-0.5, 0.5, "true"),
     "emergency_phone": Stance(-1, 4, upright=True),

@@ -27,8 +27,15 @@ class Joins:
     """Of the tracks, by number."""
     pairs: set[tuple[int, int]] = field(default_factory=set)
     """Tracks that share a switch, both ways round."""
+    ends: dict[tuple[int, bool], int] = field(default_factory=dict)
+    """By track, and True for its start: the track that it branches off there."""
     open_ends: list[OpenEnd] | None = None
     """None if faults in the objects hide them."""
+
+    def cross_over(self, one: int, other: int) -> bool:
+        """Whether each leads from the track at which the other ends, as the two roads of a double slip do."""
+        ends = [self.ends.get((track, is_start)) for track in (one, other) for is_start in (True, False)]
+        return None not in ends and ends[0] != ends[1] and ends == ends[::-1]
 
 
 def joins_of(station: Station, tolerance: float) -> Joins:
@@ -49,6 +56,8 @@ def joins_of(station: Station, tolerance: float) -> Joins:
                     partners[track, is_start].update(tracks)
                 if gap <= length / 2 and (tracks.count(track) == 1 or gap <= tolerance * CM_PER_METRE):
                     closed.add((track, is_start))
+                    if track != tracks[0]:
+                        joins.ends[track, is_start] = tracks[0]
     boundaries = {
         (entry.body.track, entry.body.position < lines[entry.body.track].length / 2): entry
         for entry in file.boundaries

@@ -69,6 +69,9 @@ class Surroundings:
             is_foreign = own.station != other.station
             if company.shared < min(whole, LONGEST_LAP if is_foreign else LONGEST_CROSSING):
                 continue
+            is_short = max(own.metres, other.metres) <= LONGEST_SLIP
+            if is_short and not (is_foreign or company.opposite) and self.joins.cross_over(own.number, other.number):
+                continue
             start, end = self.overlay.longest_shared(company)
             is_at_an_end = min(start, own.metres - end) < SAME_METRES
             if end - start > min(whole, LONGEST_LAP if is_foreign and is_at_an_end else LONGEST_TURNOUT):

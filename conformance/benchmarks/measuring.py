@@ -48,6 +48,7 @@ class Bench:
     folder: Path
     scale: float
     frictionless: str
+    release: str
     cpu: bool
 
     def scaled(self, size: int) -> int:
@@ -87,7 +88,7 @@ def fastest(*runs: Callable[[], Cost]) -> list[Cost]:
     return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
 
 
-def write_sample(folder: Path, standard: str, size: int) -> None:
+def write_sample(folder: Path, standard: str, size: int | None) -> None:
     from mapcert.core.interface.registry import find_standard
     from mapcert.make.specimen import sample
 
@@ -118,11 +119,12 @@ def run_cases(cases: Sequence[Case]) -> None:
     parser.add_argument("--only", action="append", choices=by_name, help="run this case, and not all")
     parser.add_argument("--scale", type=float, default=1, help="multiplies every size; the targets are for 1")
     parser.add_argument("--frictionless", default=sys.executable, metavar="PYTHON", help="an interpreter that has it")
+    parser.add_argument("--release", default=sys.executable, metavar="PYTHON", help="one that has the released mapcert")
     parser.add_argument("--cpu", action="store_true", help="compare CPU time, for a machine that is busy")
     arguments = parser.parse_args()
     holds = True
     with tempfile.TemporaryDirectory(prefix="mapcert-benchmark-") as folder:
-        bench = Bench(Path(folder), arguments.scale, arguments.frictionless, arguments.cpu)
+        bench = Bench(Path(folder), arguments.scale, arguments.frictionless, arguments.release, arguments.cpu)
         for name in arguments.only or by_name:
             for figure in by_name[name](bench):
                 print(figure, flush=True)

@@ -42,9 +42,13 @@ def _page(standard: Standard) -> Iterator[str]:
         ((clause.id, clause.title, COVERAGES[clause.coverage], clause.reason or "") for clause in standard.clauses),
     )
     yield "\n## Rules\n"
+    yield "A map reader must itself enforce the rules with a yes, or under `certify-reader --level full` all errors.\n"
     yield from table(
-        ("Rule", "Clause", "Severity", "Holds that"),
-        ((f"`{rule.id}`", rule.clause, rule.severity.value, rule.title) for rule in standard.rules),
+        ("Rule", "Clause", "Severity", "Readers", "Holds that"),
+        (
+            (f"`{rule.id}`", rule.clause, rule.severity.value, "yes" * rule.binds_readers, rule.title)
+            for rule in standard.rules
+        ),
     )
     if isinstance(standard, TableStandard):
         schemas = standard.schemas

@@ -24,6 +24,11 @@ class CrcVariant:
     def __call__(self, data: bytes) -> int:
         return int(_engine(self).calc(data)) ^ self.final_xor
 
+    def in_c(self, order: ByteOrder) -> str:
+        """As the C mutator's type `Crc`."""
+        numbers = self.width, self.polynomial, self.initial, self.final_xor, self.reflected, order == "big"
+        return f"((Crc){{{', '.join(f'{number:#x}u' for number in numbers)}}})"
+
 
 def fitting(variants: Iterable[CrcVariant], content: bytes, stored: bytes) -> Iterator[tuple[CrcVariant, ByteOrder]]:
     """Each variant and byte order under which `stored` is the CRC of `content`. Computed only as far as asked."""

@@ -7,10 +7,11 @@ import sys
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import dropwhile, takewhile
 from typing import Any
 
 from mapcert.binary.crc import ByteOrder
-from mapcert.binary.layout import Slot, slots
+from mapcert.binary.layout import Slot, fields_of, is_fixed, slots
 from mapcert.core.interface.anatomy import Field, Value
 
 _LARGEST_FLOATS = {4: 3.4028234663852886e38, 8: sys.float_info.max}
@@ -25,11 +26,16 @@ class IntegerField(Field):
     signed: bool
     order: ByteOrder
 
-    def boundary_values(self) -> Sequence[Value]:
+    @property
+    def bounds(self) -> tuple[int, int]:
         half = 1 << self.bits - 1
-        low, high = (-half, half - 1) if self.signed else (0, 2 * half - 1)
+        return (-half, half - 1) if self.signed else (0, 2 * half - 1)
+
+    def boundary_values(self) -> Sequence[Value]:
+        (low, high), half = self.bounds, 1 << self.bits - 1
         values = (self.value + 1, self.value - 1, 0, 1, high, low, -1, half - 1, half, high - 1)
-        return [value for value in values if low <= value <= high]
+        further = (self.value + 10**power for power in range(1, 6))
+        return [value for value in (*values, *further) if low <= value <= high]
 
     def put(self, data: bytes, value: Value) -> bytes:
         end, mask = self.offset + self.length, (1 << self.bits) - 1 << self.shift
@@ -108,6 +114,19 @@ def fields_under(
         if isinstance(field, IntegerField):
             lengths[slot.field.name] = field
         yield field
+
+
+def fixed_fields(structure: type, order: ByteOrder) -> list[Field]:
+    """A type's first run of fields of one width each, with the value 0 and with offsets from the run's start."""
+    fields, cursor = [], 0
+    for each in takewhile(is_fixed, dropwhile(lambda each: not is_fixed(each), fields_of(structure))):
+        bits = each.bits or 0
+        zero = bytes(bits // 8) if each.type is None else 0.0 if each.type.startswith("f") else 0
+        fields.append(
+            _field(None, f"{_type_name(structure)}.{each.name}", Slot(each, None, zero, cursor, bits), order, None)
+        )
+        cursor += bits
+    return fields
 
 
 def _field(node: Any, name: str, slot: Slot, order: ByteOrder, count: IntegerField | None) -> Field:

@@ -25,7 +25,18 @@ if TYPE_CHECKING:
 else:
     from kaitaistruct import KaitaiStruct as Structure
 
-__all__ = ["Field", "Slot", "Structure", "field_size", "fields_of", "fixed_offset", "fixed_size", "size_of", "slots"]
+__all__ = [
+    "Field",
+    "Slot",
+    "Structure",
+    "field_size",
+    "fields_of",
+    "fixed_offset",
+    "fixed_size",
+    "is_fixed",
+    "size_of",
+    "slots",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,7 +87,7 @@ def fields_of(structure: type) -> tuple[Field, ...]:
 def fixed_size(structure: type) -> int:
     """Bytes of a type whose fields all have one width."""
     fields = fields_of(structure)
-    if not all(map(_is_fixed, fields)):
+    if not all(map(is_fixed, fields)):
         raise TypeError(f"{structure.__qualname__} has no fixed size")
     return -(-sum(field.bits or 0 for field in fields) // 8)
 
@@ -85,7 +96,7 @@ def fixed_size(structure: type) -> int:
 def fixed_offset(structure: type, name: str) -> int:
     """Where a field begins in its type. The fields before it must each have one width, and no condition."""
     before = fields_of(structure)[: _index_of(structure, name)]
-    if not all(map(_is_fixed, before)):
+    if not all(map(is_fixed, before)):
         raise TypeError(f"{structure.__qualname__}.{name} has no fixed offset")
     return sum(field.bits or 0 for field in before) // 8
 
@@ -128,7 +139,7 @@ def _index_of(structure: type, name: str) -> int:
     return [field.name for field in fields_of(structure)].index(name)
 
 
-def _is_fixed(field: Field) -> bool:
+def is_fixed(field: Field) -> bool:
     return field.bits is not None and not field.repeated
 
 

@@ -1,13 +1,27 @@
 """The files that a supplier sent."""
 
 import hashlib
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any, TypeVar
 
 from mapcert.support.formats import HEAD_SIZE, Format, format_of
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
+
+
+T = TypeVar("T")
+
+
+@dataclass
+class Memory:
+    """What was read from a map of which many changed copies are checked."""
+
+    values: dict[Hashable, Any] = field(default_factory=dict)
+    is_open: bool = True
+    """It takes new values only while the map itself is read."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +32,7 @@ class DeliveredFile:
     size: int
     named: bool = False
     """The user named this very file, and not a folder or archive that holds it."""
+    memory: Memory | None = field(default=None, compare=False, repr=False)
     _digest: list[str] = field(default_factory=list, init=False, compare=False, repr=False)
 
     @property
@@ -32,6 +47,15 @@ class DeliveredFile:
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         # Several times faster than a frozen dataclass's own way, and workers are sent thousands.
         return DeliveredFile, (self.name, self.path, self.size, self.named)
+
+    def recall(self, key: Hashable, read: Callable[[], T]) -> T:
+        """What `read` gives, which must follow from the key. A file in the key stands for its content."""
+        if self.memory is None:
+            return read()
+        value: T = self.memory.values[key] if key in self.memory.values else read()
+        if self.memory.is_open:
+            self.memory.values[key] = value
+        return value
 
     def head(self, length: int) -> bytes:
         with self.path.open("rb") as stream:

@@ -54,6 +54,12 @@ class Rule:
     check: Callable[..., Iterable[Outcome]]
     takes_run: bool = False
 
+    @property
+    def binds_readers(self) -> bool:
+        """Whether a map reader must itself reject what the rule finds, unless it is held to every rule."""
+        is_basic = self.topic in (Topic.STRUCTURE, Topic.RANGE, Topic.OFFSET, Topic.CRC)
+        return is_basic and self.severity is Severity.ERROR
+
 
 def split_docstring(docstring: str) -> tuple[str, str, str]:
     """A rule's title (first paragraph), explanation (the rest) and cure (what follows `Cure:`)."""

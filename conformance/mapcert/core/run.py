@@ -101,7 +101,9 @@ class Run:
     def check(self, subject: object, task: Text | None = None) -> None:
         """Puts `subject` to every rule that takes its class. With a task, progress is shown rule by rule."""
         kind: type = type(subject)
-        rules = _rules_for(self.standard, kind)
+        self.apply(rules_for(self.standard, kind), subject, task)
+
+    def apply(self, rules: Sequence[Rule], subject: object, task: Text | None = None) -> None:
         for done, rule in enumerate(rules, 1):
             try:
                 self._record(rule, rule.check(subject, self) if rule.takes_run else rule.check(subject))
@@ -116,7 +118,7 @@ class Run:
         """Says that subjects of these classes exist, or may, and cannot be offered. A mere reason is a `NotChecked`."""
         gap = gap if isinstance(gap, NotChecked) else NotChecked(gap)
         for subject in subjects if isinstance(subjects, tuple) else (subjects,):
-            for rule in _rules_for(self.standard, subject):
+            for rule in rules_for(self.standard, subject):
                 self.tally(rule).pass_over(gap)
 
     def unread(self, name: str, what: Text, remedy: Text) -> None:
@@ -229,7 +231,7 @@ class Run:
 
 
 @cache
-def _rules_for(standard: Standard, subject: type) -> tuple[Rule, ...]:
+def rules_for(standard: Standard, subject: type) -> tuple[Rule, ...]:
     return tuple(rule for rule in standard.rules if issubclass(subject, rule.subject))
 
 

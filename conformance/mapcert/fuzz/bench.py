@@ -14,6 +14,7 @@ from mapcert.core.interface.anatomy import Anatomy
 from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
 from mapcert.core.profile import Profile
+from mapcert.core.reading import describe_option
 from mapcert.core.report import Report, Severity
 from mapcert.core.runner import summarise
 from mapcert.make.specimen import Specimen
@@ -54,20 +55,37 @@ class CheckerFailed(Exception):
 
 
 @dataclass(frozen=True)
+class Effect:
+    """What a mutant has that the map itself lacks."""
+
+    new: dict[str, Severity]
+    """By rule, the gravest severity."""
+    undecided: frozenset[str]
+    is_rejected: bool
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Of one rule."""
+
+    fingerprints: Counter[int] = field(default_factory=Counter)
+    counts: Counter[Severity] = field(default_factory=Counter)
+
+
+@dataclass(frozen=True)
 class Judgement:
     report: Report | None
     """None if mapcert refused to check the files: none is a map any more, or one is past a limit."""
-    fingerprints: Mapping[str, Counter[int]] = field(default_factory=dict)
+    found: Mapping[str, Findings] = field(default_factory=dict)
+    undecided: frozenset[str] = frozenset()
 
-    def new_since(self, before: "Judgement") -> dict[str, Severity]:
-        """The rules with a finding that `before` lacks, each with the gravest severity that it has gained."""
-        known = {rule.id: rule.counts for rule in before.report.rules} if before.report else {}
+    def since(self, before: "Judgement") -> Effect:
         gravest = {}
         for rule in self.report.rules if self.report else ():
-            if rule.count and self.fingerprints[rule.id] - before.fingerprints.get(rule.id, Counter()):
-                gained = Counter(rule.counts) - Counter(known.get(rule.id, {}))
-                gravest[rule.id] = min(gained or rule.counts, key=lambda severity: severity.rank)
-        return gravest
+            own, known = self.found.get(rule.id), before.found.get(rule.id, Findings())
+            if own and own.fingerprints - known.fingerprints:
+                gravest[rule.id] = min(own.counts - known.counts or own.counts, key=lambda severity: severity.rank)
+        return Effect(gravest, self.undecided - before.undecided, not self.report or Severity.ERROR in gravest.values())
 
 
 class Bench:
@@ -93,14 +111,23 @@ class Bench:
         paths = [folder / name for name in files] if alone else [folder]
         try:
             with checked(paths, self.standard.id, replace(self.options, **evidence), previous) as run:
-                tallies = run.ledger.tallies.items()
-                return Judgement(summarise(run), {rule: Counter(tally.fingerprints) for rule, tally in tallies})
+                report, tallies = summarise(run), run.ledger.tallies
+                found = {rule: Findings(Counter(tally.fingerprints), tally.counts) for rule, tally in tallies.items()}
+                return Judgement(report, found, frozenset(rule for rule, tally in tallies.items() if tally.undecided))
         except MachineFailed:
             raise
         except CannotRun:
             return Judgement(None)
         except Exception as error:
             raise CheckerFailed(files, error) from error
+
+    def is_foreign(self, report: Report) -> bool:
+        """The map uses a variant that mapcert detects, and that a reader need not know unless the profile names it."""
+        standard = self.standard
+        defaults = {f"{standard.id}.{each.name}": describe_option(each, each.default) for each in standard.readings}
+        return any(
+            used.source == "detected" and defaults[used.id] not in (used.option, "auto") for used in report.readings
+        )
 
     def dissect(self, files: Files) -> dict[str, Anatomy]:
         return dissect(self.standard, self.options.profile, self.lay(files), files)

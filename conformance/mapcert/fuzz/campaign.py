@@ -48,6 +48,8 @@ class Campaign:
     _not_run: list[Text] = field(default_factory=list)
     _results: dict[str, Any] = field(default_factory=dict)
     _undecided: bool = False
+    _overtime: float = 0
+    """The seconds of the parts that wait, which the present one may take to do what it must."""
 
     def run(self, parts: Collection[Part], seconds: float, runs: int | None) -> FuzzReport:
         with keep_workers(self.options, shared=[self.scratch, *(file.path for file in self.delivery.files[:1])]):
@@ -66,8 +68,10 @@ class Campaign:
         steps = {Part.JOURNEYS: self._travel, Part.MUTATION: self._mutate, Part.GUIDED: self._explore}
         for index, part in enumerate(waiting):
             share = _WEIGHTS[part] / sum(_WEIGHTS[later] for later in waiting[index:])
+            left = max(seconds - whole.elapsed, 1)
+            self._overtime = left * (1 - share)
             try:
-                steps[part](Budget(_TASKS[part], max(seconds - whole.elapsed, 1) * share, runs, self.options.progress))
+                steps[part](Budget(_TASKS[part], left * share, runs, self.options.progress))
             except MachineFailed:
                 raise
             except CannotRun as error:
@@ -145,8 +149,13 @@ class Campaign:
         if not terrain.starts:
             self._not_run.append(_("No journey was made: the delivery holds nothing to travel along."))
             return
+        # Legs left untravelled would leave the verdict open.
+        budget.seconds += self._overtime
         explorer = journeys.Explorer(terrain, self.seed, budget)
-        self._results["journeys"] = explorer.explore()
+        result = self._results["journeys"] = explorer.explore()
+        if (left := result.legs - result.legs_travelled) and not explorer.breaches:
+            self._not_run.append(_("Legs left untravelled: {count:,}. --seconds gives more time.", count=left))
+            self._undecided = True
         for breach in explorer.breaches.values():
             self._fail_journey(terrain, breach)
 
@@ -165,7 +174,7 @@ class Campaign:
     def _mutate(self, budget: Budget) -> None:
         on_workers = partial(stream_in_order, self._subject.attempt, options=self.options)
         mutation = Mutation(self._subject.mutants(), on_workers if self.options.has_workers else None)
-        self._results["mutation"] = mutation.run(self.seed, budget, command(self._replay_command))
+        self._results["mutation"] = mutation.run(self.seed, budget, command(self._replay_command), self._overtime)
         for crash in mutation.crashes.values():
             self._fail_checker(crash.cause, crash.files)
 

@@ -1,7 +1,8 @@
 """Makes one mutant of a map, by its name, and checks it."""
 
-from copy import deepcopy
+import pickle
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 from mapcert.api import load_profile
 from mapcert.core.interface.anatomy import Field, Value
 from mapcert.core.interface.fault import Evidence, Fault, Inapplicable
-from mapcert.core.report import Severity
-from mapcert.fuzz.bench import Bench, CheckerFailed, Files, files_of
+from mapcert.core.run import FATAL
+from mapcert.fuzz.bench import Bench, CheckerFailed, Effect, Files, Judgement, files_of
+from mapcert.fuzz.probe import Probe
 from mapcert.make.specimen import Specimen
 from mapcert.support.errors import CannotRun, MachineFailed, did_you_mean
 from mapcert.support.i18n import messages
@@ -37,14 +39,6 @@ class Edit:
 
 
 @dataclass(frozen=True)
-class Effect:
-    new: dict[str, Severity]
-    """The rules that found something in the mutant that the map itself lacks."""
-    undecided: frozenset[str]
-    is_rejected: bool
-
-
-@dataclass(frozen=True)
 class Crash:
     cause: str
     files: Files
@@ -59,25 +53,26 @@ class Mutants:
 
     def __init__(self, bench: Bench, draft: Any) -> None:
         self.bench = bench
-        self._draft = draft
+        self._draft = pickle.dumps(draft)
         self.files = files_of(Specimen(bench.standard, draft), bench.options.profile)
         self.names = list(self.files)
         self.anatomies = bench.dissect(self.files)
-        self._before = bench.judge(self.files)
+        self._faults = {FAULT + fault.name: fault for fault in bench.standard.faults}
 
     def attempt(self, name: str) -> Attempt:
+        """By the quick path, whose effect ends at the first error."""
         try:
-            trial = self.trial(name)
+            trial = self.trial(name, self._probe)
         except CheckerFailed as crash:
             return Crash(str(crash), crash.files)
         return trial[1] if trial else None
 
-    def trial(self, name: str) -> tuple[Files, Effect] | None:
+    def trial(self, name: str, probe: Probe | None = None) -> tuple[Files, Effect] | None:
         if name.startswith(FAULT):
-            faults = {FAULT + fault.name: fault for fault in self.bench.standard.faults}
-            if name not in faults:
-                raise CannotRun(_("There is no fault {name}.{hint}", name=name, hint=did_you_mean(name, faults)))
-            return self._plant(faults[name])
+            if name not in self._faults:
+                hint = did_you_mean(name, self._faults)
+                raise CannotRun(_("There is no fault {name}.{hint}", name=name, hint=hint))
+            return self._plant(self._faults[name], probe)
         try:
             file, index, rank = map(int, name.removeprefix(VALUE).split("."))
             changed = self.names[file]
@@ -85,11 +80,26 @@ class Mutants:
             value = field.wrong_values()[rank]
         except (ValueError, IndexError):
             return None
-        return self._try(self.files | {changed: self.anatomies[changed].seal(field.put(self.files[changed], value))})
+        files = self.files | {changed: self.anatomies[changed].seal(field.put(self.files[changed], value))}
+        return files, (probe and probe.effect(files, field)) or self._checked(files, probe)
 
-    def _plant(self, fault: Fault) -> tuple[Files, Effect] | None:
+    @cached_property
+    def _probe(self) -> Probe:
+        try:
+            return Probe(self.bench, self.files)
+        except FATAL:
+            raise
+        except Exception as error:
+            raise CheckerFailed(self.files, error) from error
+
+    @cached_property
+    def _before(self) -> Judgement:
+        return self.bench.judge(self.files)
+
+    def _plant(self, fault: Fault, probe: Probe | None) -> tuple[Files, Effect] | None:
         standard, profile = self.bench.standard, self.bench.options.profile
-        draft = deepcopy(self._draft)
+        # Several times faster than deepcopy.
+        draft = pickle.loads(self._draft)
         with TemporaryDirectory(prefix="mapcert-") as folder:
             try:
                 specimen = Specimen(standard, draft, fault.plant(draft) or Evidence())
@@ -103,10 +113,9 @@ class Mutants:
                 raise CheckerFailed(self.files, RuntimeError(f"planting {fault.name}: {error!r}")) from error
             if "profile" in evidence:
                 evidence["profile"] = load_profile(evidence["profile"])
-            return self._try(files, **evidence)
+            quick = probe.effect(files, until=fault.rule) if probe and not evidence and not fault.undecided else None
+            return files, quick or self._checked(files, probe, **evidence)
 
-    def _try(self, files: Files, **evidence: Any) -> tuple[Files, Effect]:
-        judgement = self.bench.judge(files, **evidence)
-        new, report = judgement.new_since(self._before), judgement.report
-        undecided = frozenset(rule.id for rule in report.rules if rule.undecided) if report else frozenset()
-        return files, Effect(new, undecided, report is None or Severity.ERROR in new.values())
+    def _checked(self, files: Files, probe: Probe | None, **evidence: Any) -> Effect:
+        before = probe.before if probe else self._before
+        return self.bench.judge(files, **evidence).since(before)

@@ -1,22 +1,30 @@
 """Chooses the faults and boundary values to plant in a map, and scores what the rules catch."""
 
+import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fnmatch import fnmatchcase
 from itertools import chain, takewhile, zip_longest
 from random import Random
 from typing import TypeVar
 
 from mapcert.core.interface.anatomy import Value, shown
 from mapcert.core.interface.fault import Fault
+from mapcert.core.interface.standard import Proof, Standard
 from mapcert.core.report import Severity
+from mapcert.fuzz.bench import Effect
 from mapcert.fuzz.budget import Budget
-from mapcert.fuzz.mutants import FAULT, Attempt, Crash, Edit, Effect, Mutants
+from mapcert.fuzz.mutants import FAULT, Attempt, Crash, Edit, Mutants
 from mapcert.fuzz.report import FieldScore, MutationResult, RuleScore, Survivor
 
 T = TypeVar("T")
 
 Attempts = Callable[[Iterable[str]], Iterator[Attempt]]
 """From the names of mutants to what became of each, in the same order."""
+VALUES_TO_A_FAULT = 60
+"""Where only values have a quick path, and a fault costs as much as a dozen of them."""
+_NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
 
 class Mutation:
@@ -25,19 +33,34 @@ class Mutation:
         self._mutants = mutants
         self._attempts = attempts or (lambda names: map(mutants.attempt, names))
 
-    def run(self, seed: int, budget: Budget, replay: str) -> MutationResult:
-        """Faults and values take turns, as do the rules and the fields, so that a short run samples them all."""
-        standard, edits = self._mutants.bench.standard, self._edits(Random(seed))
+    def run(self, seed: int, budget: Budget, replay: str, overtime: float = 0) -> MutationResult:
+        """Faults and values take turns, as do the rules and the fields, in an order that the seed draws.
+
+        Until each field has had its first turn, the run may take `overtime` seconds beyond its budget.
+        """
+        standard, random = self._mutants.bench.standard, Random(seed)
+        edits = self._edits(random)
         rules = {rule.id: RuleScore(rule=rule.id) for rule in standard.rules}
-        fields = {name: FieldScore(field=name, original_name=own[0].field.original_name) for name, own in edits.items()}
+        fields = {
+            name: FieldScore(field=name, original_name=own[0].field.original_name, proof=_proof(standard, name))
+            for name, own in edits.items()
+        }
         faults = defaultdict(list)
-        for fault in standard.faults:
+        for fault in random.sample(standard.faults, len(standard.faults)):
             faults[fault.rule.id].append(fault)
-        turns: list[list[Fault | Edit]] = [[*_in_turns(faults.values())], [*_in_turns(edits.values())]]
+        values = list(_in_turns(random.sample(list(edits.values()), len(edits))))
+        step = VALUES_TO_A_FAULT if standard.fuzzing.rechecker else 1
+        turns: list[Sequence[Fault | Edit]] = [[*_in_turns(faults.values())], *(values[at::step] for at in range(step))]
         mutants = list(_in_turns(turns))
+        first_round = len(edits) + math.ceil(len(edits) / step)
+
+        def goes_on(numbered: tuple[int, str]) -> bool:
+            is_owed = numbered[0] < first_round and budget.elapsed < budget.seconds + overtime
+            return not budget.is_spent or (is_owed and budget.used != budget.runs)
+
         names = (FAULT + mutant.name if isinstance(mutant, Fault) else mutant.name for mutant in mutants)
         unscored = dict(enumerate(mutants))
-        for turn, attempt in enumerate(self._attempts(takewhile(lambda _name: not budget.is_spent, names))):
+        for turn, attempt in enumerate(self._attempts(name for _turn, name in takewhile(goes_on, enumerate(names)))):
             # Workers run ahead, and must not add to a result that --runs has fixed.
             if budget.runs is not None and budget.used >= budget.runs:
                 continue
@@ -81,17 +104,32 @@ class Mutation:
             rules[rule].values_caught += severity is Severity.ERROR
         if effect.is_rejected:
             score.caught += 1
-        elif Severity.WARNING in effect.new.values():
+        elif Severity.WARNING in effect.new.values() or effect.undecided:
             score.warned += 1
         else:
             score.passed += 1
-            score.survivor = score.survivor or Survivor(
-                file=self._mutants.names[edit.file],
-                offset=edit.field.offset,
-                was=shown(edit.field.value),
-                value=shown(edit.value),
-                replay=f"{replay} {edit.name}",
-            )
+            change = _distance(edit.field.value, edit.value)
+            if score.survivor is None or change > (score.survivor.change or 0):
+                score.survivor = Survivor(
+                    file=self._mutants.names[edit.file],
+                    offset=edit.field.offset,
+                    was=shown(edit.field.value),
+                    value=shown(edit.value),
+                    change=change or None,
+                    replay=f"{replay} {edit.name}",
+                )
+
+
+def _proof(standard: Standard, name: str) -> Proof | None:
+    stakes = standard.fuzzing.stakes
+    return next((proof for proof in stakes if any(fnmatchcase(name, each) for each in stakes[proof].split())), None)
+
+
+def _distance(was: Value, value: Value) -> float:
+    """Between their first numbers, which for a geometry is how far east it has moved. 0 if either has none."""
+    old, new = (None if isinstance(each, bytes) else _NUMBER.search(str(each)) for each in (was, value))
+    distance = abs(float(new[0]) - float(old[0])) if old and new else 0
+    return float(f"{distance:.6g}") if math.isfinite(distance) else 0
 
 
 def _score_fault(fault: Fault, effect: Effect | None, score: RuleScore) -> None:

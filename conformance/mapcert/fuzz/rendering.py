@@ -6,7 +6,7 @@ from rich.cells import cell_len
 
 from mapcert.core.picture import Figures
 from mapcert.fuzz.report import FuzzReport
-from mapcert.fuzz.sections import OUTCOMES, label, sections
+from mapcert.fuzz.sections import OUTCOMES, label, reach, sections
 from mapcert.render.escaping import clipped, printable
 from mapcert.render.json import json_bytes
 from mapcert.render.page import render_page
@@ -15,6 +15,7 @@ from mapcert.support.i18n import Text, messages, speaking
 _ = messages(__name__)
 
 MAX_ROWS = 60
+CRASH_LINES = 10
 
 
 def render_json(report: FuzzReport) -> bytes:
@@ -24,7 +25,7 @@ def render_json(report: FuzzReport) -> bytes:
 def render_html(report: FuzzReport) -> bytes:
     with speaking(report.language):
         context = {"report": report, "sections": list(sections(report)), "label": label, "outcomes": OUTCOMES}
-    context |= {"version": report.mapcert_version, "created": report.created}
+    context |= {"version": report.mapcert_version, "created": report.created, "reach": reach(report)}
     return render_page("mapcert.fuzz", "fuzz.html.j2", report.language, lambda _room: context)
 
 
@@ -43,13 +44,15 @@ def _lines(report: FuzzReport) -> Iterator[Text]:
     for failure in report.failures:
         yield f"{label(failure)}  {clipped(str(failure.message), 1000)}"
         yield from (f"    {clipped(str(detail), 1000)}" for detail in failure.details)
+        yield from (f"    | {clipped(line, 200)}" for line in (failure.crash_report or "").splitlines()[:CRASH_LINES])
         if failure.count > 1:
             yield f"    {_('{count:,} maps failed in this way.', count=failure.count)}"
         yield from (f"    {_('Replay: {command}', command=failure.replay)}", "")
+    verdict = OUTCOMES[report.verdict]
     yield _(
         "{standard}: {verdict} (failures: {count:,}; seed {seed})",
         standard=report.standard_designation,
-        verdict=OUTCOMES[report.verdict],
+        verdict=_("{verdict}, with {reach}", verdict=verdict, reach=done) if (done := reach(report)) else verdict,
         count=len(report.failures),
         seed=report.seed,
     )

@@ -11,7 +11,7 @@ from mapcert.support.versions import mapcert_version
 
 SCHEMA_VERSION = 1
 
-Group = Literal["valid", "invalid", "mutants", "guided"]
+Group = Literal["valid", "invalid", "sweep", "generated", "mutants", "guided", "corpus"]
 
 
 class Outcome(StrEnum):
@@ -45,6 +45,8 @@ class Failure:
     count: int = 1
     """Of the inputs that failed in this way; only the first is shrunk and saved."""
     saved: str | None = None
+    crash_report: str | None = None
+    """What a sanitiser, or the reader's runtime, printed."""
     replay: str
 
 
@@ -75,6 +77,8 @@ class Survivor:
     offset: int
     was: str
     value: str
+    change: float | None = None
+    """How far apart the two are, where they are numbers."""
     replay: str
 
 
@@ -82,13 +86,15 @@ class Survivor:
 class FieldScore:
     field: str
     original_name: str | None
+    proof: str | None = None
+    """What would show a wrong value, if this is a field on which a consumer acts."""
     tried: int = 0
     caught: int = 0
     warned: int = 0
     passed: int = 0
     not_reached: int = 0
     survivor: Survivor | None = None
-    """The first wrong value that gave neither an error nor a warning."""
+    """The largest wrong value that gave neither an error nor a warning."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,6 +102,14 @@ class MutationResult:
     rules: tuple[RuleScore, ...]
     fields: tuple[FieldScore, ...]
     seconds: float
+
+    @property
+    def tried(self) -> int:
+        return sum(rule.planted + rule.inapplicable for rule in self.rules) + sum(each.tried for each in self.fields)
+
+    @property
+    def not_reached(self) -> int:
+        return sum(rule.not_reached for rule in self.rules) + sum(each.not_reached for each in self.fields)
 
 
 @dataclass(frozen=True, kw_only=True)

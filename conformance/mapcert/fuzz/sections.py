@@ -35,11 +35,19 @@ _LABELS: dict[str, Text] = {
     Property.ONE_VALUE: _("position without one value"),
     Property.ENDS: _("journey breaks off"),
 }
-_GROUPS = {
+GROUPS = {
     "valid": _("Valid maps"),
     "invalid": _("Invalid maps"),
+    "sweep": _("Sweep of limits"),
+    "generated": _("Generated maps"),
+    "corpus": _("A fuzzer's corpus"),
     "mutants": _("Mutants"),
     "guided": _("Coverage-guided run"),
+}
+_PROOFS = {
+    "design-table": _("The design tables (--design-table)"),
+    "survey": _("A survey (--survey)"),
+    "source": _("The source data, or an audited release (--previous)"),
 }
 
 
@@ -55,6 +63,15 @@ class Section:
 
 def label(failure: Failure) -> Text:
     return _LABELS[failure.property or failure.kind]
+
+
+def reach(report: FuzzReport) -> Text | None:
+    """How much of the work was done, to stand beside the verdict."""
+    if not (result := report.mutation):
+        return None
+    total = result.tried + result.not_reached
+    share = 100 * result.tried // max(total, 1)
+    return _("{tried:,} of {total:,} mutants tried, {share}%", tried=result.tried, total=total, share=share)
 
 
 def sections(report: FuzzReport) -> Iterator[Section]:
@@ -94,7 +111,7 @@ def _mutation(result: MutationResult) -> Section:
     ]
     if missed := [name for rule in rules for name in rule.missed]:
         sentences.append(_("Planted, and not caught by their rule: {names}", names=series(missed, 20)))
-    if left := sum(rule.not_reached for rule in rules) + sum(each.not_reached for each in fields):
+    if left := result.not_reached:
         sentences.append(
             _(
                 "{count:,} mutants were not reached, and {fields:,} fields never tried. --seconds gives more time.",
@@ -102,11 +119,25 @@ def _mutation(result: MutationResult) -> Section:
                 fields=sum(not each.tried for each in fields),
             )
         )
-    unguarded = Figures(
-        _("Fields in which a wrong value passed every rule: check them against the design documents"),
-        (_("Field"), _("In the standard"), _("Passed"), _("For example")),
-        tuple(_unguarded(each) for each in fields if each.survivor),
+    headings = (_("Field"), _("In the standard"), _("Passed"), _("Largest wrong value that passed"))
+    unguarded = sorted((each for each in fields if each.survivor), key=lambda each: -each.passed / each.tried)
+    grave = Figures(
+        _("Fields that a consumer acts on, and in which a wrong value passed every rule"),
+        (*headings, _("What would show it")),
+        tuple((*_unguarded(each), proof) for key, proof in _PROOFS.items() for each in unguarded if each.proof == key),
     )
+    others = Figures(
+        _("Other fields in which a wrong value passed"),
+        headings,
+        tuple(_unguarded(each) for each in unguarded if not each.proof),
+    )
+    if others.rows:
+        sentences.append(
+            _(
+                "Names, versions and other fields that let a value pass: {count:,}. --html lists them.",
+                count=len(others.rows),
+            )
+        )
     by_rule = Figures(
         _("Mutants by rule"),
         (_("Rule"), _("Faults planted"), _("Caught"), _("Inapplicable"), _("Not reached"), _("Boundary values caught")),
@@ -115,7 +146,8 @@ def _mutation(result: MutationResult) -> Section:
             for rule in rules
         ),
     )
-    return Section("mutation", _("Mutation"), tuple(sentences), (unguarded,) if unguarded.rows else (), (by_rule,))
+    shown, details = (grave,) * bool(grave.rows), (*(others,) * bool(others.rows), by_rule)
+    return Section("mutation", _("Mutation"), tuple(sentences), shown, details)
 
 
 def _unguarded(score: FieldScore) -> tuple[Text, ...]:
@@ -142,7 +174,7 @@ def _reader(result: ReaderResult) -> Section:
         (_("Group"), _("Maps"), _("To accept"), _("To reject"), _("Either"), _("Failed")),
         tuple(
             (
-                _GROUPS[each.group],
+                GROUPS[each.group],
                 *map(str, (each.run, each.to_accept, each.to_reject, each.run - each.to_accept - each.to_reject)),
                 str(each.failed),
             )

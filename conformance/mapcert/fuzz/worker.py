@@ -9,7 +9,7 @@ import sys
 import sysconfig
 import traceback
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from random import Random
 
@@ -105,6 +105,10 @@ def main() -> None:
         if job.reader:
             stack.enter_context(atheris.instrument_imports(exclude=list(sys.stdlib_module_names)))
         target = make_target(job)
+        # libFuzzer counts only the code that is loaded when it starts, and much is imported on first use.
+        for name, files in worker.maps.items():
+            with suppress(Exception):
+                target(worker.folder(name), next(iter(files)))
         atheris.Setup(sys.argv, lambda data: worker.test(target, data), custom_mutator=worker.mutate)
         atheris.Fuzz()
 

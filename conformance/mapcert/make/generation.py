@@ -1,9 +1,13 @@
 """Valid drafts of any standard, as a Hypothesis strategy."""
 
 from random import Random
+from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
+import hypothesis
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
+from hypothesis.configuration import set_hypothesis_home_dir
 
 from mapcert.core.interface.standard import Standard
 
@@ -16,6 +20,33 @@ def drafts(standard: Standard, max_size: int | None = None) -> st.SearchStrategy
     if maker.generate:
         return maker.generate(most)
     return st.builds(maker.build, st.integers(1, most), st.integers(0, 2**32 - 1))
+
+
+def examples(standard: Standard, count: int, seed: int) -> list[Any]:
+    """Generated drafts, of which the plainest is the first."""
+    drawn: list[Any] = []
+
+    @hypothesis.seed(seed)
+    @settings(
+        max_examples=count,
+        phases=[Phase.generate],
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+        derandomize=False,
+    )
+    @given(drafts(standard))
+    def collect(draft: Any) -> None:
+        drawn.append(draft)
+
+    # Hypothesis would leave its caches in the current folder, which may be a delivery.
+    with TemporaryDirectory(prefix="mapcert-") as folder:
+        set_hypothesis_home_dir(folder)
+        try:
+            collect()
+        finally:
+            set_hypothesis_home_dir(None)
+    return drawn
 
 
 class Details(Random):

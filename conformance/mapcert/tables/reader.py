@@ -35,11 +35,11 @@ def open_tables(schemas: Schemas, run: Run) -> Iterator[Tables]:
     with closing(Database(options, run.scratch)) as database:
         contents = list_contents(schemas, run.delivery, options.profile, options.limits)
         contract = read_contract(contents.names, options.profile)
-        release = _load(contents, database, run, prefix="")
+        release = load(contents, database, run, prefix="")
         previous = None
         if options.previous:
             earlier = list_contents(schemas, options.previous, options.profile, options.limits)
-            previous = _load(earlier, database, run, prefix="previous$")
+            previous = load(earlier, database, run, prefix="previous$")
             run.ledger.changes += list_changes(schemas, previous, release, options.max_findings)
             for doubt in doubts_about(previous, earlier, release):
                 run.doubt_previous(doubt)
@@ -59,7 +59,7 @@ def projections(schemas: Schemas, matches: Sequence[Match], profile: Profile) ->
     return tuple(projected_crs(match.layer.crs or assumed) if match.table.geometry else None for match in matches)
 
 
-def _load(contents: Contents, database: Database, run: Run, prefix: str) -> Release:
+def load(contents: Contents, database: Database, run: Run, prefix: str) -> Release:
     stored, targets = {}, []
     for table, found in contents.by_table().items():
         matches = [match for match in found if not match.layer.damage]

@@ -39,8 +39,10 @@ class TableStandard(Standard):
 
     def load_fuzzing(self) -> Fuzzing:
         from mapcert.tables.fuzz.fields import as_csv, dissect_table
+        from mapcert.tables.fuzz.rechecking import Rechecker
 
-        return Fuzzing(dissect=partial(dissect_table, self.schemas), simplify=as_csv)
+        dissect, rechecker = partial(dissect_table, self.schemas), partial(Rechecker, self.schemas)
+        return Fuzzing(dissect=dissect, simplify=as_csv, rechecker=rechecker)
 
     def maker_of(
         self,

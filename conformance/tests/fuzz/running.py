@@ -39,3 +39,11 @@ def written(folder, standard, fault=None, **settings):
 
 def python_command(*words):
     return shlex.join([sys.executable, "-S", *map(str, words)]) + " {}"
+
+
+def certified(standard, command, *options, runs=1):
+    return report_of("certify-reader", standard, "--command", command, "--runs", runs, "--seconds", 3600, *options)
+
+
+def scores(report):
+    return {score["group"]: score for score in report["reader"]["cases"]}

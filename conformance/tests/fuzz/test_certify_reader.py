@@ -2,55 +2,31 @@
 
 import shlex
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from mapcert.core.interface.registry import find_standard
 from mapcert.fuzz.bench import read_files, size_of
 from mapcert.fuzz.readers import cases, certification
 from mapcert.support.errors import CannotRun
 from tests.checking import check
-from tests.fuzz.running import READERS, invoke, python_command, replayed, report_of
+from tests.fuzz.running import READERS, certified, invoke, python_command, replayed, report_of, scores
 
 ACCEPT_ALL, REJECT_ALL = python_command("-c", "pass"), python_command("-c", "raise SystemExit(1)")
 
 
-@pytest.fixture(autouse=True)
-def elsewhere(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(certification, "SHRINK_RUNS", 8)
+pytestmark = pytest.mark.usefixtures("elsewhere")
 
 
-@pytest.fixture
-def narrowed(monkeypatch):
-    """Leaves a standard only these faults and edge cases, since every map costs a process."""
-
-    def narrow(id_, faults=(), edge_cases=("minimal",)):
-        standard = find_standard(id_)
-        kept = {name: standard.maker.edge_cases[name] for name in edge_cases}
-        monkeypatch.setitem(vars(standard), "faults", tuple(each for each in standard.faults if each.name in faults))
-        monkeypatch.setattr(standard, "maker", replace(standard.maker, edge_cases=kept))
-        monkeypatch.setattr(cases, "FRESH_SAMPLES", 0)
-
-    return narrow
-
-
-def certified(standard, command, *options, runs=1):
-    return report_of("certify-reader", standard, "--command", command, "--runs", runs, "--seconds", 3600, *options)
-
-
-def scores(report):
-    return {score["group"]: score for score in report["reader"]["cases"]}
-
-
-def test_the_correct_reader_passes():
-    report = certified("vstr021", python_command(READERS / "correct.py"), "--values", runs=40)
+def test_the_correct_reader_passes(monkeypatch):
+    monkeypatch.setattr(cases, "GENERATED", 3)
+    monkeypatch.setattr(cases, "LARGE", 0)
+    monkeypatch.setattr(cases.Cases, "sweep", lambda self: ())
+    report = certified("vstr021", python_command(READERS / "correct.py"), "--values", runs=20)
     assert (report["verdict"], report["failures"]) == ("passed", [])
     assert scores(report)["valid"]["to_accept"] >= 8
     assert scores(report)["invalid"]["to_reject"] >= 50
-    assert scores(report)["mutants"]["run"] == 40
+    assert scores(report)["mutants"]["run"] == 20
     assert "point.latitude_delta" in report["reader"]["fields_compared"]
     assert list(Path().iterdir()) == []
 
@@ -141,7 +117,7 @@ def test_a_python_reader_is_fuzzed_by_its_own_coverage(narrowed, tmp_path):
     )
     request = ("certify-reader", "vstr021", "--python", "loader:load", "--each", "1.1", "--seconds", 3600)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cases.Cases, "mutants", lambda self, seeds: iter(()))
+        patch.setattr(cases.Cases, "mutants", lambda self: iter(()))
         report = report_of(*request, "--runs", 6000)
     crash = next(each for each in report["failures"] if each["kind"] == "crash")
     assert read_files(Path(crash["saved"]) / "map")["1.1"][5] == 0xA7

@@ -1,6 +1,7 @@
 """`mapcert fuzz`: mutation, the coverage-guided part, verdicts and reports."""
 
 import errno
+import re
 import shlex
 from dataclasses import replace
 
@@ -46,17 +47,51 @@ def test_mutation_lists_the_fields_that_no_rule_guards(small_map):
     # Any version from 1 is legal, and a start position is always 0.
     version, start = fields["vstr021_header.data_version"], fields["track.start_position"]
     assert (version["caught"], version["passed"]) == (1, version["tried"] - 1)
-    assert (version["survivor"]["offset"], version["survivor"]["was"], version["survivor"]["value"]) == (3, "1", "2")
+    assert (version["survivor"]["offset"], version["survivor"]["was"], version["survivor"]["value"]) == (
+        3,
+        "1",
+        "65535",
+    )
     assert start["caught"] == start["tried"] > 3
     assert "survivor" not in start
     assert replayed(version["survivor"]["replay"])["verdict"] == "passed"
     [saved] = (small_map.parent / "here" / "mapcert-failures").iterdir()
-    assert read_files(saved)[version["survivor"]["file"]][3] == 2
+    assert read_files(saved)[version["survivor"]["file"]][3:5] == b"\xff\xff"
+
+
+def test_the_text_leads_with_the_fields_that_matter_and_says_how_much_was_tried(tmp_path):
+    text = invoke("fuzz", written(tmp_path / "map", "camet04010", size=2), "--only", "mutation", *UNHURRIED).stdout
+    [speed] = (line for line in text.splitlines() if line.strip().startswith("speed_limit.speed"))
+    assert re.search(r"V_LMT .* → \d+ +The design tables \(--design-table\)$", speed)
+    assert "version_z" not in text
+    assert re.search(r"passed, with ([\d,]+) of \1 mutants tried, 100% \(failures: 0", text)
+
+
+def test_legs_left_untravelled_leave_the_verdict_open(tmp_path):
+    report = report_of("fuzz", written(tmp_path / "map", "vstr021"), "--only", "journeys", "--runs", 1)
+    assert (report["verdict"], report["journeys"]["journeys"]) == ("inconclusive", 1)
+    assert "untravelled" in report["not_run"][0]
+
+
+def test_a_short_run_reaches_other_tables_under_another_seed(tmp_path):
+    def tables(seed):
+        report = report_of("fuzz", tmp_path / "map", "--only", "mutation", "--runs", 30, "--seed", seed, *UNHURRIED)
+        return {field["field"].partition(".")[0] for field in report["mutation"]["fields"] if field["tried"]}
+
+    written(tmp_path / "map", "camet04010", size=2)
+    assert len(first := tables(1)) > 6
+    assert first != tables(2)
+
+
+def test_the_seeds_alone_reach_what_one_run_does(small_map):
+    pytest.importorskip("atheris")
+    guided = report_of("fuzz", small_map, "--only", "guided", "--runs", 1, *UNHURRIED)["guided"]
+    assert guided["edges"] * 0.8 < guided["edges_from_seeds"] <= guided["edges"]
 
 
 def test_the_maps_own_errors_fail_the_run_and_catch_no_mutant(tmp_path):
     folder = written(tmp_path / "map", "vstr021", "signal-kind-unknown", size=1)
-    report = report_of("fuzz", folder, "--only", "check", "--only", "mutation", "--runs", 6, *UNHURRIED)
+    report = report_of("fuzz", folder, "--only", "check", "--only", "mutation", "--runs", 160, *UNHURRIED)
     [failure] = report["failures"]
     assert (report["verdict"], failure["kind"]) == ("failed", "non-conformant")
     assert invoke(*shlex.split(failure["replay"])[1:]).exit_code == 1
@@ -115,7 +150,7 @@ def test_the_same_seed_gives_the_same_run(small_map):
 
 def test_without_atheris_the_rest_runs_and_the_report_says_so(small_map, monkeypatch):
     monkeypatch.setattr(guided, "has_atheris", lambda: False)
-    report = report_of("fuzz", small_map, "--runs", 3)
+    report = report_of("fuzz", small_map, "--runs", 9)
     assert (report["verdict"], "journeys" in report, "mutation" in report, "guided" in report) == (
         "passed",
         True,
@@ -137,7 +172,8 @@ def test_a_whole_run_in_chinese_with_a_hostile_path(small_map, tmp_path):
     folder = small_map.rename(tmp_path / "<img src=x>\x1b[2J")
     done = mapcert("fuzz", folder, "--runs", 30, "--lang", "zh", "--html", tmp_path / "fuzz.html", *UNHURRIED)
     page = (tmp_path / "fuzz.html").read_text(encoding="utf-8")
-    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "T/VSTR 021-2024：通过（失败项：0；随机种子 0）")
+    assert done.returncode == 0
+    assert re.fullmatch(r"T/VSTR 021-2024：通过，已尝试 .*%（失败项：0；随机种子 0）", done.stdout.splitlines()[-1])
     assert all(f'id="{part}"' in page for part in ("journeys", "mutation", "guided"))
     assert "文件数据版本" in page
     assert "<img" not in page

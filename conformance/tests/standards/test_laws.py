@@ -6,7 +6,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from hypothesis import find, settings
+from hypothesis import Phase, find, settings
 from hypothesis import strategies as st
 
 from mapcert import Profile
@@ -87,7 +87,9 @@ def metro_switches(draft):
 def test_a_map_shrinks_to_the_one_object_that_a_failure_needs(standard, count, most_bytes):
     standard = find_standard(standard)
     least = find(
-        drafts(standard, 4 if count is metro_switches else 1), count, settings=settings(derandomize=True, database=None)
+        drafts(standard, 4 if count is metro_switches else 1),
+        count,
+        settings=settings(phases=(Phase.generate, Phase.shrink)),
     )
     assert count(least) == 1
     assert sum(map(len, files_of(Specimen(standard, least), Profile()).values())) < most_bytes

@@ -28,7 +28,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--count", type=int, default=200)
-    parser.add_argument("--seconds", type=float, default=20, help="of relevant tests for each change")
+    parser.add_argument("--seconds", type=float, default=15, help="of relevant tests for each change")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--traces", type=Path, help="a folder that keeps the traces of the tests for the next run")
     parser.add_argument("--only", type=int, nargs="*", help="the numbers of the changes to run")
@@ -65,8 +65,9 @@ def main() -> None:
 
 
 def _copy(target: Path) -> Path:
-    shutil.copytree(ROOT / "conformance", target / "conformance")
-    for name in ("corpus", "docs", "examples", "ksy", "pyproject.toml"):
+    for name in ("conformance", "corpus"):
+        shutil.copytree(ROOT / name, target / name)
+    for name in ("docs", "examples", "ksy", "pyproject.toml"):
         (target / name).symlink_to(ROOT / name)
     return target
 

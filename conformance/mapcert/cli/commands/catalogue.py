@@ -39,6 +39,7 @@ def explain(
         *([found.explanation] if found.explanation else []),
         "",
         _("Cure: {cure}", cure=found.cure),
+        *([_("A map reader must enforce this rule itself.")] if found.binds_readers else []),
     ]
     for reading in found.readings:
         lines += ["", _("Reading {name}: {title}", name=reading.name, title=reading.title), reading.reason]
@@ -62,7 +63,8 @@ def _listing(standard: Standard) -> Iterator[str]:
                 yield f"    {heading(table)}"
                 yield from (f"        {'  '.join(row)}".rstrip() for row in column_rows(schemas, table))
         for rule in standard.rules_of(clause):
-            yield f"    {rule.id}  ({SEVERITIES[rule.severity]})  {rule.title}"
+            mark = f"  [{_('readers must enforce')}]" if rule.binds_readers else ""
+            yield f"    {rule.id}  ({SEVERITIES[rule.severity]})  {rule.title}{mark}"
     yield ""
 
 

@@ -1,6 +1,8 @@
-"""`mapcert fuzz` and `mapcert certify-reader`. The fuzzers are imported on use, since Hypothesis is slow to load."""
+"""`fuzz`, `certify-reader` and `harness`. The fuzzers are imported on use, since Hypothesis is slow to load."""
 
 import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,6 +16,7 @@ from mapcert.cli.parameters import (
     JobsOption,
     LanguageOption,
     LimitOption,
+    OutFolder,
     Paths,
     ProfileOption,
     SchedulerOption,
@@ -28,7 +31,7 @@ from mapcert.core.options import Options
 from mapcert.gate.outputs import Outputs
 from mapcert.support.choices import Level, Part
 from mapcert.support.errors import CannotRun
-from mapcert.support.files import write_atomically
+from mapcert.support.files import new_folder, write_atomically
 from mapcert.support.i18n import current_language, messages
 
 if TYPE_CHECKING:
@@ -126,6 +129,18 @@ def certify_reader(
     runs: RunsOption = None,
     seed: SeedOption = 0,
     replay: Annotated[Path | None, option(metavar="DIR", help=_("Run only this saved failure."))] = None,
+    reject_code: Annotated[
+        list[int] | None, option(metavar="N", min=1, help=_("An exit code that rejects, in place of 1; repeatable."))
+    ] = None,
+    corpus: Annotated[
+        list[Path] | None, option(metavar="DIR", help=_("Also judge the files that a fuzzer kept here; repeatable."))
+    ] = None,
+    export: Annotated[
+        Path | None, option(metavar="DIR", help=_("Only write the cases here, for a reader that runs elsewhere."))
+    ] = None,
+    results: Annotated[
+        Path | None, option(metavar="DIR", help=_("Judge the results that have come back in an exported folder."))
+    ] = None,
     format_: FormatOption = Format.TEXT,
     html: HtmlOption = None,
     save: SaveOption = None,
@@ -133,11 +148,16 @@ def certify_reader(
 ) -> None:
     from mapcert.fuzz.keeping import Keeper
     from mapcert.fuzz.readers.certification import Certification
+    from mapcert.fuzz.readers.exchange import Results, exported
     from mapcert.fuzz.readers.request import Request
 
-    if (command is None) == (python is None):
-        raise CannotRun(_("Name the reader with either --command or --python."))
-    Outputs(html=html, folder=None).spare([profile, replay])
+    if sum(each is not None for each in (command, python, export, results)) != 1:
+        raise CannotRun(_("Name the reader with either --command or --python, or give one of --export and --results."))
+    if (export or results) and (corpus or replay):
+        raise CannotRun(_("--corpus and --replay need a reader that runs here."))
+    if python and reject_code:
+        raise CannotRun(_("--reject-code is for a program. A function rejects by raising ValueError."))
+    Outputs(html=html, folder=None).spare([profile, replay, *(corpus or ())])
     request = Request(
         standard=find_standard(standard),
         command=command,
@@ -148,11 +168,41 @@ def certify_reader(
         profile=load_profile(profile),
         timeout=timeout,
         seed=seed,
+        rejections=tuple(reject_code or [1]),
+        results=results,
     )
+    if export:
+        _write_folder(export, lambda: exported(request, runs))
+        return
+    recorded = results and Results(results, request)
+    request = replace(request, each=recorded.each, seed=recorded.seed) if recorded else request
     with progress_bar() as progress, TemporaryDirectory(prefix="mapcert-") as scratch:
         certification = Certification(request, Keeper(save), Path(scratch), progress)
-        report = certification.replay(replay) if replay else certification.run(seconds, runs)
+        if recorded:
+            report = certification.judge(recorded)
+        else:
+            report = certification.replay(replay) if replay else certification.run(seconds, runs, corpus or ())
     _finish(report, format_, html)
+
+
+def harness(
+    standard: StandardId,
+    out: OutFolder,
+    profile: ProfileOption = None,
+    seed: SeedOption = 0,
+    lang: LanguageOption = None,
+) -> None:
+    from mapcert.fuzz.native.harness import harness_files
+
+    _write_folder(out, lambda: harness_files(find_standard(standard), load_profile(profile), seed))
+
+
+def _write_folder(folder: Path, make: Callable[[], Mapping[str, bytes]]) -> None:
+    from mapcert.fuzz.bench import write_files
+
+    with new_folder(folder) as scratch:
+        write_files(make(), scratch)
+    tell(_("Wrote {path}", path=folder))
 
 
 def _finish(report: "FuzzReport", format_: Format, html: Path | None) -> None:
@@ -169,4 +219,5 @@ def _finish(report: "FuzzReport", format_: Format, html: Path | None) -> None:
 COMMANDS = (
     (fuzz, _("Travel a map as its consumer would, and find what wrong values its check would miss.")),
     (certify_reader, _("Test someone's map reader on valid maps, invalid ones and mutants.")),
+    (harness, _("Write what libFuzzer and AFL++ need to fuzz a reader in C or C++.")),
 )

@@ -1,7 +1,7 @@
 """What a standard tells the fuzzers of a file: its fields, and how to redo its checksums."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 Value = int | float | str | bytes
@@ -47,11 +47,43 @@ class TextField(Field):
 
 
 @dataclass(frozen=True)
+class Checksum:
+    """Of the bytes from `start` up to itself."""
+
+    start: int
+    offset: int
+    length: int
+    compute: Callable[[bytes], bytes]
+
+
+@dataclass(frozen=True)
 class Anatomy:
     fields: Sequence[Field] = ()
     """In the order of the file, without its checksums."""
-    seal: Callable[[bytes], bytes] = bytes
-    """Redoes the checksums of a changed copy of the file, in the variant that the file uses."""
+    checksums: Callable[[bytes], Sequence[Checksum]] = lambda data: ()
+    """Those of a changed copy of the file, in the variant that the file uses. One that covers another comes later."""
+
+    def seal(self, data: bytes, spoilt: int | None = None) -> bytes:
+        """Redoes the checksums, and gets the one with this index wrong."""
+        sealed = bytearray(data)
+        for index, each in enumerate(self.checksums(data)):
+            sealed[each.offset : each.offset + each.length] = each.compute(bytes(sealed[each.start : each.offset]))
+            sealed[each.offset] ^= index == spoilt
+        return bytes(sealed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Harness:
+    """What the C mutator must know of a standard."""
+
+    records: Mapping[str, Sequence[Field]]
+    """The fields of each type of record, as far as they have fixed places."""
+    walker: str
+    """C for `static void walk(Walk *w)`, which names the records and checksums of a file."""
+    constants: Mapping[str, int | str]
+    """Macros that the walker uses."""
+    name_of: Callable[[bytes], str | None] = lambda data: None
+    """The name that a file must have, where its content tells."""
 
 
 def text_boundaries(text: str) -> list[str]:

@@ -7,13 +7,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.delivery_rules import CLAUSE, delivery_rules, required_evidence
-from mapcert.core.interface.anatomy import Anatomy
+from mapcert.core.interface.anatomy import Anatomy, Field, Harness
 from mapcert.core.interface.fault import Fault, FaultSet
 from mapcert.core.interface.terrain import Terrain
 from mapcert.core.reading import Reading
@@ -28,6 +29,9 @@ if TYPE_CHECKING:
 
 Draft = TypeVar("Draft")
 Content = TypeVar("Content")
+Proof = Literal["design-table", "survey", "source"]
+Recheck = Callable[["Run", DeliveredFile, Field], None]
+"""Puts a changed file, and the field that has changed, to the rules that it can reach. It may raise any error."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +85,19 @@ class Fuzzing:
     """The ids of the rules that stay undecided on a sound file which is given without its partners."""
     simplify: Callable[[Any], None] = lambda draft: None
     """Brings a draft into the one form that every supplier's reader must know."""
+    relink: Callable[[Any], None] = lambda draft: None
+    """Mends what the writer does not, after records have been added to a draft or dropped from it."""
+    limits: Mapping[str, Sequence[int]] = field(default_factory=dict)
+    """By a pattern of field names: the legal values that have an illegal one beside them."""
+    stakes: Mapping[Proof, str] = field(default_factory=dict)
+    """Patterns of the fields on which a consumer acts, split by spaces, under what would show a wrong value in them."""
+    rechecker: Callable[[Run], Recheck] | None = None
+    """Checks a map, and keeps what it needs to check it again with one value changed."""
+    harness: Callable[[Profile], Harness] | None = None
+    """Only for a standard with binary files."""
+
+    def limits_of(self, name: str) -> list[int]:
+        return [limit for pattern, limits in self.limits.items() if fnmatchcase(name, pattern) for limit in limits]
 
 
 @dataclass(frozen=True)

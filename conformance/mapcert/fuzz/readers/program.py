@@ -6,6 +6,7 @@ import shlex
 import shutil
 import signal
 import sys
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
@@ -15,6 +16,7 @@ from typing import IO, Self
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.processes import contained
 from mapcert.fuzz.readers import python_reader
+from mapcert.fuzz.readers.crashes import CrashReport, find_report
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
 
@@ -25,12 +27,7 @@ MAX_OUTPUT = 64 * 10**6
 MAX_MEMORY = 4 * 10**9
 IMPORT_SECONDS = 120
 
-# These runtimes and sanitisers end a crashed program with exit code 1, which would pass for a rejection.
-_CRASH_REPORT = re.compile(
-    rb"^Traceback \(most recent call last\):|^Exception in thread \"|^Node\.js v\d"
-    rb"|ERROR: \w+Sanitizer|\d: runtime error: ",
-    re.MULTILINE,
-)
+_LAST_ERRORS = 2**20
 
 
 class Answer(Enum):
@@ -48,15 +45,34 @@ class Response:
     output: bytes = b""
     complaint: str = ""
     """The last line of standard error."""
+    crash: CrashReport | None = None
+
+
+def interpret(code: int, output: bytes, errors: bytes, rejections: Collection[int]) -> Response:
+    """Of a reader that has ended. A negative code is a signal."""
+    text = errors.decode(errors="replace")
+    crash, complaint = find_report(text), last_line(text)
+    # UndefinedBehaviorSanitizer lets the program go on.
+    if (code == 0 and not (crash and crash.is_of_a_sanitiser)) or (code in rejections and not crash):
+        return Response(Answer.REJECTED if code else Answer.ACCEPTED, output=output, complaint=complaint)
+    if crash and crash.is_of_a_sanitiser:
+        return Response(Answer.CRASHED, crash.summary, crash=crash)
+    cause = _("exit code {code} after the report of a crash", code=code) if code in rejections else _describe(code)
+    return Response(Answer.CRASHED, cause, complaint=complaint, crash=crash)
+
+
+def last_line(text: str) -> str:
+    return "".join(text.strip().splitlines()[-1:])[:300]
 
 
 @dataclass(frozen=True)
 class Program:
     words: tuple[str, ...]
     timeout: float
+    rejections: Collection[int] = (1,)
 
     @classmethod
-    def from_command(cls, command: str, timeout: float) -> Self:
+    def from_command(cls, command: str, timeout: float, rejections: Collection[int] = (1,)) -> Self:
         lexer = shlex.shlex(command, posix=True)
         lexer.whitespace_split, lexer.commenters = True, ""
         if os.name == "nt":
@@ -69,7 +85,7 @@ class Program:
             raise CannotRun(_("The command needs {mark} where the map's path goes.", mark=PLACEHOLDER))
         if not shutil.which(words[0]):
             raise CannotRun(_("There is no program {name}, or it may not be run.", name=words[0]))
-        return cls(words, timeout)
+        return cls(words, timeout, rejections)
 
     @classmethod
     def from_function(cls, name: str, timeout: float) -> Self:
@@ -93,18 +109,15 @@ class Program:
                     _("{name} cannot be started: {cause}.", name=command[0], cause=error.strerror)
                 ) from error
             stdout.seek(0)
-            stderr.seek(max(0, _size(stderr) - 2**20))
+            stderr.seek(max(0, _size(stderr) - _LAST_ERRORS))
             output, errors = stdout.read(MAX_OUTPUT), stderr.read()
-        complaint = "".join(errors.decode(errors="replace").strip().splitlines()[-1:])[:300]
         if code is None:
-            return Response(Answer.HUNG, cause, complaint=complaint)
-        if code == 0 or (code == 1 and not _CRASH_REPORT.search(errors)):
-            return Response(Answer.REJECTED if code else Answer.ACCEPTED, output=output, complaint=complaint)
-        return Response(Answer.CRASHED, _describe(code), complaint=complaint)
+            return Response(Answer.HUNG, cause, complaint=last_line(errors.decode(errors="replace")))
+        return interpret(code, output, errors, self.rejections)
 
     def _watch(self, command: list[str], stdout: IO[bytes], stderr: IO[bytes]) -> tuple[int | None, Text]:
         """The exit code, or else why the program was stopped."""
-        with contained(command, stdout, stderr) as running:
+        with contained(command, stdout, stderr, {"UBSAN_OPTIONS": "print_stacktrace=1", **os.environ}) as running:
             budget = Budget(seconds=self.timeout)
             while (code := running.wait(0.1)) is None:
                 if budget.is_spent:
@@ -121,8 +134,6 @@ def _size(stream: IO[bytes]) -> int:
 
 
 def _describe(code: int) -> Text:
-    if code == 1:
-        return _("exit code 1 after the report of a crash")
     if code < 0:
         return _("signal {number} ({name})", number=-code, name=signal.strsignal(-code))
     return _("exit code {code}", code=code if code < 256 else f"{code:#x}")

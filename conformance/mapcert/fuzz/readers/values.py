@@ -13,11 +13,11 @@ _ = messages(__name__)
 
 
 def printed_values(output: bytes) -> dict[str, list[str]]:
-    values = defaultdict(list)
+    values: dict[str, list[str]] = {}
     for line in output.decode("utf-8-sig", "replace").replace("\r\n", "\n").split("\n"):
         name, _space, value = line.partition(" ")
         if name:
-            values[name].append(value)
+            values.setdefault(name, []).append(value)
     return values
 
 
@@ -28,7 +28,7 @@ def listing(anatomies: Mapping[str, Anatomy]) -> bytes:
 
 
 def first_difference(printed: Mapping[str, list[str]], anatomies: Mapping[str, Anatomy]) -> tuple[str, Text] | None:
-    """The field's name, and how it differs. A field that the reader never prints is not compared."""
+    """The field's name, and how it differs. Only the fields in `printed` are compared."""
     ours: dict[str, list[tuple[str, Field]]] = defaultdict(list)
     for file in sorted(anatomies):
         for field in anatomies[file].fields:

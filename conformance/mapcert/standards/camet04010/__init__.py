@@ -46,9 +46,17 @@ class Camet04010(Standard):
         )
 
     def load_fuzzing(self) -> Fuzzing:
-        from mapcert.standards.camet04010.fuzz import fields, journeys
+        from mapcert.standards.camet04010.fuzz import fields, harness, journeys, values
 
-        return Fuzzing(dissect=fields.dissect, terrain=journeys.terrain, root=fields.root, one_file=True)
+        return Fuzzing(
+            dissect=fields.dissect,
+            terrain=journeys.terrain,
+            root=fields.root,
+            one_file=True,
+            limits=values.LIMITS,
+            stakes=values.STAKES,
+            harness=harness.harness,
+        )
 
 
 STANDARD = Camet04010(

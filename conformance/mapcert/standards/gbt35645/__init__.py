@@ -44,9 +44,9 @@ class Gbt35645(TableStandard):
         )
 
     def load_fuzzing(self) -> Fuzzing:
-        from mapcert.standards.gbt35645.fuzz import journeys
+        from mapcert.standards.gbt35645.fuzz import journeys, stakes
 
-        return replace(super().load_fuzzing(), terrain=journeys.terrain)
+        return replace(super().load_fuzzing(), terrain=journeys.terrain, stakes=stakes.STAKES)
 
 
 STANDARD = Gbt35645("gbt35645", "GB/T 35645-2017", _("Exchange format for the framework data of navigation maps"))

@@ -44,9 +44,9 @@ class Its0063(TableStandard):
         )
 
     def load_fuzzing(self) -> Fuzzing:
-        from mapcert.standards.its0063.fuzz import journeys
+        from mapcert.standards.its0063.fuzz import journeys, stakes
 
-        return replace(super().load_fuzzing(), terrain=journeys.terrain)
+        return replace(super().load_fuzzing(), terrain=journeys.terrain, stakes=stakes.STAKES)
 
 
 STANDARD = Its0063(

@@ -48,9 +48,17 @@ class Qhs1048(Standard):
         )
 
     def load_fuzzing(self) -> Fuzzing:
-        from mapcert.standards.qhs1048.fuzz import fields, journeys
+        from mapcert.standards.qhs1048.fuzz import fields, harness, journeys, values
 
-        return Fuzzing(dissect=fields.dissect, terrain=journeys.terrain, root=fields.root)
+        return Fuzzing(
+            dissect=fields.dissect,
+            terrain=journeys.terrain,
+            root=fields.root,
+            simplify=harness.simplify,
+            limits=values.LIMITS,
+            stakes=values.STAKES,
+            harness=harness.harness,
+        )
 
 
 STANDARD = Qhs1048(

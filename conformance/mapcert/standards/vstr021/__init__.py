@@ -51,13 +51,18 @@ class Vstr021(Standard):
         )
 
     def load_fuzzing(self) -> Fuzzing:
-        from mapcert.standards.vstr021.fuzz import fields, journeys
+        from mapcert.standards.vstr021.fuzz import drafts, fields, harness, journeys, values
 
         return Fuzzing(
             dissect=fields.dissect,
             terrain=journeys.terrain,
             root=fields.root,
             partner_rules=(f"{self.id}.station-files",),
+            simplify=drafts.simplify,
+            relink=drafts.relink,
+            limits=values.LIMITS,
+            stakes=values.STAKES,
+            harness=harness.harness,
         )
 
 

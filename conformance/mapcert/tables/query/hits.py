@@ -121,7 +121,7 @@ class Hits(ViolationSet):
         self._release = release
         self._database = release.database
         self._table = table
-        self._found = found
+        self.found = found
         self._wording = wording
         self._column = column
         self._related = related
@@ -173,7 +173,7 @@ class Hits(ViolationSet):
 
     @cached_property
     def _types(self) -> dict[str, str]:
-        return {row[0]: row[1] for row in self._database.execute(f"DESCRIBE {self._found}")}
+        return {row[0]: row[1] for row in self._database.execute(f"DESCRIBE {self.found}")}
 
     @cached_property
     def _ordered(self) -> str:
@@ -189,7 +189,7 @@ class Hits(ViolationSet):
         order = ", ".join(str(number + 1) for number in range(len(columns)))
         name, _rows = self._database.materialise(
             f"SELECT {', '.join(columns)}, {table.object_text()} AS _object "
-            f"FROM {self._found} h JOIN {table.relation} s ON s.rowid = h._id ORDER BY {order}"
+            f"FROM {self.found} h JOIN {table.relation} s ON s.rowid = h._id ORDER BY {order}"
         )
         weakref.finalize(self, self._database.unwanted.append, name)
         return name

@@ -21,14 +21,15 @@ _READ_APART = ("cte_map", "select_list", "from_table")
 def needs_of(sql: str, schemas: Schemas, derived: Mapping[str, Needs]) -> Needs:
     """A derived table brings all its needs. Where the text cannot tell, this errs towards too many columns."""
     needs: Needs = {}
-    for name, own in _read_by(sql, schemas):
+    for name, own in read_by(sql, schemas):
         for table, columns in ({name: set(own)} if name in schemas.tables else derived.get(name, {})).items():
             needs.setdefault(table, set()).update(columns)
     return needs
 
 
 @lru_cache(maxsize=4096)
-def _read_by(sql: str, schemas: Schemas) -> tuple[tuple[str, frozenset[str]], ...]:
+def read_by(sql: str, schemas: Schemas) -> tuple[tuple[str, frozenset[str]], ...]:
+    """The tables that a query names, each with the columns that it reads if it is one of the standard's."""
     resolver = _Resolver(schemas)
     resolver.read_all([resolver.query(parse(sql), _Scope())])
     return tuple(

@@ -1,7 +1,7 @@
 """The subject of every table rule: the delivered tables, and ways to query them for violations."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -24,6 +24,7 @@ from mapcert.tables.query.gaps import Gaps
 from mapcert.tables.query.hits import Hits, NoHits, Record, Release, Wording
 from mapcert.tables.query.needs import Needs, needs_of
 from mapcert.tables.schema.flaws import WHOLE_ROW
+from mapcert.tables.schema.model import Table
 from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
@@ -57,6 +58,10 @@ class Tables:
     def __contains__(self, table: str) -> bool:
         """A table without rows is not in the delivery, whether or not it has a file."""
         return self.release.has(self.schemas[table].id)
+
+    def attends(self, table: Table) -> bool:
+        """Whether the rules that go through the tables one by one must look at this one."""
+        return True
 
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
@@ -112,6 +117,16 @@ class Tables:
             return NotApplicable(clause=clause)
         return hits
 
+    def graded(self, table: str, sql: str, message: Wording, /, **rest: Any) -> Iterator[Outcome]:
+        """As `violations`: an error where the query's column `grave` is true, and a warning elsewhere."""
+        outcome = self.violations(table, sql, message, **rest)
+        if not isinstance(outcome, Hits):
+            yield outcome
+            return
+        named = {name: rest.get(name) for name in ("column", "related")}
+        for severity, test in ((Severity.ERROR, "IS true"), (Severity.WARNING, "IS NOT true")):
+            yield self.hits(table, f"FROM {outcome.found} WHERE grave {test}", message, severity=severity, **named)
+
     def where(self, table: str, condition: str, message: Wording, /, *, expected: str = "NULL", **rest: Any) -> Outcome:
         sql = f"SELECT _id, {expected} AS expected FROM {quoted(table)} WHERE {condition}"
         return self.violations(table, sql, message, **rest)
@@ -119,10 +134,13 @@ class Tables:
     def grammar(
         self, table: str, column: str, judge: Callable[[str], Text | None], *, severity: Severity | None = None
     ) -> Outcome:
-        """The rows whose value `judge` has a complaint about. It is asked once for each distinct value."""
+        """The rows whose value `judge` has a complaint about. It is asked once for each distinct value.
+
+        A column has one judge for each severity.
+        """
         if nothing := self.nothing_in(table):
             return nothing
-        name = f"refused_{len(self._derived)}"
+        name = f"refused_{table}_{column}_{severity}"
         self.parse(name, table, column, lambda text: None if judge(text) is None else ())
 
         def wording(row: Record) -> Text:
@@ -152,6 +170,8 @@ class Tables:
     ) -> None:
         """Makes a table of a query, once. What uses it needs what the query needs."""
         if self._begin(name, sql, may_lack):
+            # A view is planned anew for every query, which on small tables is most of the work.
+            view = view and not all(stored.is_small for stored in self.stored.values())
             self.database.execute(f"CREATE {'VIEW' if view else 'TABLE'} {name} AS {bound(sql, parameters)}")
 
     def compute(

@@ -42,7 +42,7 @@ class Declaration:
         check: Callable[..., Iterable[Outcome]] = self.check  # type: ignore[assignment]
 
         def each_table(tables: Tables) -> Iterator[Outcome]:
-            for table in concerned:
+            for table in filter(tables.attends, concerned):
                 stored, nothing = tables.stored.get(table.id), tables.nothing_in(table.id)
                 if stored and not (nothing and self.needs_rows):
                     # A sound header over no rows passes nothing.

@@ -4,7 +4,7 @@ from functools import partial
 
 from mapcert.binary.fields import fields_under
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.interface.anatomy import Anatomy
+from mapcert.core.interface.anatomy import Anatomy, Checksum
 from mapcert.core.profile import Profile
 from mapcert.standards.camet04010.read.checksums import Scheme
 from mapcert.standards.camet04010.read.files.framing import HEADER, Block, locate, stated_counts
@@ -23,24 +23,23 @@ def dissect(file: DeliveredFile, profile: Profile) -> Anatomy:
     ]
     wide = frame.prevailing_scheme(32)
     narrow = frame.prevailing_scheme(16) or Scheme(next(iter(CRC16.values())))
-    return Anatomy(fields, partial(_sealed, wide, narrow) if wide else bytes)
+    return Anatomy(fields, partial(_checksums, wide, narrow)) if wide else Anatomy(fields)
 
 
 def root(file: DeliveredFile) -> tuple[type, tuple[object, ...]]:
     return CametMap, ()
 
 
-def _sealed(wide: Scheme, narrow: Scheme, data: bytes) -> bytes:
+def _checksums(wide: Scheme, narrow: Scheme, data: bytes) -> list[Checksum]:
     """The tables lie where the counts, which may have changed, put them."""
     if len(data) < HEADER.end + CLOSING_SIZE:
-        return data
-    sealed, offset = bytearray(data), 0
+        return []
+    checksums, offset, end = [], 0, len(data) - CLOSING_SIZE
     for table, count in {HEADER.table: 1, **stated_counts(data)}.items():
         block = Block(table, offset, count)
-        if count and block.end <= len(data) - CLOSING_SIZE:
-            sealed[block.crc_offset : block.end] = (narrow if table.has_narrow_crc else wide)(
-                data[offset : block.crc_offset]
+        if count and block.end <= end:
+            checksums.append(
+                Checksum(offset, block.crc_offset, table.crc_size, narrow if table.has_narrow_crc else wide)
             )
         offset = block.end
-    body = bytes(sealed[:-CLOSING_SIZE])
-    return body + wide(body)
+    return [*checksums, Checksum(0, end, CLOSING_SIZE, wide)]

@@ -1,4 +1,4 @@
-"""Lets a rule's outcomes cite the rule's own clauses, and grades them.
+"""Lets a rule's outcomes cite the rule's own clauses.
 
 The engine cites the clause that holds the table, such as 5.3.6. This standard states its demands in other clauses of
 the same section, such as 5.3.4.
@@ -14,8 +14,6 @@ from mapcert.core.report import Severity
 from mapcert.core.rule import Rule, Topic
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, ViolationSet
 from mapcert.standards.its0063.rules import RULES
-from mapcert.tables.query.hits import Wording
-from mapcert.tables.query.tables import Tables
 
 Check = Callable[..., Iterable[Outcome]]
 
@@ -39,12 +37,6 @@ def rules_on(topic: Topic) -> Callable[..., Callable[[Check], Rule]]:
         return register
 
     return rule
-
-
-def graded(tables: Tables, table: str, sql: str, message: Wording, /, **rest: Any) -> Iterator[Outcome]:
-    """As `Tables.violations`: an error where the query's column `grave` is true, and a warning elsewhere."""
-    for severity, test in ((Severity.ERROR, "IS true"), (Severity.WARNING, "IS NOT true")):
-        yield tables.violations(table, f"FROM ({sql}) WHERE grave {test}", message, severity=severity, **rest)
 
 
 def _citing(outcome: Outcome, clauses: Sequence[str]) -> Outcome:

@@ -10,7 +10,7 @@ from mapcert.standards.its0063.read.model.deriving import EXTENT, Surroundings, 
 from mapcert.standards.its0063.read.model.network import define_link_ends
 from mapcert.standards.its0063.read.model.objects import define_owners
 from mapcert.standards.its0063.read.spatial.nearby import Obstacles
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -102,8 +102,7 @@ def facilities_do_not_coincide(tables: Tables) -> Iterator[Outcome]:
     among = _obstacles(tables, "facility")
     measure_among(tables, "facility_on", _shapes("facility"), among, Obstacles.overlaps, margin=margin)
     _define_levels(tables)
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "facility",
         f"""SELECT DISTINCT ON (o._id) o._id, o.related, g.id AS other,
             o.rise IS NOT NULL OR a.link IS NULL OR b.link IS NULL OR {_ONE_LEVEL} AS grave

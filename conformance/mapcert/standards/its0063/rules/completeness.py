@@ -13,7 +13,7 @@ from mapcert.standards.its0063.read.model.hops import HOP_TABLES, define_meeting
 from mapcert.standards.its0063.read.model.lanes import RUNNING, define_intact_lanes, left_out
 from mapcert.standards.its0063.read.model.network import CONNECTED_ROADS, define_link_ends
 from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
 
@@ -73,8 +73,7 @@ def junction_complete(tables: Tables) -> Iterator[Outcome]:
     if nothing := tables.nothing_in("junction_connection"):
         yield nothing
         return
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "link",
         """SELECT k._id, f._id AS related, t.from_link AS actual, t.grave FROM missing_turn t
         JOIN link k ON k.id = t.to_link JOIN link f ON f.id = t.from_link""",
@@ -105,8 +104,7 @@ def lanes_connected(tables: Tables) -> Iterator[Outcome]:
     define_if_possible(tables, "lost_turn", "from_link to_link", [turns])
     if not delivered:
         return
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         f"""SELECT DISTINCT ON (_id) _id, related, entering AS actual, x, y,
             fork AND {"junction_lane_link" in delivered} AS grave
@@ -195,8 +193,7 @@ def markings_meet(tables: Tables) -> Iterator[Outcome]:
     foot = "if({0}_tip < 0, {1}.first_{2}, {1}.last_{2})".format
     # Where the cut across the road is slanted, the markings meet ahead of the lanes or behind them.
     ends_apart = ", ".join(f"metres(m._x{i}, m._y{i}, o._x{j}, o._y{j})" for i in "01" for j in "01")
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "marking",
         f"""WITH plain AS (
             FROM lane_meeting QUALIFY count(*) OVER (PARTITION BY leaving, leaving_tip) = 1

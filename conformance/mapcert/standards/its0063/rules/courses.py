@@ -12,7 +12,7 @@ from mapcert.standards.its0063.read.model.lanes import define_marking_places
 from mapcert.standards.its0063.read.model.links import define_link_offsets
 from mapcert.standards.its0063.read.spatial.beside import CROSSFALL
 from mapcert.standards.its0063.read.spatial.course import TURNS_BACK
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -41,8 +41,7 @@ def line_runs_on(tables: Tables) -> Iterator[Outcome]:
 
     for table in (*_ROAD_LINES, "facility"):
         define_courses(tables, table)
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT _id, turn, turn_x AS x, turn_y AS y, turn > {TURNS_BACK} AND {table != "facility"} AS grave
             FROM {table}_course WHERE turn IS NOT NULL""",
@@ -59,8 +58,7 @@ def gradient_drivable(tables: Tables) -> Iterator[Outcome]:
     """
     for table in _ROAD_LINES:
         define_courses(tables, table)
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT _id, gradient, gradient_x AS x, gradient_y AS y, gradient > 3 * $steepest AS grave
             FROM {table}_course WHERE gradient > $steepest""",
@@ -97,8 +95,7 @@ def heights_agree(tables: Tables) -> Iterator[Outcome]:
         gap=limits["gap"],
     )
     spiked = "(SELECT _id FROM {}_course WHERE gradient > 3 * $steepest)".format
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "link",
         f"""SELECT DISTINCT ON (_id) _id, related, node, abs(rise) AS apart, x, y, {grave} FROM node_rise
         WHERE _id NOT IN {spiked("link")} ORDER BY _id, off_level DESC, node""",
@@ -116,8 +113,7 @@ def heights_agree(tables: Tables) -> Iterator[Outcome]:
         WHERE e.off_level > $gap AND e._id NOT IN {spiked("lane")} AND m._id NOT IN {spiked("marking")}""",
         **limits,
     )
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         f"SELECT DISTINCT ON (_id) *, {grave} FROM lane_rise ORDER BY _id, off_level DESC, marking",
         from_marking,
@@ -125,8 +121,7 @@ def heights_agree(tables: Tables) -> Iterator[Outcome]:
         related="marking",
         gap=limits["gap"],
     )
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         f"""SELECT p._id, k._id AS related, p.link, abs(p.rise) AS apart, {grave}
         FROM placed_lane p JOIN lane a ON a.id = p.id JOIN link k ON k.id = p.link
@@ -142,8 +137,7 @@ def heights_agree(tables: Tables) -> Iterator[Outcome]:
     define_link_offsets(tables)
     define_marking_places(tables)
     # A marking that is apart from its own lanes is at fault itself.
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "link",
         f"""WITH measured AS (
             SELECT link, marking, rise, off_level FROM link_offset WHERE excess <= $near

@@ -14,7 +14,7 @@ from mapcert.standards.its0063.read.model.objects import surface
 from mapcert.standards.its0063.read.spatial.beside import facing_edges
 from mapcert.standards.its0063.read.spatial.cross_section import TAPER, TIP
 from mapcert.standards.its0063.read.spatial.surface import Surface
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.rules.twins import define_copied_links
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
@@ -38,8 +38,7 @@ def lane_width(tables: Tables) -> Iterator[Outcome]:
     narrow, wide = map(tables.run.option, (readings.NARROW_LANE, readings.WIDE_LANE))
     lanes = """(SELECT DISTINCT ON (id) * FROM lane_edge ANTI JOIN astray_lane USING (id) ORDER BY id, side) e
         JOIN lane a ON a.id = e.id"""
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         f"""SELECT e._id, greatest(e.narrowest, 0) AS width, e.narrow_x AS x, e.narrow_y AS y,
             e.narrowest < $narrow / 2 AS grave
@@ -51,8 +50,7 @@ def lane_width(tables: Tables) -> Iterator[Outcome]:
         gap=tables.run.option(readings.JOIN_GAP),
         touch=tables.run.option(readings.TOUCH),
     )
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         f"""SELECT e._id, e.widest, e.wide_x AS x, e.wide_y AS y, e.widest > 2 * $wide AS grave
         FROM {lanes} WHERE grave OR e.broad > {TIP} AND a.type NOT IN {codes.CROSSING_LANES}""",
@@ -117,8 +115,7 @@ def lanes_side_by_side(tables: Tables) -> Iterator[Outcome]:
     _define_neighbours(tables)
     option = tables.run.option
     narrow, gap, width = option(readings.NARROW_LANE), option(readings.JOIN_GAP), option(readings.LANE_WIDTH)
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "lane",
         """SELECT _id, related, other,
             coalesce(-least, if(nearest < -$gap, $narrow, $narrow - farthest)) AS shared,

@@ -11,7 +11,7 @@ from mapcert.standards.its0063.read.model.lanes import left_out
 from mapcert.standards.its0063.read.model.objects import BANK, surface
 from mapcert.standards.its0063.read.spatial.beside import gaps
 from mapcert.standards.its0063.read.spatial.surface import Surface
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
 
@@ -85,8 +85,7 @@ def gantry_outside_lanes(tables: Tables) -> Iterator[Outcome]:
         FROM gantry g JOIN link k ON k.id = g.link WHERE g.geometry IS NOT NULL AND k.geometry IS NOT NULL""",
         gaps,
     )
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "gantry",
         """SELECT o._id, coalesce(p.apart, o.gap - o.lanes * $width) AS off, off > 2 * $limit AS grave
         FROM gantry_off_link o LEFT JOIN gantry_place p USING (_id) WHERE off > $limit""",

@@ -17,7 +17,7 @@ from mapcert.standards.its0063.read.model.lanes import (
 )
 from mapcert.standards.its0063.read.model.network import define_link_ends
 from mapcert.standards.its0063.read.model.sections import define_lane_spans
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -79,8 +79,7 @@ def marking_beside_link(tables: Tables) -> Iterator[Outcome]:
     define_courses(tables, "marking")
     define_lane_edges(tables)
     # At a fork a marking may go on to the nose of the island. A lane of the next section that names -1 may be its own.
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "marking",
         """WITH used AS (
             SELECT e.marking AS id, min(e.starts) AS starts, max(e.stops) AS stops FROM lane_edge e

@@ -18,7 +18,7 @@ from mapcert.standards.its0063.read.model.objects import (
 )
 from mapcert.standards.its0063.read.spatial.roadside import FAR, RoadLines, lengths_of_sides, sizes
 from mapcert.standards.its0063.read.spatial.surface import Surface
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.rules.ties import define_far_ties
 from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.support.i18n import Text, messages
@@ -63,8 +63,7 @@ def object_by_a_road(tables: Tables) -> Iterator[Outcome]:
             continue
         define_settings(tables, table)
         painted = "false" if table == "bridge" else STANCES[table].on_road
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT t._id, s.nearest, s.nearest > $reach AND {painted} AS grave
             FROM {table} t JOIN {table}_setting s USING (_id) WHERE s.nearest > if({painted}, $shoulder, $reach)
@@ -96,8 +95,7 @@ def object_height_possible(tables: Tables) -> Iterator[Outcome]:
             yield nothing
             continue
         define_settings(tables, table)
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT _id, rise, abs(rise) AS apart, rise_x AS x, rise_y AS y, misfit > {_FAR_OFF_LEVEL} AS grave
             FROM {table}_setting WHERE misfit > 0 AND nearest <= $reach""",
@@ -137,8 +135,7 @@ def lanes_clear(tables: Tables) -> Iterator[Outcome]:
         )
         # A gantry among the lanes of its own link has a rule of its own.
         elsewhere = "JOIN gantry g ON g._id = i._id ANTI JOIN intact_lane p ON p.id = a.id AND p.link = g.link"
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT i._id, i.related, a.id AS actual, i.depth, i.x, i.y,
                 i.depth > $width / 4 AND coalesce(i.above, 0) < {_CAR_HEIGHT} AS grave
@@ -163,8 +160,7 @@ def stop_line_across_road(tables: Tables) -> Iterator[Outcome]:
     sql = "SELECT t._id, t.geometry, t._xmin, t._ymin FROM stop_line t"
     noise = tables.run.option(readings.RELATIVE_ERROR)
     measure_among(tables, "stop_line_turn", sql, road_lines(tables), RoadLines.turns, noise=noise)
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "stop_line",
         f"SELECT _id, across, across - play > {_ALONG} AS grave FROM stop_line_turn WHERE across - play > {_ASKEW}",
         _("{object} is turned by {across:.0f}° from square to the road"),

@@ -10,7 +10,7 @@ from mapcert.standards.its0063.read.model.deriving import measure_among
 from mapcert.standards.its0063.read.model.objects import define_owners, define_settings, road_lines
 from mapcert.standards.its0063.read.model.sections import length_slack
 from mapcert.standards.its0063.read.spatial.roadside import RoadLines
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.support.i18n import Text, messages
 from mapcert.tables.query.hits import Record
 from mapcert.tables.query.tables import Tables
@@ -41,8 +41,7 @@ def facility_near_road(tables: Tables) -> Iterator[Outcome]:
     """
     define_settings(tables, "facility")
     limit = tables.run.option(readings.ROADSIDE) + tables.run.option(readings.SHOULDER)
-    yield from graded(
-        tables,
+    yield from tables.graded(
         "facility",
         "SELECT _id, nearest, nearest > $reach AS grave FROM facility_setting WHERE round(nearest, 2) > $limit",
         _("{object} comes no nearer to the road than {nearest:.2f} m"),

@@ -10,7 +10,7 @@ from mapcert.standards.its0063.read.model.deriving import define_if_possible, me
 from mapcert.standards.its0063.read.model.hops import SHORTEST_DEGREE
 from mapcert.standards.its0063.read.model.lanes import define_edge_offsets
 from mapcert.standards.its0063.read.spatial.beside import likeness
-from mapcert.standards.its0063.rules.citing import graded, rules_on
+from mapcert.standards.its0063.rules.citing import rules_on
 from mapcert.standards.its0063.schema import SCHEMAS
 from mapcert.support.i18n import messages
 from mapcert.tables.query.tables import Tables
@@ -85,8 +85,7 @@ def feature_stored_once(tables: Tables) -> Iterator[Outcome]:
         if nothing := tables.nothing_in(table):
             yield nothing
             continue
-        yield from graded(
-            tables,
+        yield from tables.graded(
             table,
             f"""SELECT t._id, t.related, b.id AS other, {same_nodes if table == "link" else "false"} AS grave
             FROM {_define_twins(tables, table)} t JOIN {table} a ON a._id = t._id JOIN {table} b ON b._id = t.related

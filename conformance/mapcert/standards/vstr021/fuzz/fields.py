@@ -6,7 +6,7 @@ from functools import partial
 from mapcert.binary.fields import fields_under
 from mapcert.binary.layout import Structure
 from mapcert.core.delivery import DeliveredFile
-from mapcert.core.interface.anatomy import Anatomy
+from mapcert.core.interface.anatomy import Anatomy, Checksum
 from mapcert.core.profile import Profile
 from mapcert.standards.vstr021 import readings
 from mapcert.standards.vstr021.codes import VARIANTS
@@ -24,7 +24,7 @@ def dissect(file: DeliveredFile, profile: Profile) -> Anatomy:
     read = read_file(file, Limits(), profile.option(readings.SECTION, readings.ELEMENT_SIZES))
     source, seal = read.frame.source, read.frame.seal
     fields = [field for node in _nodes(read) for field in fields_under(node, source.offset_of(node), "little")]
-    return Anatomy(fields, partial(_sealed, seal) if seal else bytes)
+    return Anatomy(fields, partial(_checksums, seal)) if seal else Anatomy(fields)
 
 
 def root(file: DeliveredFile) -> tuple[type, tuple[object, ...]] | None:
@@ -45,6 +45,8 @@ def _nodes(file: MapFile) -> Iterator[Structure]:
         yield from (*content.sections, *content.elements.values())
 
 
-def _sealed(seal: Seal, data: bytes) -> bytes:
-    body = data[:-CRC_SIZE]
-    return body + VARIANTS[seal.variant](body).to_bytes(CRC_SIZE, seal.byte_order)
+def _checksums(seal: Seal, data: bytes) -> list[Checksum]:
+    def compute(body: bytes) -> bytes:
+        return VARIANTS[seal.variant](body).to_bytes(CRC_SIZE, seal.byte_order)
+
+    return [Checksum(0, len(data) - CRC_SIZE, CRC_SIZE, compute)] if len(data) >= CRC_SIZE else []

@@ -73,7 +73,7 @@ def _examine_station(run: Run, files: StationFiles, seal: Seal) -> Summary:
         draw(run.ledger.picture, station)
     is_traced = station.geometry is not None and len(station.centrelines) == len(station.geometry.tracks)
     name = station_name(station.objects) if station.objects else ""
-    return Summary(files, *summarise_objects(station), store_footprint(run, station), is_traced, name)
+    return Summary(files, *summarise_objects(station), store_footprint(run, files, station), is_traced, name)
 
 
 def _examine_file(run: Run, file: MapFile, seal: Seal) -> None:

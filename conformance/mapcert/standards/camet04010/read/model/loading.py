@@ -1,6 +1,9 @@
 """Reads a delivery's files into lines and their records."""
 
-from mapcert.core.delivery import Delivery
+from copy import copy
+from functools import partial
+
+from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.options import Progress
 from mapcert.standards.camet04010.read.files.framing import HEADER, Frame
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, parse
@@ -21,7 +24,7 @@ def read_network(delivery: Delivery, limits: Limits | None = None, progress: Pro
         limits.enforce("memory-file-size", file.size, file.name)
         line = LineMap(network, file.name, file.path.read_bytes())
         if LINE in line.frame.blocks and not _is_noise(line.frame):
-            _read_tables(line, progress)
+            _read_tables(line, file, progress)
         network.lines.append(line)
     return network
 
@@ -31,11 +34,14 @@ def _is_noise(frame: Frame) -> bool:
     return bool(frame.damage) and not any(map(frame.verifies, [HEADER, *frame.filled]))
 
 
-def _read_tables(line: LineMap, progress: Progress | None) -> None:
+def _read_tables(line: LineMap, file: DeliveredFile, progress: Progress | None) -> None:
     for table, block in line.frame.blocks.items():
         records = []
         for offset in block.offsets:
-            records.append(RECORD_TYPES[table](line, offset, parse(table.structure, line.frame.data, offset)))
+            data = line.frame.data[offset : offset + table.record_size]
+            node = file.recall((table, data), partial(parse, table.structure, data))
+            # A record takes its node apart.
+            records.append(RECORD_TYPES[table](line, offset, copy(node) if file.memory else node))
             if progress and table is SECTIONS and len(records) % _PROGRESS_STEP == 0:
                 progress(_("Reading track sections"), len(records), block.count)
         line.add(table, records)

@@ -1,6 +1,7 @@
 """Decodes every file of a delivery, without judging it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from mapcert.core.delivery import DeliveredFile, Delivery
 from mapcert.core.profile import Profile
@@ -42,7 +43,7 @@ def decode(delivery: Delivery, profile: Profile, limits: Limits) -> Iterator[Con
     has_map = any(signature.certain for signature in signatures.values())
     names = [file.name for file in (*delivery.files, *delivery.others)]
     for file, form in _forms_of(signatures).items():
-        for container in _decode_file(file, form, borders, names, limits):
+        for container in file.recall((file, form), partial(_decode_file, file, form, borders, names, limits)):
             if isinstance(container, AttributeFile):
                 container.is_doubtful = has_map and not signatures[file].certain
             yield container

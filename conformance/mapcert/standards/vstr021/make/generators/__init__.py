@@ -20,7 +20,7 @@ _FEATURES = st.builds(
     is_up=st.booleans(),
     is_backwards=st.booleans(),
     length=st.integers(400, 900),
-    name=st.text(string.ascii_uppercase + "-/", max_size=3),
+    name=st.text(string.ascii_uppercase + "-/", max_size=7),
     signal_kind=st.integers(drafts.HOME, drafts.SHUNTING),
     group_size=st.integers(1, 8),
     packets=st.none() | st.binary(max_size=90),

@@ -87,7 +87,7 @@ class _Builder:
             site.boundary(main, is_start=False, neighbour=neighbours[1])
         start = 2 * APPROACH
         for index, feature in enumerate(plan.features):
-            self._add(feature, f"{feature.name}{index}", start)
+            self._add(feature, f"{index}{feature.name}", start)
             start += feature.length + APPROACH
         taken = [getattr(record, "position", 0) for record in site.objects.records]
         for index, along in enumerate(joints):
@@ -106,13 +106,13 @@ class _Builder:
             direction = drafts.UP if feature.is_backwards else drafts.DOWN
             if feature.signal_kind == drafts.SHUNTING and feature.is_up:
                 direction = drafts.UNDIRECTED
-            self._site.signal(f"S{name}", main, start, direction, feature.signal_kind)
+            self._site.signal(f"S{name}"[:8], main, start, direction, feature.signal_kind)
         elif feature.kind == "balises":
             self._balises(feature, main, start, drafts.AGAINST if feature.is_backwards else drafts.ALONG)
         elif feature.kind in ("stub", "yard"):
             parent = main
             for depth in range(1 if feature.kind == "stub" else 3):
-                parent = self._stub(feature, f"{name}{depth}", parent, main, (start, end), depth)
+                parent = self._stub(feature, f"{depth}{name}", parent, main, (start, end), depth)
         elif feature.kind.endswith("slip"):
             self._slip(feature, start)
         elif feature.kind == "loop" or len(self._mains) == 1:
@@ -143,7 +143,7 @@ class _Builder:
         self._site.boundary(number, is_start=feature.is_backwards)
         position = self._site.position(number, tip)
         self._elements.append(
-            drafts.Element(entry_type=feature.entry_type, name=f"CD{name}", position=position, track=number)
+            drafts.Element(entry_type=feature.entry_type, name=f"CD{name}"[:8], position=position, track=number)
         )
         return number
 
@@ -171,6 +171,7 @@ class _Builder:
         site.track(
             number, drafts.SIDING, [(start, inner), (start + TURNOUT, outer), (end - TURNOUT, outer), (end, inner)]
         )
+        name = name[:7]
         site.switch(main, number, at_start=True)
         site.switch(main, number, at_start=False)
         site.signal(f"S{name}", number, start + 80, drafts.UP, drafts.EXIT)

@@ -93,7 +93,7 @@ class Site:
             key=f"signal {name}", name=name, track=track, position=position, direction=direction, kind=kind
         )
         self.objects.records.append(signal)
-        self.joint(f"J{name}", track, along)
+        self.joint(f"J{name}"[:8], track, along)
 
     def joint(self, name: str, track: int, along: float) -> None:
         position = self.position(track, along)

@@ -33,9 +33,12 @@ class Joins:
     """None if faults in the objects hide them."""
 
     def cross_over(self, one: int, other: int) -> bool:
-        """Whether each leads from the track at which the other ends, as the two roads of a double slip do."""
+        """Whether each leads from the track at which the other ends, as the two roads of a double slip do.
+
+        They may, if faults hide the switches.
+        """
         ends = [self.ends.get((track, is_start)) for track in (one, other) for is_start in (True, False)]
-        return None not in ends and ends[0] != ends[1] and ends == ends[::-1]
+        return self.open_ends is None or (None not in ends and ends[0] != ends[1] and ends == ends[::-1])
 
 
 def joins_of(station: Station, tolerance: float) -> Joins:

@@ -80,7 +80,7 @@ def group_by_station(delivery: Delivery) -> list[StationFiles]:
 
 def read_station(files: StationFiles, profile: Profile, limits: Limits) -> Station:
     sizes = profile.option(readings.SECTION, readings.ELEMENT_SIZES)
-    read = [read_file(file, limits, sizes) for _, file in files.files]
+    read = [file.recall(file, partial(read_file, file, limits, sizes)) for _, file in files.files]
     station = Station(files.number, read, _only(read, GeometryFile), _only(read, ObjectsFile), _only(read, ExtrasFile))
     if station.geometry:
         _read_tracks(station, station.geometry, profile)

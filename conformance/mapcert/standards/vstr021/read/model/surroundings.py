@@ -1,6 +1,7 @@
 """The second pass over the stations: each one's adjacent-track flags against all tracks of the delivery."""
 
 import pickle
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
@@ -18,7 +19,7 @@ from mapcert.standards.vstr021.read.model.joins import Joins, OpenEnd, joins_of
 from mapcert.standards.vstr021.read.model.network import Border, Summary
 from mapcert.standards.vstr021.read.model.overlay import SAME_METRES, SHORTEST_SHARED, Company, Overlay, Touch
 from mapcert.standards.vstr021.read.model.placement import LONGEST_TURNOUT
-from mapcert.standards.vstr021.read.model.station import Station, read_station
+from mapcert.standards.vstr021.read.model.station import Station, StationFiles, read_station
 from mapcert.standards.vstr021.read.model.tracks import Track
 from mapcert.support.i18n import messages
 
@@ -102,7 +103,7 @@ class Surroundings:
         return found
 
 
-def store_footprint(run: Run, station: Station) -> tuple[float, float, float, float] | None:
+def store_footprint(run: Run, files: StationFiles, station: Station) -> tuple[float, float, float, float] | None:
     """Keeps a station's tracks on disk, so that memory does not grow with the delivery, and returns their bounds."""
     if station.number is None or not station.centrelines:
         return None
@@ -110,7 +111,7 @@ def store_footprint(run: Run, station: Station) -> tuple[float, float, float, fl
     lines = list(station.centrelines.values())
     stored = footprint(station.number, lines, [flags[line.number] for line in lines])
     joins = joins_of(station, run.options.profile.option(run.standard.id, readings.PLACE_TOLERANCE))
-    _path(run, station.number).write_bytes(pickle.dumps((stored, joins)))
+    _path(run, files).write_bytes(pickle.dumps((stored, joins)))
     return stored.bounds(ADJACENT_DISTANCE + run.options.profile.option(run.standard.id, readings.ADJACENT_MARGIN))
 
 
@@ -158,9 +159,11 @@ def _joints(
 
 
 def _load(run: Run, summary: Summary) -> tuple[Footprint, Joins]:
-    stored: tuple[Footprint, Joins] = pickle.loads(_path(run, summary.files.number).read_bytes())
+    stored: tuple[Footprint, Joins] = pickle.loads(_path(run, summary.files).read_bytes())
     return stored
 
 
-def _path(run: Run, station: int | None) -> Path:
-    return run.scratch / f"{station}.footprint"
+def _path(run: Run, files: StationFiles) -> Path:
+    """Named after the files too, since the fuzzers check changed copies of a station beside it."""
+    paths = repr([file.path for _type, file in files.files]).encode()
+    return run.scratch / f"{files.number}-{zlib.crc32(paths)}.footprint"

@@ -18,6 +18,10 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x0c\x0e-\x19\x1b-\x1f]")
 
 
 def signature_of(file: DeliveredFile) -> Signature:
+    return file.recall(file, lambda: _signature(file))
+
+
+def _signature(file: DeliveredFile) -> Signature:
     head = file.head(HEAD_SIZE)
     format_ = format_of(head)
     if format_ is Format.SQLITE:

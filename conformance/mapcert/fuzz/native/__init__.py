@@ -1,0 +1,1 @@
+"""What libFuzzer and AFL++ need to fuzz a reader in C or C++."""

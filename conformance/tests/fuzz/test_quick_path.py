@@ -1,0 +1,49 @@
+"""The quick path of the mutation part, held against whole checks."""
+
+from random import Random
+
+import pytest
+
+from mapcert.core.interface.registry import standards
+from mapcert.core.options import Options
+from mapcert.core.report import Severity
+from mapcert.fuzz.bench import Bench
+from mapcert.fuzz.mutants import FAULT, VALUE, Mutants
+from mapcert.make.specimen import sample
+from tests.laws import SECONDS
+
+COUNTS = {"gbt35645": 8, "its0063": 8}
+"""A whole check of theirs takes seconds."""
+
+
+def outcome(effect):
+    return "caught" if effect.is_rejected else sorted(effect.new.items()), bool(
+        effect.undecided and not effect.is_rejected
+    )
+
+
+@pytest.mark.laws
+@pytest.mark.parametrize("standard", standards(), ids=lambda standard: standard.id)
+def test_the_quick_path_gives_what_a_whole_check_does(standard, tmp_path, monkeypatch):
+    mutants = Mutants(Bench(standard, Options(jobs=1), tmp_path / "map"), sample(standard, size=1).draft)
+    random, count = Random(None if SECONDS else 0), COUNTS.get(standard.id, 120) * max(1, round(SECONDS / 20))
+    kinds = {
+        field.name: (file, index, field)
+        for file, each in enumerate(mutants.anatomies.values())
+        for index, field in enumerate(each.fields)
+    }
+    chosen = random.choices([each for each in kinds.values() if each[2].wrong_values()], k=count)
+    names = [f"{VALUE}{file}.{index}.{random.randrange(len(field.wrong_values()))}" for file, index, field in chosen]
+    whole = {name: mutants.trial(name)[1] for name in names}
+    judge, checks = Bench.judge, []
+    monkeypatch.setattr(Bench, "judge", lambda *arguments, **more: checks.append(1) or judge(*arguments, **more))
+    for name, expected in whole.items():
+        quick = mutants.attempt(name)
+        assert outcome(quick) == outcome(expected), name
+        assert all(
+            expected.new.get(rule) is Severity.ERROR for rule, each in quick.new.items() if each is Severity.ERROR
+        )
+    assert len(checks) <= count / 8
+    for fault in random.sample(standard.faults, count // 4):
+        quick, trial = mutants.attempt(FAULT + fault.name), mutants.trial(FAULT + fault.name)
+        assert (quick and fault.rule.id in quick.new) == (trial and fault.rule.id in trial[1].new), fault.name

@@ -53,8 +53,8 @@ class Harness:
     maps: Callable[[], Mapping[str, Files]]
     standard: str | None = None
 
-    def job(self, folder: Path, *, structure_aware: bool = True) -> Job:
-        return Job(folder=folder, target=self.target, standard=self.standard, structure_aware=structure_aware)
+    def job(self, folder: Path) -> Job:
+        return Job(folder=folder, target=self.target, standard=self.standard)
 
     def seeds(self, pattern: str = "*") -> list[Variation]:
         return [Variation.decode(path.read_bytes()) for path in sorted((SEEDS / self.name).glob(pattern))]

@@ -21,7 +21,6 @@ class Job:
     """`module:function` of someone's reader, whose code then guides the run instead of mapcert's."""
     each: bool = False
     """The reader takes one file, and not a folder."""
-    structure_aware: bool = True
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class Worker:
         self.mutators: dict[tuple[str, str], Mutator] = {}
         for name, files in self.maps.items():
             anatomies = dict.fromkeys(files, Anatomy())
-            if job.standard and job.structure_aware:
+            if job.standard:
                 anatomies = dissect(find_standard(job.standard), Profile(job.settings), self.folder(name), files)
             self.mutators |= {(name, file): Mutator(anatomy) for file, anatomy in anatomies.items()}
 
@@ -56,10 +56,7 @@ class Worker:
         def scramble(content: bytes) -> bytes:
             return bytes(atheris.Mutate(content, len(content) + 256))
 
-        if self.job.structure_aware:
-            content = self.mutators[old.map, old.file].mutate(old.content, random, scramble)
-        else:
-            content = scramble(old.content)
+        content = self.mutators[old.map, old.file].mutate(old.content, random, scramble)
         return Variation(old.map, old.file, content).encode()[:max_size]
 
     def test(self, target: Target, data: bytes) -> None:

@@ -32,7 +32,7 @@ typedef struct {
 
 static Section sections[65535];
 static size_t section_count;
-static uint32_t balise_offsets[MOST_BALISES];
+static uint32_t balise_keys[MOST_BALISES];
 static uint8_t speeds[MOST_SPEEDS];
 static struct { int is_present; uint32_t dwell; } platform;
 static FILE *values;
@@ -165,11 +165,10 @@ static void read_section(const uint8_t *r) {
     if (values) fprintf(values, "section.length %lu\n", (unsigned long)sections[section_count - 1].length);
 }
 
-static uint32_t read_place(uint32_t section, uint32_t offset) {
+static void read_place(uint32_t section, uint32_t offset) {
     size_t index = 0;
     while (index < section_count && sections[index].id != section) index++;
     require(index < section_count && offset != NOWHERE && offset <= sections[index].length, "a place is on no section");
-    return offset;
 }
 
 static void read_record(int table, const uint8_t *r, size_t index) {
@@ -181,8 +180,10 @@ static void read_record(int table, const uint8_t *r, size_t index) {
         require(is_set_of(be(r + 22, 4), 0x3F000), "a turn-back area's properties are wrong");
     } else if (table == BALISES) {
         require(be(r, 2) && be(r, 2) <= 16383 && r[2] && is_set_of(be(r + 11, 4), 0x3FF) && r[15], "a balise is wrong");
-        balise_offsets[index] = read_place(be(r + 3, 4), be(r + 7, 4));
-        if (values) fprintf(values, "balise.offset %lu\n", (unsigned long)balise_offsets[index]);
+        balise_keys[index] = be(r, 3);
+        for (size_t other = 0; other < index; other++) require(balise_keys[other] != be(r, 3), "a balise stands twice");
+        read_place(be(r + 3, 4), be(r + 7, 4));
+        if (values) fprintf(values, "balise.offset %lu\n", (unsigned long)be(r + 7, 4));
     } else if (table == SIGNALS) {
         require(is_set_of(be(r + 9, 4), 0xFFF) && is_one_of(r[17], "\x55\xAA"), "a signal is wrong");
         require(!r[18] || r[18] == 0x55, "an overlap flag is unknown");

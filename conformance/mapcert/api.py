@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mapcert.core.delivery import Delivery
+from mapcert.core.delivery import Delivery, Origin
 from mapcert.core.interface.registry import find_standard
 from mapcert.core.interface.standard import Standard
 from mapcert.core.options import Options
@@ -19,6 +19,7 @@ from mapcert.core.runner import run_standard, summarise
 from mapcert.intake.paths import open_delivery
 from mapcert.intake.recognition import recognise
 from mapcert.intake.watch import Watch
+from mapcert.support.causes import system_cause
 from mapcert.support.errors import CannotRun, MachineFailed, is_out_of_memory
 from mapcert.support.i18n import LANGUAGES, messages, speaking
 from mapcert.support.limits import Limits
@@ -95,6 +96,8 @@ def checked(
     with ExitStack() as stack:
         chosen, delivery = stack.enter_context(opened(paths, standard, options))
         _refuse_unusable_evidence(chosen, options)
+        evidence = {path.name: Origin(path) for path in (*options.surveys, *options.design_tables)}
+        delivery = replace(delivery, origins={**evidence, **delivery.origins})
         options = stack.enter_context(_evidence_watched(options))
         if previous is not None:
             options = replace(options, previous=stack.enter_context(opened([previous], chosen.id, options))[1])
@@ -127,7 +130,7 @@ def machine_failures() -> Iterator[None]:
                     path=error.filename or _("the temporary files or the output"),
                 )
             ) from error
-        cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error
+        cause = f"{error.filename}: {system_cause(error)}" if error.filename else system_cause(error)
         raise MachineFailed(_("A file could not be read or written: {cause}.", cause=cause)) from error
     except Exception as error:
         if is_out_of_memory(error):

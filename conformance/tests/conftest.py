@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from tests.programs import require
+
 # A failure is not shrunk, since each step may be a whole check, and CI would run out of time before it reported.
 settings.register_profile(
     "seeded",
@@ -31,3 +33,12 @@ def standard_texts(real_data):
     if not folder.is_dir():
         pytest.skip("the texts of the standards are not beside MAPCERT_REAL_DATA")
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    require("chromium")
+    from tools.chromium import launched
+
+    with launched() as browser:
+        yield browser

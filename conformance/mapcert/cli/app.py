@@ -8,12 +8,15 @@ import typer
 
 from mapcert.cli import commands
 from mapcert.cli.parameters import LanguageOption, option
+from mapcert.cli.usage import Command, Group
 from mapcert.support.i18n import messages
 from mapcert.support.versions import mapcert_version
 
 _ = messages(__name__)
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 
 
 def _show_version(wanted: bool) -> None:
@@ -32,4 +35,4 @@ def _root(
 
 for module in pkgutil.iter_modules(commands.__path__):
     for command, summary in importlib.import_module(f"{commands.__name__}.{module.name}").COMMANDS:
-        app.command(help=str(summary))(command)
+        app.command(cls=Command, help=str(summary))(command)

@@ -7,10 +7,12 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 from mapcert.core.options import Progress
 from mapcert.render.escaping import printable
+from mapcert.support import progress_log
 from mapcert.support.i18n import LANGUAGES, Text, locale_language
 
 REDRAW_SECONDS = 0.1
@@ -82,7 +84,10 @@ def emit(output: str | bytes) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
-    """Progress and the time left on a terminal; nothing elsewhere."""
+    """Progress and the time left on a terminal, or a log for the local page; nothing elsewhere."""
+    if log := os.environ.get(progress_log.VARIABLE):
+        yield progress_log.progress_logger(Path(log))
+        return
     if not sys.stderr.isatty() or os.environ.get("CI"):
         yield None
         return

@@ -39,6 +39,7 @@ ProfileOption = Annotated[Path | None, option("--profile", help=_("A TOML profil
 LanguageOption = Annotated[Language | None, option("--lang", help=_("The language; the locale's if left out."))]
 LimitOption = Annotated[list[str] | None, option("--limit", metavar="NAME=N", help=_("Adjust a limit; repeatable."))]
 JobsOption = Annotated[int | None, option("--jobs", min=1, help=_("How many processor cores to use."))]
+MemoryLimitOption = Annotated[str | None, option(metavar="SIZE", help=_("Tables spill to disk past this."))]
 SchedulerOption = Annotated[str | None, option("--scheduler", metavar="ADDRESS", help=_("Run on this Dask cluster."))]
 OutFolder = Annotated[Path, option("--out", metavar="DIR", help=_("A new or empty folder to write to."))]
 SeedOption = Annotated[int, option("--seed", help=_("The same seed gives the same result."))]

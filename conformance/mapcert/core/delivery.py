@@ -1,7 +1,7 @@
 """The files that a supplier sent."""
 
 import hashlib
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -91,6 +91,15 @@ class Unread:
 
 
 @dataclass(frozen=True, slots=True)
+class Origin:
+    """Where the user keeps a file."""
+
+    path: Path
+    is_packed: bool = False
+    """The path is that of the archive around it."""
+
+
+@dataclass(frozen=True, slots=True)
 class Delivery:
     files: tuple[DeliveredFile, ...]
     ignored: tuple[str, ...] = ()
@@ -102,6 +111,10 @@ class Delivery:
     """Every file that is not among `files`, for a signature to cover."""
     links: tuple[tuple[str, str], ...] = ()
     """The name and target of each link that was not followed."""
+    roots: tuple[Path, ...] = ()
+    """The paths that the user named."""
+    origins: Mapping[str, Origin] = field(default_factory=dict)
+    """By the name that findings give the file."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -26,6 +26,8 @@ class Options:
     limits: Limits = field(default_factory=Limits)
     max_findings: int = 100
     """Listed for each rule."""
+    register: bool = False
+    """Also keep every finding past that cap, in brief."""
     draw: bool = False
     jobs: int | None = None
     memory_limit: int | None = None

@@ -4,9 +4,11 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from enum import StrEnum
-from typing import Any, Literal
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
 
-from mapcert.core.delivery import Unread
+from mapcert.core.delivery import Origin, Unread
+from mapcert.core.glossary import Glossary
 from mapcert.core.picture import Chart, Figures, Picture
 from mapcert.support.i18n import Message, speaking
 
@@ -89,9 +91,19 @@ class Finding(Location):
     message: str
     expected: str | int | float | None = None
     actual: str | int | float | None = None
+    unit: Literal["cm"] | None = None
+    """Of the numbers in `expected` and `actual`, where the message gives them in metres."""
     related: tuple[Location, ...] = ()
     fingerprint: str
     exemption: Literal["baseline", "waiver"] | None = None
+
+
+class Registered(NamedTuple):
+    """A finding for an editor's list: without its bytes, row and related places, so that millions fit in memory."""
+
+    finding: Finding
+    geometry: bytes | None = None
+    """That of its row, as WKB."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -254,6 +266,11 @@ class Report:
     """The fingerprint of the key that signs the report's files."""
     charts: tuple[Chart, ...] = field(default=(), metadata={"json": False})
     picture: Picture | None = field(default=None, metadata={"json": False})
+    glossary: Glossary = field(default=Glossary({}, {}), compare=False, repr=False, metadata={"json": False})
+    roots: tuple[Path, ...] = field(default=(), compare=False, metadata={"json": False})
+    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False, repr=False, metadata={"json": False})
+    register: tuple[Registered, ...] = field(default=(), repr=False, metadata={"json": False})
+    """Every finding, past the cap too, if the options asked for it."""
 
     def count(self, severity: str) -> int:
         return sum(rule.counts.get(Severity(severity), 0) for rule in self.rules)

@@ -193,6 +193,7 @@ class Run:
 
     def _record(self, rule: Rule, outcomes: Iterable[Outcome]) -> None:
         tally = self.ledger.tally(rule.id, self.options.max_findings)
+        tally.keeps_register = self.options.register
         checked = left_out = False
         for outcome in outcomes:
             if isinstance(outcome, Violation):

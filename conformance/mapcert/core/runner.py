@@ -100,6 +100,10 @@ def summarise(run: Run) -> Report:
             waivers=tuple(_waiver_uses(run)),
             charts=tuple(ledger.charts),
             picture=ledger.picture if ledger.picture.shapes else None,
+            glossary=standard.glossary,
+            roots=run.delivery.roots,
+            origins=run.delivery.origins,
+            register=tuple(each for rule in standard.rules for each in run.tally(rule).register),
         )
 
 

@@ -3,7 +3,7 @@
 import math
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain, islice
@@ -11,7 +11,7 @@ from numbers import Integral, Real
 from typing import Any, Literal, NamedTuple
 
 from mapcert.core.exemptions import Exemptions, Known, Waiver
-from mapcert.core.report import Finding, Location, Severity, Status
+from mapcert.core.report import Finding, Location, Registered, Severity, Status
 from mapcert.core.rule import Rule
 from mapcert.core.violation import Extent, NotChecked, Place, Value, Violation, ViolationSet
 from mapcert.support.i18n import Text
@@ -20,6 +20,7 @@ Exemption = Literal["baseline", "waiver"]
 WaiversByObject = Mapping[str | None, Sequence[Waiver]]
 
 MAX_REASONS = 20
+REGISTERED_AT_ONCE = 10_000
 
 
 class ExemptError(NamedTuple):
@@ -50,6 +51,8 @@ class Tally:
     extents: dict[int, Extent] = field(default_factory=dict)
     """By the index in `fingerprints`."""
     waivers_used: Counter[Waiver] = field(default_factory=Counter)
+    keeps_register: bool = False
+    register: list[Registered] = field(default_factory=list)
     _known: Known | None = None
     _claims: list[_Claim] = field(default_factory=list)
     _taken: defaultdict[int, set[int]] = field(default_factory=lambda: defaultdict(set))
@@ -104,6 +107,8 @@ class Tally:
         shelf = self._shelf(severity, exempt=exemption is not None)
         if len(shelf) < self.cap:
             shelf.append(_finding(rule, violation, severity, fingerprint, exemption))
+        if self.keeps_register:
+            self.register.append(Registered(_finding(rule, _brief(violation), severity, fingerprint, exemption)))
 
     def add_set(self, rule: Rule, violations: ViolationSet, exemptions: Exemptions) -> None:
         severity = violations.severity or rule.severity
@@ -125,13 +130,20 @@ class Tally:
         self.fingerprints.extend(fingerprints)
         self.counts[severity] += len(fingerprints)
         self.open_counts[severity] += len(fingerprints) - len(exempt)
+
+        def findings(picked: Sequence[int], shorten: Callable[[Violation], Violation]) -> Iterator[Finding]:
+            for index, violation in zip(picked, violations.pick(picked), strict=True):
+                if violation.clause is None and violations.clause in rule.also:
+                    violation = replace(violation, clause=violations.clause)
+                yield _finding(rule, shorten(violation), severity, fingerprints[index], exempt.get(index))
+
         for is_exempt, candidates in ((False, (i for i in indexes if i not in exempt)), (True, sorted(exempt))):
             shelf = self._shelf(severity, exempt=is_exempt)
             if picked := list(islice(candidates, self.cap - len(shelf))):
-                for index, violation in zip(picked, violations.pick(picked), strict=True):
-                    if violation.clause is None and violations.clause in rule.also:
-                        violation = replace(violation, clause=violations.clause)
-                    shelf.append(_finding(rule, violation, severity, fingerprints[index], exempt.get(index)))
+                shelf += findings(picked, lambda whole: whole)
+        for start in indexes[::REGISTERED_AT_ONCE] if self.keeps_register else ():
+            part = indexes[start : start + REGISTERED_AT_ONCE]
+            self.register += map(Registered, findings(part, _brief), violations.geometries(part))
 
     def merge(self, other: "Tally") -> None:
         self.applied |= other.applied
@@ -148,10 +160,10 @@ class Tally:
         self.extents.update((len(self.fingerprints) + index, extent) for index, extent in other.extents.items())
         self.fingerprints.extend(other.fingerprints)
         overdrawn = self._take_over_claims(other)
+        unpaid = overdrawn.copy()
+        self.register += (Registered(_settled(finding, unpaid), geometry) for finding, geometry in other.register)
         for finding in chain.from_iterable(other._listed.values()):
-            if finding.exemption == "baseline" and overdrawn[finding.fingerprint]:
-                overdrawn[finding.fingerprint] -= 1
-                finding = replace(finding, exemption=None)
+            finding = _settled(finding, overdrawn)
             shelf = self._shelf(finding.severity, exempt=finding.exemption is not None)
             if len(shelf) < self.cap:
                 shelf.append(finding)
@@ -221,6 +233,19 @@ class Tally:
         return waived
 
 
+def _settled(finding: Finding, overdrawn: Counter[str]) -> Finding:
+    if finding.exemption != "baseline" or not overdrawn[finding.fingerprint]:
+        return finding
+    overdrawn[finding.fingerprint] -= 1
+    return replace(finding, exemption=None)
+
+
+def _brief(violation: Violation) -> Violation:
+    region = violation.place.region
+    bare = (lambda: replace(region(), excerpt=None)) if region else None
+    return replace(violation, place=replace(violation.place, region=bare, row_values=None), related=())
+
+
 def _one_of(violations: ViolationSet, index: int) -> Violation:
     [violation] = violations.pick([index])
     return violation
@@ -236,6 +261,7 @@ def _finding(
         message=str(violation.message),
         expected=_shown(violation.expected),
         actual=_shown(violation.actual),
+        unit=violation.unit,
         related=tuple(Location(**_resolved(place)) for place in violation.related),
         fingerprint=f"{fingerprint:016x}",
         exemption=exemption,

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mapcert.core.report import Excerpt, Severity
 from mapcert.support.i18n import Message, Text
@@ -57,6 +57,8 @@ class Violation:
     expected: Value = None
     actual: Value = None
     """Part of the finding's identity unless it is a Message: use one for a value that shifts when records move."""
+    unit: Literal["cm"] | None = None
+    """Of the numbers in both values, where the message gives them in metres."""
     severity: Severity | None = None
     clause: str | None = None
     related: tuple[Place, ...] = ()
@@ -104,6 +106,10 @@ class ViolationSet(ABC):
     @abstractmethod
     def pick(self, indexes: Sequence[int]) -> Iterable[Violation]:
         """The violations at these rising indexes."""
+
+    def geometries(self, indexes: Sequence[int]) -> Sequence[bytes | None]:
+        """Those of their objects, as WKB in longitude and latitude."""
+        return [None] * len(indexes)
 
 
 @dataclass(frozen=True, slots=True)

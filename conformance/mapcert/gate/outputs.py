@@ -1,14 +1,18 @@
 """Writes a check's reports, and keeps them off its inputs."""
 
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from mapcert.core.delivery import Delivery
 from mapcert.core.report import Report
 from mapcert.intake.report_files import FOLDER_FILES, HTML, JSON, written_by_mapcert
 from mapcert.render.json import render_json
+from mapcert.render.junit import render_junit
+from mapcert.render.register import register_writer
+from mapcert.render.sarif import render_sarif
+from mapcert.support.causes import system_cause
 from mapcert.support.errors import CannotRun
 from mapcert.support.files import write_atomically
 from mapcert.support.i18n import messages
@@ -21,16 +25,43 @@ _ = messages(__name__)
 OUTDATED = "outdated-"
 
 
+class _File(NamedTuple):
+    option: str
+    path: Path
+    render: Callable[[Report], bytes]
+
+
+def _html(report: Report) -> bytes:
+    from mapcert.render.html import render_html
+
+    return render_html(report)
+
+
 class Outputs:
     """Made before the check, so that a wrong path or key costs no time. Loads Jinja and cryptography only if needed."""
 
-    def __init__(self, *, html: Path | None, folder: Path | None) -> None:
-        self.html, self.folder = html, folder
+    def __init__(
+        self,
+        *,
+        html: Path | None,
+        folder: Path | None,
+        junit: Path | None = None,
+        sarif: Path | None = None,
+        registers: Sequence[Path] = (),
+    ) -> None:
+        self.folder, self._registers = folder, registers
+        reports = (("--html", html, _html), ("--junit", junit, render_junit), ("--sarif", sarif, render_sarif))
+        self._files = [_File(option, path, render) for option, path, render in reports if path]
+        self._files += [_File("--findings", path, register_writer(path)) for path in registers]
         self.signer: str | None = None
         self._key: Ed25519PrivateKey | None = None
         self._inputs: list[Path] = []
         self._outdated: list[Path] = []
         self._others: list[dict[str, str]] = []
+
+    @property
+    def _paths(self) -> list[Path]:
+        return [*(self.folder / name for name in FOLDER_FILES if self.folder), *(file.path for file in self._files)]
 
     def sign_with(self, key: Path) -> None:
         from mapcert.gate import keys
@@ -40,8 +71,7 @@ class Outputs:
 
     def set_earlier_aside(self) -> None:
         """Renames an earlier run's reports, which could pass for this one's if it failed. They go when it succeeds."""
-        paths = [*(self.folder / name for name in FOLDER_FILES if self.folder), *filter(None, [self.html])]
-        aside = {path: path.with_name(f"{OUTDATED}{path.name}") for path in paths}
+        aside = {path: path.with_name(f"{OUTDATED}{path.name}") for path in self._paths}
         earlier = [path for path in aside if path.is_file() and written_by_mapcert(path)]
         left = [path for path in aside.values() if path.is_file() and written_by_mapcert(path)]
         left = [path for path in left if not any(map(path.samefile, self._inputs))]
@@ -63,12 +93,14 @@ class Outputs:
         """Refuses to overwrite an input. Inside a folder that is checked, only an earlier report may be replaced."""
         existing = [path for path in inputs if path and path.exists()]
         self._inputs = existing
-        outputs = [self.folder / name for name in FOLDER_FILES] if self.folder else []
-        if self.html and self.folder:
-            taken = {path.resolve() for path in (self.folder, *outputs) if path != self.folder / HTML}
-            if self.html.resolve() in taken:
-                raise CannotRun(_("--html and --out would both write {path}.", path=self.html))
-        for output in filter(None, (*outputs, self.html)):
+        self._refuse_clashes()
+        for path in self._registers:
+            # Unlike a report, a table could not be told from map data by the next check.
+            if any(path.resolve().is_relative_to(folder.resolve()) for folder in existing if folder.is_dir()):
+                raise CannotRun(_("{path} would become part of the delivery. Name a file outside it.", path=path))
+            if path.with_name(f"{path.name}-wal").exists():
+                raise CannotRun(_("{path} is open in another program. Close it there, or name another.", path=path))
+        for output in self._paths:
             if output.is_dir():
                 raise CannotRun(_("{path} is a folder. Name a file to write the report to.", path=output))
             if output.exists() and not output.is_file():
@@ -79,15 +111,20 @@ class Outputs:
             if output.is_file() and any(_belongs_to(output, path) for path in existing):
                 raise CannotRun(_("{path} is an input of this check, and would be overwritten.", path=output))
 
-    def write(self, report: Report) -> list[Path]:
-        if not self.html and not self.folder:
-            return []
-        from mapcert.render.html import render_html
+    def _refuse_clashes(self) -> None:
+        own = [self.folder, *(self.folder / name for name in FOLDER_FILES)] if self.folder else []
+        taken = dict.fromkeys((path.resolve() for path in own), "--out")
+        for option, path, _render in self._files:
+            is_same_page = option == "--html" and self.folder and path.resolve() == (self.folder / HTML).resolve()
+            if (other := taken.get(path.resolve())) and not is_same_page:
+                raise CannotRun(_("{one} and {other} would both write {path}.", one=option, other=other, path=path))
+            taken[path.resolve()] = option
 
-        page = render_html(report)
-        files = {self.html: page} if self.html else {}
+    def write(self, report: Report) -> list[Path]:
+        files = {file.path: file.render(report) for file in self._files}
         if self.folder:
-            contents = {HTML: page, JSON: render_json(report)}
+            page = next((files[file.path] for file in self._files if file.render is _html), None)
+            contents = {HTML: page or _html(report), JSON: render_json(report)}
             if self._key:
                 from mapcert.gate.signature import sign
 
@@ -109,7 +146,7 @@ def _write_together(files: Mapping[Path, bytes]) -> None:
             try:
                 draft.replace(path)
             except OSError as error:
-                raise CannotRun(_("Cannot replace {path}: {cause}.", path=path, cause=error.strerror)) from error
+                raise CannotRun(_("Cannot replace {path}: {cause}.", path=path, cause=system_cause(error))) from error
     finally:
         for draft in drafts.values():
             draft.unlink(missing_ok=True)

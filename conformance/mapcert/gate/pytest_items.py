@@ -1,5 +1,8 @@
 """A report as pytest's items, one for each rule."""
 
+# pytest 6 has no type for its configuration.
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator
 from dataclasses import replace
@@ -34,7 +37,7 @@ class DeliveryTests:
 class DeliveryCollector(pytest.Collector):
     report: Report
 
-    def collect(self) -> Iterator["RuleItem"]:
+    def collect(self) -> Iterator[RuleItem]:
         with speaking(self.report.language):
             for line in (*map(printable, self.report.qualifications), *idle_waivers(self.report)):
                 warnings.warn(line, stacklevel=1)
@@ -54,7 +57,7 @@ class RuleItem(pytest.Item):
             pytest.fail("\n".join((self.case.summary, *self.case.details)), pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
-        return self.path, 0, self.name
+        return self.config.rootpath, 0, self.name
 
 
 def _check(path: str, config: pytest.Config) -> Report:

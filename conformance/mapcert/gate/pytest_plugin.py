@@ -1,5 +1,8 @@
 """`pytest --mapcert PATH`. Every pytest run loads this module, so it imports nothing of mapcert until asked."""
 
+# pytest 6 has neither of the types below.
+from __future__ import annotations
+
 import pytest
 
 

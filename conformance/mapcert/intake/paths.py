@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from mapcert.core.delivery import DeliveredFile, Delivery
+from mapcert.core.delivery import DeliveredFile, Delivery, Origin
 from mapcert.intake.archives import Budget, Unopenable, is_archive, is_zip, unpack
 from mapcert.intake.litter import has_litter_name, litter_name
 from mapcert.intake.names import decode_names
@@ -41,6 +41,8 @@ def open_delivery(paths: Sequence[Path], limits: Limits, *, on_copies: bool = Fa
             ignored=tuple(sorted({*litter.values(), *gathering.doubles})),
             others=tuple(litter),
             links=tuple(sorted(gathering.links)),
+            roots=tuple(paths),
+            origins=gathering.origins,
         )
         gathering.watch.confirm()
 
@@ -71,6 +73,7 @@ class _Gathering:
         self._limits, self._stack = limits, stack
         self._budget = Budget(limits)
         self.files: list[DeliveredFile] = []
+        self.origins: dict[str, Origin] = {}
         self.links: list[tuple[str, str]] = []
         self.doubles: list[str] = []
         """Links to folders of the delivery, which are read under their own names."""
@@ -85,7 +88,7 @@ class _Gathering:
         if path.is_dir():
             self._add_folder(path, prefix)
         else:
-            self._add_file(self.watch.take(label, path, named=True), prefix)
+            self._add_file(self.watch.take(label, path, named=True), prefix, path)
 
     def _add_folder(self, root: Path, prefix: str) -> None:
         inside, pending = root.resolve(), [(root, prefix)]
@@ -99,15 +102,16 @@ class _Gathering:
                     if not is_link and entry.is_dir():
                         pending.append((path, f"{name}/"))
                     elif path.is_file() and (not is_link or path.resolve().is_relative_to(inside)):
-                        self._add_file(self.watch.take(name, path), f"{name}/")
+                        self._add_file(self.watch.take(name, path), f"{name}/", path)
                     else:
                         self.links.append((name, str(path.readlink()) if is_link else ""))
                         if path.is_dir() and path.resolve().is_relative_to(inside):
                             self.doubles.append(name)
 
-    def _add_file(self, file: DeliveredFile, prefix: str, depth: int = 0) -> None:
+    def _add_file(self, file: DeliveredFile, prefix: str, origin: Path, depth: int = 0) -> None:
         """If the file is an archive, its entries are added under `prefix`."""
         self._limits.enforce("file-size", file.size, file.name)
+        self.origins[file.name] = Origin(origin, is_packed=depth > 0)
         # An AppleDouble file takes the ending of the zip that it describes.
         if not is_archive(file) or (has_litter_name(file.basename) and file.format() is None):
             self.files.append(file)
@@ -127,4 +131,4 @@ class _Gathering:
         for entry in unpacked.files:
             # A file that was only compressed stays beside its partners.
             name = prefix + entry.name if entry.name else file.name[: len(file.name) - len(file.suffix)]
-            self._add_file(replace(entry, name=name), f"{name}/", depth + 1)
+            self._add_file(replace(entry, name=name), f"{name}/", origin, depth + 1)

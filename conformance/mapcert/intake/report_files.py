@@ -1,4 +1,4 @@
-"""The names of the files that `--out` writes, and how to know them from a delivery's."""
+"""The names of the files that `--out` writes, and how to know any report from a delivery's files."""
 
 import re
 from pathlib import Path
@@ -8,7 +8,9 @@ HTML, JSON, MANIFEST, SIGNATURE = FOLDER_FILES = ("report.html", "report.json", 
 _OWN_BEGINNING = re.compile(
     rb'<!DOCTYPE html>.*<meta name="generator" content="mapcert '
     rb'|\{\s*"schema_version": \d+,\s*"verdict"'
-    rb'|\{\s*"format": "mapcert-manifest"',
+    rb'|\{\s*"format": "mapcert-manifest"'
+    rb'|<\?xml [^>]*>\s*<testsuites name="mapcert"'
+    rb'|\{\s*"\$schema": "[^"]*sarif[^"]*",[^{]*\{\s*"tool": \{\s*"driver": \{\s*"name": "mapcert"',
     re.DOTALL,
 )
 

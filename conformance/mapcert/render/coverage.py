@@ -13,7 +13,7 @@ from mapcert.support.i18n import Text, messages
 _ = messages(__name__)
 
 WIDESPREAD = 4
-"""A rule that serves more clauses than this is spelt out under its own, and only named under the others."""
+"""A rule that serves more clauses than this is spelt out under its own, and folded up under the others."""
 
 Badge = tuple[str, Text]
 """A tone and a word."""

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from mapcert.core.report import Finding, Report, RuleResult
+from mapcert.core.report import FieldRange, Finding, Report, RuleResult
 from mapcert.render.coverage import clause_rows, standings
 from mapcert.render.drawing import draw, plans
 from mapcert.render.hexview import hex_view
@@ -13,6 +13,7 @@ from mapcert.render.page import render_page
 from mapcert.render.room import Allowance, shares
 from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
 from mapcert.render.text import gate_note
+from mapcert.support.notation import found_in_words, in_words
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,18 @@ def _context(report: Report, room: Allowance) -> dict[str, Any]:
         "changes": list(zip(changes, shares([len(each.listed) for each in changes], room(3000)), strict=True)),
         "gate_note": gate_note(report),
         "hex_view": hex_view,
+        "field_name": partial(_field_name, report),
+        "field_names": partial(map, report.glossary.field),
+        "found_in_words": found_in_words,
+        "in_words": in_words,
     }
+
+
+def _field_name(report: Report, field: FieldRange) -> str:
+    """In Chinese, the standard's own name where that is Chinese."""
+    if report.language == "zh" and field.original_name and not field.original_name.isascii():
+        return field.original_name
+    return report.glossary.field(field.name)
 
 
 def _groups(report: Report, room: Allowance) -> list[Group]:

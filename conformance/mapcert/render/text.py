@@ -9,6 +9,7 @@ from mapcert.render.escaping import clipped, printable
 from mapcert.render.labels import CHANGES, EXEMPTIONS, SEVERITIES, VERDICTS, counted, series
 from mapcert.render.scope import findings_by_rule, gaps, open_clauses, rules_with_findings
 from mapcert.support.i18n import Text, messages, speaking
+from mapcert.support.notation import in_words
 
 _ = messages(__name__)
 
@@ -41,9 +42,8 @@ def finding_lines(rule: RuleResult, findings: Sequence[Finding]) -> Iterator[str
     for finding in findings:
         exemption = f"  ({EXEMPTIONS[finding.exemption]})" if finding.exemption else ""
         message = clipped(finding.message, MAX_MESSAGE)
-        if finding.expected is not None and str(finding.expected) not in message:
-            expected = clipped(str(finding.expected), MAX_EXPECTED)
-            message = str(_("{message} (expected: {value})", message=message, value=expected))
+        if finding.expected is not None and (expected := in_words(finding.expected, finding.unit)) not in message:
+            message = str(_("{message} (expected: {value})", message=message, value=clipped(expected, MAX_EXPECTED)))
         yield f"{SEVERITIES[finding.severity]}  {place(finding)}  {message}  [{finding.clause} {rule.id}]{exemption}"
         if finding.related:
             yield f"    {_('see also {places}', places=series(map(place, finding.related), MAX_NAMES))}"
@@ -100,7 +100,8 @@ def _changes(report: Report) -> Iterator[Text]:
         summary = _("{added:,} added, {removed:,} removed, {changed:,} changed", **counts)
         yield f"  {changes.container}  {summary}"
         for change in changes.listed:
-            yield f"    {CHANGES[change.what]}  {change.object}  {series(change.fields, MAX_NAMES)}".rstrip()
+            fields = series(map(report.glossary.field, change.fields), MAX_NAMES)
+            yield f"    {CHANGES[change.what]}  {report.glossary.object(change.object)}  {fields}".rstrip()
         if unlisted := sum(counts.values()) - len(changes.listed):
             yield f"    {_('and {count:,} more', count=unlisted)}"
 

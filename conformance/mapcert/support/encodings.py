@@ -3,6 +3,7 @@
 import codecs
 from pathlib import Path
 
+from mapcert.support.causes import system_cause
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 
@@ -42,7 +43,7 @@ def read_bytes(path: Path) -> bytes:
     try:
         return path.read_bytes()
     except OSError as error:
-        raise CannotRun(_("Cannot read {path}: {cause}.", path=path, cause=error.strerror)) from error
+        raise CannotRun(_("Cannot read {path}: {cause}.", path=path, cause=system_cause(error))) from error
 
 
 def read_text(path: Path, data: bytes | None = None) -> str:

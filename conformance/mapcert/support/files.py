@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from mapcert.support.causes import system_cause
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
 
@@ -23,7 +24,7 @@ def write_atomically(path: Path, content: bytes) -> None:
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise CannotRun(_("Cannot write {path}: {cause}.", path=path, cause=error.strerror)) from error
+        raise CannotRun(_("Cannot write {path}: {cause}.", path=path, cause=system_cause(error))) from error
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from mapcert.support.causes import toml_cause
 from mapcert.support.encodings import read_text
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages
@@ -17,6 +18,6 @@ def read_toml(path: Path, data: bytes, *, version: int) -> dict[str, Any]:
     try:
         document = tomllib.loads("\n".join(read_text(path, data).splitlines()))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise CannotRun(_("{path} is not valid TOML: {cause}.", path=path, cause=error)) from error
+        raise CannotRun(_("{path} is not valid TOML: {cause}.", path=path, cause=toml_cause(error))) from error
     require_version(path, document.pop("version", 1), version)
     return document

@@ -16,7 +16,16 @@ def mapcert_version() -> str:
 
 
 def require_version(path: Path | str, found: object, known: int) -> None:
-    if type(found) is not int or not 1 <= found <= known:
+    if type(found) is not int or found < 1:
+        raise CannotRun(
+            _(
+                "The format version of {path} must be a whole number without quotes, such as {known}. It is {found}.",
+                path=path,
+                found=repr(found),
+                known=known,
+            )
+        )
+    if found > known:
         raise CannotRun(
             _(
                 "{path} has format version {found}; this mapcert reads up to version {known}.",

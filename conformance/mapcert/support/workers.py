@@ -21,6 +21,8 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 MAX_BATCHES = 64
+MAX_WINDOWS_WORKERS = 61
+"""Windows cannot wait for more processes at once."""
 
 
 class Settings(Protocol):
@@ -47,13 +49,16 @@ class _Workers:
     @cached_property
     def pool(self) -> ProcessPoolExecutor:
         context = multiprocessing.get_context("fork" if _may_fork() else "spawn")
-        pool = ProcessPoolExecutor(self.options.jobs, context, _prepare_worker)
+        pool = ProcessPoolExecutor(self.count(), context, _prepare_worker)
         self._stack.callback(pool.shutdown, cancel_futures=True)
         return pool
 
     def count(self) -> int:
         """Of processes. That of a cluster may change at any time."""
-        return cluster.count_workers(self.client) if self.options.scheduler else self.options.jobs or 1
+        if self.options.scheduler:
+            return cluster.count_workers(self.client)
+        jobs = self.options.jobs or 1
+        return min(jobs, MAX_WINDOWS_WORKERS) if sys.platform == "win32" else jobs
 
     def submit(self, work: Callable[[Item], Result], item: Item, turn: int) -> Callable[[], Result]:
         if self.options.scheduler:

@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from mapcert.core.delivery import Claim, Delivery
+from mapcert.core.glossary import Glossary
 from mapcert.core.interface.fault import FaultSet
 from mapcert.core.interface.standard import Advice, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
@@ -36,6 +37,10 @@ class TableStandard(Standard):
         from mapcert.tables.load.advice import advise
 
         return advise(self.schemas, delivery, profile)
+
+    def load_glossary(self) -> Glossary:
+        # Columns already go by the standard's own names.
+        return Glossary({table.id: table.chinese for table in self.schemas}, {})
 
     def load_fuzzing(self) -> Fuzzing:
         from mapcert.tables.fuzz.fields import as_csv, dissect_table

@@ -1,21 +1,6 @@
-import os
-import shutil
-
 import pytest
 
-from tools.chromium import launched
-
-
-def require(program):
-    if not shutil.which(program):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    require("chromium")
-    with launched() as browser:
-        yield browser
+from tests.programs import require
 
 
 @pytest.fixture

@@ -126,20 +126,26 @@ def test_sarif_gives_byte_regions_lines_and_exemptions():
     binary, waived, row = run["results"]
     rules = run["tool"]["driver"]["rules"]
     assert [rules[result["ruleIndex"]]["id"] for result in run["results"]] == ["demo.a", "demo.a", "demo.b"]
-    assert binary["locations"][0]["physicalLocation"]["region"] == {"byteOffset": 17, "byteLength": 4}
+    assert binary["locations"][0]["physicalLocation"]["region"] == {"startLine": 1, "byteOffset": 17, "byteLength": 4}
     assert row["locations"][0]["physicalLocation"]["region"] == {"startLine": 4}
     assert (binary["level"], binary["baselineState"], binary["suppressions"]) == ("error", "new", [])
     assert waived["suppressions"] == [{"kind": "external", "status": "accepted"}]
     assert [artifact["hashes"] for artifact in run["artifacts"]] == [{"sha-256": "ab" * 32}]
 
 
-@pytest.mark.parametrize(("table", "region"), [(None, {"byteOffset": 8, "byteLength": 2}), ("Field", None)])
+@pytest.mark.parametrize(("table", "region"), [(None, {"byteOffset": 8, "byteLength": 2}), ("Field", {})])
 def test_sarif_gives_no_byte_region_for_an_offset_inside_a_tables_value(table, region):
     [result] = sarif_run(report([finding(table=table, row=1, offset=8, length=2)]))["results"]
-    assert result["locations"][0]["physicalLocation"].get("region") == region
+    assert result["locations"][0]["physicalLocation"]["region"] == {"startLine": 1} | region
 
 
 def test_sarif_makes_no_link_placeholder_or_scheme_of_a_deliverys_text():
     [result] = sarif_run(report([finding(file="c:站 1#.2", message="{0} [here](elsewhere)")]))["results"]
     assert result["message"]["text"] == "{{0}} [here] (elsewhere)"
     assert result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "c%3A%E7%AB%99%201%23.2"
+
+
+def test_sarif_tells_findings_of_one_fingerprint_apart():
+    results = sarif_run(report([finding(), finding()]))["results"]
+    hashes = [result["partialFingerprints"]["primaryLocationLineHash"] for result in results]
+    assert hashes == [f"{finding().fingerprint}:1", f"{finding().fingerprint}:2"]

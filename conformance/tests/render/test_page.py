@@ -5,15 +5,20 @@ from dataclasses import replace
 from html.parser import HTMLParser
 
 import pytest
+from markupsafe import escape
 
+from mapcert.api import checked
+from mapcert.core.options import Options
 from mapcert.core.picture import MAX_POINTS, Picture, Shape
 from mapcert.core.report import Coverage, Excerpt, FieldRange, Input, Location, Severity, Status
+from mapcert.core.runner import summarise
 from mapcert.render.coverage import clause_rows
 from mapcert.render.hexview import hex_view
 from mapcert.render.html import render_html
 from mapcert.render.room import shares
 from mapcert.support.i18n import speaking
 from tests.render.reports import MARKUP, clause, finding, report, rich_report, rule
+from tools.corpus import CORPUS
 
 TEN_MEGABYTES = 10_000_000
 
@@ -127,3 +132,14 @@ def test_the_hex_view_tells_bit_fields_apart():
 def test_the_hex_view_shows_that_a_field_runs_past_the_end():
     view = hex_view(Location(file="f", offset=32, length=12, excerpt=EXCERPT))
     assert (marked(view), view.missing) == ([(32, "20 21 22 23")], 8)
+
+
+def test_findings_come_before_station_plans_and_every_rule_has_its_title():
+    with checked([CORPUS / "vstr021" / "invalid" / "two-points-swapped"], None, Options(draw=True)) as run:
+        drawn = summarise(run)
+    page = render_html(drawn).decode()
+    assert page.index('id="whole"') < page.index('id="findings"') < page.index('id="plan1"')
+    titles = {rule.id: escape(rule.title) for rule in drawn.rules}
+    named = re.findall(r"<(?:p|td)>([^<]*)(?:</a>)? <code>([^<]*)</code>", page.partition('id="clauses"')[2])
+    assert len(named) == sum(len(clause.rules) for clause in drawn.clauses)
+    assert [id_ for title, id_ in named if title != titles[id_]] == []

@@ -15,6 +15,7 @@ from mapcert.cli.parameters import (
     JobsOption,
     LanguageOption,
     LimitOption,
+    MemoryLimitOption,
     Paths,
     ProfileOption,
     SchedulerOption,
@@ -65,6 +66,11 @@ def check(
     format_: Annotated[Format, option("--format", help=_("What goes to standard output."))] = Format.TEXT,
     html: Annotated[Path | None, option(metavar="FILE", help=_("Write the HTML report here."))] = None,
     out: Annotated[Path | None, option(metavar="DIR", help=_("Write report.html and report.json here."))] = None,
+    junit: Annotated[Path | None, option(metavar="FILE", help=_("Write JUnit XML here."))] = None,
+    sarif: Annotated[Path | None, option(metavar="FILE", help=_("Write SARIF here."))] = None,
+    findings: Annotated[
+        list[Path] | None, option(metavar="FILE", help=_("List every finding in a .gpkg, .xlsx or .csv; repeatable."))
+    ] = None,
     sign: Annotated[Path | None, option(metavar="KEY", help=_("Sign the reports of --out with this key."))] = None,
     fail_on: Annotated[FailOn, option(help=_("The mildest finding that gives exit code 1."))] = FailOn.ERROR,
     baseline: Annotated[
@@ -84,14 +90,14 @@ def check(
     ] = None,
     max_findings: Annotated[int, option(min=1, help=_("Findings listed for each rule."))] = Options.max_findings,
     jobs: JobsOption = None,
-    memory_limit: Annotated[str | None, option(metavar="SIZE", help=_("Tables spill to disk past this."))] = None,
+    memory_limit: MemoryLimitOption = None,
     scheduler: SchedulerOption = None,
     limit: LimitOption = None,
     lang: LanguageOption = None,
 ) -> None:
     if sign and not out:
         raise CannotRun(_("--sign needs --out DIR, where the reports and their signature go."))
-    outputs = Outputs(html=html, folder=out)
+    outputs = Outputs(html=html, folder=out, junit=junit, sarif=sarif, registers=findings or ())
     outputs.spare([*paths, profile, previous, baseline, waivers, sign, *(survey or ()), *(design_table or ())])
     outputs.set_earlier_aside()
     if sign:
@@ -106,7 +112,8 @@ def check(
             exemptions=load_exemptions(baseline, waivers),
             limits=parse_limits(limit),
             max_findings=max_findings,
-            draw=bool(html or out),
+            register=bool(findings),
+            draw=bool(html or out or findings),
             jobs=jobs,
             memory_limit=parse_size(memory_limit) if memory_limit else None,
             scheduler=scheduler,

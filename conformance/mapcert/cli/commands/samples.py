@@ -1,6 +1,5 @@
 """`mapcert sample`, `mapcert templates` and `mapcert corpus`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +12,7 @@ from mapcert.core.interface.standard import Standard
 from mapcert.support.errors import CannotRun, did_you_mean
 from mapcert.support.files import new_folder
 from mapcert.support.i18n import current_language, messages
+from mapcert.support.shell import command
 
 _ = messages(__name__)
 
@@ -41,7 +41,7 @@ def sample(
             with new_folder(evidence) as draft:
                 words = specimen.command_line(made.write_evidence(draft, settings))
             arguments += [word.replace(str(draft), str(evidence)) for word in words]
-    tell(_("Written. Check it with: {command}", command=shlex.join(["mapcert", "check", str(out), *arguments])))
+    tell(_("Written. Check it with: {command}", command=command(["mapcert", "check", str(out), *arguments])))
 
 
 def templates(standard: StandardId, out: OutFolder, lang: LanguageOption = None) -> None:

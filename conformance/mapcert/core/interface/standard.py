@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
 from mapcert.core.delivery_rules import CLAUSE, delivery_rules, required_evidence
+from mapcert.core.glossary import Glossary
 from mapcert.core.interface.anatomy import Anatomy, Field, Harness
 from mapcert.core.interface.fault import Fault, FaultSet
 from mapcert.core.interface.terrain import Terrain
@@ -150,6 +151,9 @@ class Standard(ABC):
     def load_fuzzing(self) -> Fuzzing:
         return Fuzzing()
 
+    def load_glossary(self) -> Glossary:
+        return Glossary({}, {})
+
     @cached_property
     def readings(self) -> tuple[Reading[Any], ...]:
         return (*self.load_readings(), self.required_evidence)
@@ -169,6 +173,11 @@ class Standard(ABC):
     def fuzzing(self) -> Fuzzing:
         with self._blamed():
             return self.load_fuzzing()
+
+    @cached_property
+    def glossary(self) -> Glossary:
+        with self._blamed():
+            return self.load_glossary()
 
     @cached_property
     def rules(self) -> tuple[Rule, ...]:

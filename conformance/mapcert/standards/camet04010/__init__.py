@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from mapcert.core.delivery import Claim, Delivery
+from mapcert.core.glossary import Glossary
 from mapcert.core.interface.standard import Checker, DumpFormat, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 from mapcert.core.reading import Reading, readings_in
@@ -28,6 +29,11 @@ class Camet04010(Standard):
         from mapcert.standards.camet04010.read import reader
 
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
+
+    def load_glossary(self) -> Glossary:
+        from mapcert.standards.camet04010.glossary import GLOSSARY
+
+        return GLOSSARY
 
     def load_maker(self) -> Maker[Any]:
         from mapcert.standards.camet04010.make import drafts, faults, from_files, generators, samples, writer

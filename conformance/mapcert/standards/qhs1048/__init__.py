@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from mapcert.core.delivery import Claim, Delivery
+from mapcert.core.glossary import Glossary
 from mapcert.core.interface.standard import Checker, DumpFormat, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 from mapcert.core.reading import Reading, readings_in
@@ -30,6 +31,11 @@ class Qhs1048(Standard):
         from mapcert.standards.qhs1048.read import reader
 
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
+
+    def load_glossary(self) -> Glossary:
+        from mapcert.standards.qhs1048.glossary import GLOSSARY
+
+        return GLOSSARY
 
     def load_maker(self) -> Maker[Any]:
         from mapcert.standards.qhs1048.make import drafts, faults, from_files, generators, json_dump, samples, writer

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from mapcert.core.delivery import Claim, DeliveredFile, Delivery
+from mapcert.core.glossary import Glossary
 from mapcert.core.interface.standard import Checker, DumpFormat, Fuzzing, Maker, Standard
 from mapcert.core.profile import Profile
 from mapcert.core.reading import Reading, readings_in
@@ -33,6 +34,11 @@ class Vstr021(Standard):
         from mapcert.standards.vstr021.read import reader
 
         return Checker(examine=reader.examine, rules=rules.RULES, clauses=clauses.CLAUSES)
+
+    def load_glossary(self) -> Glossary:
+        from mapcert.standards.vstr021.glossary import GLOSSARY
+
+        return GLOSSARY
 
     def load_maker(self) -> Maker[Any]:
         from mapcert.standards.vstr021.make import drafts, faults, from_files, generators, json_dump, samples, writer

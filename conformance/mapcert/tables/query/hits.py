@@ -164,6 +164,13 @@ class Hits(ViolationSet):
         others = self._release.describe(self._related, related_ids) if related_ids else {}
         return [self._violation(hit, *rows[hit["_id"]], others.get(hit.get("related", -1))) for hit in hits]
 
+    def geometries(self, indexes: Sequence[int]) -> Sequence[bytes | None]:
+        if not self._table.schema.geometry:
+            return super().geometries(indexes)
+        rows = f"{self._ordered} h JOIN {self._table.relation} s ON s.rowid = h._id"
+        sql = f"SELECT s.geometry FROM {rows} WHERE h.rowid IN ({_listed(indexes)}) ORDER BY h.rowid"
+        return [geometry for (geometry,) in self._database.execute(sql)]
+
     @cached_property
     def _files(self) -> list[str]:
         names = [match.layer.file.name for match in self._table.matches]

@@ -117,7 +117,7 @@ def design_tracks(designed: Designed, run: Run) -> Iterator[Outcome]:
                 expected=metres(track.length),
             )
             place = station.geometry.at(header, "end_position")
-            yield Violation(place, message, expected=track.length, actual=length, related=(listed,))
+            yield Violation(place, message, expected=track.length, actual=length, unit="cm", related=(listed,))
         for side, kind, position in (("start", track.start, 0), ("end", track.end, length)):
             attribute, text = track.row[key := f"{side}_attribute"], track.row.plain(key)
             if not kind and text and not any(word in text for word in DEAD_END_WORDS):

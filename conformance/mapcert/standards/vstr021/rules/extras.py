@@ -13,6 +13,7 @@ from mapcert.standards.vstr021.read.wording import address, metres
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.names import ascii_fault
 from mapcert.support.i18n import messages
+from mapcert.support.notation import in_words
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)
@@ -89,9 +90,10 @@ def element_values(file: ExtrasFile) -> Iterator[Outcome]:
             ("track", _("track number"), element.track, 1, 255),
         ):
             if not low <= value <= high:
-                fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=f"{low}..{high}")
+                allowed = f"{low}..{high}"
+                fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=in_words(allowed))
                 message = _("{object}: {fault}", object=title, fault=fault)
-                yield Violation(file.at(element, field), message, expected=f"{low}..{high}", actual=value)
+                yield Violation(file.at(element, field), message, expected=allowed, actual=value)
 
 
 @reference_rule("element-on-track", clause="7.3", also=("8.3.4",))
@@ -118,4 +120,6 @@ def element_on_track(placed: PlacedExtras) -> Iterator[Outcome]:
                 length=metres(station.lengths[track]),
             )
             place, length = file.at(element, "position"), station.lengths[track]
-            yield Violation(place, message, expected=f"0..{length}", actual=position, extent=Extent(position - length))
+            yield Violation(
+                place, message, expected=f"0..{length}", actual=position, unit="cm", extent=Extent(position - length)
+            )

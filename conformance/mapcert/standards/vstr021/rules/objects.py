@@ -19,6 +19,7 @@ from mapcert.standards.vstr021.read.files.objects import ObjectsFile
 from mapcert.standards.vstr021.read.model.network import NEIGHBOUR_TYPES
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import Text, messages
+from mapcert.support.notation import in_words
 
 _ = messages(__name__)
 rule, consistency_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.CONSISTENCY)
@@ -26,7 +27,7 @@ rule, consistency_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.CONSISTENCY
 
 def out_of_range(file: ObjectsFile, entry: Entry, field: str, value: int, name: Text, allowed: str) -> Violation:
     value = int(value)  # A known code is an enum member.
-    fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=allowed)
+    fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=in_words(allowed))
     message = _("{object}: {fault}", object=entry.title, fault=fault)
     return Violation(file.at(entry, field), message, expected=allowed, actual=value, clause=KIND_CLAUSES[entry.kind])
 

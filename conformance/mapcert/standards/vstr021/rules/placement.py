@@ -61,7 +61,7 @@ def position_on_track(placed: PlacedObjects) -> Iterator[Outcome]:
                 length=metres(lengths[track]),
             )
             place, extent = placed.file.at(entry, field), Extent(position - lengths[track])
-            yield Violation(place, message, expected=f"0..{lengths[track]}", actual=position, extent=extent)
+            yield Violation(place, message, expected=f"0..{lengths[track]}", actual=position, unit="cm", extent=extent)
 
 
 @geometry_rule("track-connected", clause="10.1.2", severity=Severity.WARNING)
@@ -100,7 +100,7 @@ def boundary_at_track_end(placed: PlacedObjects, run: Run) -> Iterator[Outcome]:
                 proper=metres(proper),
             )
             place, extent = placed.file.at(entry, "position"), Extent(abs(position - proper))
-            yield Violation(place, message, expected=proper, actual=position, extent=extent)
+            yield Violation(place, message, expected=proper, actual=position, unit="cm", extent=extent)
 
 
 @consistency_rule("single-line-down", clause="7.2.7", severity=Severity.WARNING)

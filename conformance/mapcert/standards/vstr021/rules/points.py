@@ -18,6 +18,7 @@ from mapcert.standards.vstr021.read.wording import metres
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.standards.vstr021.rules.track_headers import RANGES
 from mapcert.support.i18n import Message, messages
+from mapcert.support.notation import in_words
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)
@@ -63,7 +64,7 @@ def points_ascend(track: Track) -> Iterator[Outcome]:
             )
             message = at_point(track.number, index, fault)
             place, extent = track.at(index, "position"), Extent(before - position)
-            yield Violation(place, message, expected=f"> {before}", actual=position, extent=extent)
+            yield Violation(place, message, expected=f"> {before}", actual=position, unit="cm", extent=extent)
 
 
 @range_rule("point-values", clause="8.1.3.2")
@@ -82,7 +83,7 @@ def point_values(track: Track) -> Iterator[Outcome]:
     )
     for field, name, bad, allowed in limits:
         for index, value in bad.items():
-            fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=allowed)
+            fault = _("the {name} is {value}, not {allowed}", name=name, value=value, allowed=in_words(allowed))
             yield Violation(
                 track.at(index, field), at_point(track.number, index, fault), expected=allowed, actual=value
             )

@@ -12,6 +12,7 @@ from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, POINT_SIZE
 from mapcert.standards.vstr021.read.wording import address
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
+from mapcert.support.notation import in_words
 
 _ = messages(__name__)
 range_rule, offset_rule = RULES.topic(Topic.RANGE), RULES.topic(Topic.OFFSET)
@@ -69,7 +70,7 @@ def track_values(file: GeometryFile) -> Iterator[Outcome]:
                     track=track.number,
                     name=name,
                     value=int(value),
-                    allowed=allowed,
+                    allowed=in_words(allowed),
                 )
                 yield Violation(file.at(track, field), message, expected=allowed, actual=int(value))
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from functools import cached_property, partial
-from typing import ClassVar, Generic, TypeVar, cast
+from typing import ClassVar, Generic, Literal, TypeVar, cast
 
 from mapcert.binary.layout import Structure
 from mapcert.core.report import Severity
@@ -62,6 +62,7 @@ class Record(ABC, Generic[Fields_co]):
         *,
         expected: Value = None,
         actual: Value = None,
+        unit: Literal["cm"] | None = None,
         severity: Severity | None = None,
         related: Place | None = None,
         extent: Extent | None = None,
@@ -71,6 +72,7 @@ class Record(ABC, Generic[Fields_co]):
             _("{object}: {problem}", object=self.label, problem=problem),
             expected=expected,
             actual=actual,
+            unit=unit,
             severity=severity,
             related=(related,) if related else (),
             extent=extent,

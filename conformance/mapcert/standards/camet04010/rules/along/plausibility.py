@@ -88,7 +88,7 @@ def gradient_plausible(layout: Layout) -> Iterator[Outcome]:
                     slot=slot_label(GRADIENTS, index),
                     radius=metres(radius),
                 )
-                yield section.violation(GRADIENTS.path(index, 3), problem, actual=radius)
+                yield section.violation(GRADIENTS.path(index, 3), problem, actual=radius, unit="cm")
 
 
 @rule("speed-plausible", clause="5.3.1", also=["5.2.1"], severity=Severity.WARNING, readings=_READINGS)
@@ -143,5 +143,5 @@ def length_plausible(layout: Layout) -> Iterator[Outcome]:
     }
     for section in (section for section in sections if section in odd) if odd else ():
         yield section.violation(
-            "length", _("it is {length} m long", length=metres(section.length)), actual=section.length
+            "length", _("it is {length} m long", length=metres(section.length)), actual=section.length, unit="cm"
         )

@@ -68,7 +68,9 @@ def design_sections(designed: Designed, run: Run) -> Iterator[Outcome]:
                 actual=metres(section.length),
                 expected=metres(round(length)),
             )
-            yield section.violation("length", problem, expected=round(length), actual=section.length, related=row)
+            yield section.violation(
+                "length", problem, expected=round(length), actual=section.length, unit="cm", related=row
+            )
         beyond = section.line.derived(Layout).straight_on(section, Way.UP)
         if beyond and beyond[1] is Way.UP and (other := listed.get(beyond[0])):
             gap = gap_between(each, other)

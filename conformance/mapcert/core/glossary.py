@@ -1,0 +1,42 @@
+"""The Chinese for the names of objects and fields. The names themselves never change, since waivers hold them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from mapcert.support.i18n import Text, current_language
+
+
+@dataclass(frozen=True, eq=False)
+class Glossary:
+    """In English, and for what it lacks, it gives the name as it is."""
+
+    nouns: Mapping[str, Text]
+    """The words with which objects' names begin."""
+    fields: Mapping[str, Text]
+
+    def object(self, name: str) -> str:
+        """`track 1`, or one inside a numbered other: `station 101 track 1`. A delivery's own text stays."""
+        match = self._noun.match(name) if self.nouns and current_language() == "zh" else None
+        if not match:
+            return name
+        rest = name[match.end() :]
+        return f"{self.nouns[match[1]]}{match[2]}{self.object(rest) if match[3] else rest}"
+
+    def field(self, path: str) -> str:
+        """`position`, or `speed_limits[3].start`."""
+        if current_language() != "zh":
+            return path
+        return re.sub(r"\w+", lambda step: self._step(step[0]), path)
+
+    def _step(self, name: str) -> str:
+        counted = name.removeprefix("num_")
+        if name not in self.fields and counted in self.fields:
+            return f"{self.fields[counted]}数量"
+        return str(self.fields.get(name, name))
+
+    @cached_property
+    def _noun(self) -> re.Pattern[str]:
+        longest_first = sorted(self.nouns, key=len, reverse=True)
+        return re.compile(f"({'|'.join(map(re.escape, longest_first))})(( [0-9]+ )| |$)")

@@ -1,0 +1,1 @@
+"""`mapcert serve`: a page on this machine from which to run `mapcert check`."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 from mapcert.core.profile import Profile
 from mapcert.core.report import Scope
@@ -27,12 +28,17 @@ from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
 
+ONE_THREAD_BYTES = 4 * 10**6
+"""Below this, handing a statement to a second thread takes longer than running it."""
+
 
 @contextmanager
 def open_tables(schemas: Schemas, run: Run) -> Iterator[Tables]:
     """Also gives the report its scope, the picture, the changes since `--previous`, and what each file holds."""
     options = run.options
-    with closing(Database(options, run.scratch)) as database:
+    files = (*run.delivery.files, *(options.previous.files if options.previous else ()))
+    is_small = sum(file.size for file in files) < ONE_THREAD_BYTES
+    with closing(Database(replace(options, jobs=1) if is_small else options, run.scratch)) as database:
         contents = list_contents(schemas, run.delivery, options.profile, options.limits)
         contract = read_contract(contents.names, options.profile)
         release = load(contents, database, run, prefix="")

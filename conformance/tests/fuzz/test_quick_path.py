@@ -4,11 +4,12 @@ from random import Random
 
 import pytest
 
-from mapcert.core.interface.registry import standards
+from mapcert.core.interface.registry import find_standard, standards
 from mapcert.core.options import Options
 from mapcert.core.report import Severity
 from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.mutants import FAULT, VALUE, Mutants
+from mapcert.fuzz.probe import Probe
 from mapcert.make.specimen import sample
 from tests.laws import SECONDS
 
@@ -47,3 +48,22 @@ def test_the_quick_path_gives_what_a_whole_check_does(standard, tmp_path, monkey
     for fault in random.sample(standard.faults, count // 4):
         quick, trial = mutants.attempt(FAULT + fault.name), mutants.trial(FAULT + fault.name)
         assert (quick and fault.rule.id in quick.new) == (trial and fault.rule.id in trial[1].new), fault.name
+
+
+def test_columns_that_no_query_names_and_references_in_doubt_are_checked_again(tmp_path):
+    """A table's name is read as `_table`. One key that is missing excuses one reference to nothing, and not two."""
+    standard = find_standard("gbt35645")
+    bench = Bench(standard, Options(jobs=1), tmp_path / "map")
+    files = Mutants(bench, sample(standard).draft).files
+    kept = ("same_link", "link", "admin_link", "admin_node")
+    cells = {field.name: (file, field) for file, each in bench.dissect(files).items() for field in each.fields}
+    files = {file: files[file] for name, (file, _field) in cells.items() if name.partition(".")[0] in kept}
+
+    def changed(name, value):
+        file, field = cells[name]
+        return files | {file: field.put(files[file], value)}
+
+    files = changed("admin_node.id", "")
+    probe = Probe(bench, files)
+    for name, value in (("same_link.table_name", "999"), ("admin_link.end_node", "0")):
+        assert "gbt35645.reference-resolves" in probe.effect(changed(name, value), cells[name][1]).new, name

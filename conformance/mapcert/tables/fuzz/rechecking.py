@@ -61,6 +61,10 @@ class _Reads:
 class _Database(Database):
     on_query: Callable[[str], object] = len
 
+    def any(self, sql: str) -> bool:
+        self.on_query(sql)
+        return super().any(sql)
+
     def arrow(self, sql: str) -> pa.Table:
         self.on_query(sql)
         return super().arrow(sql)
@@ -100,9 +104,11 @@ class _Tables(Tables):
                 raise LookupError(f"{stale} is read before it is defined")
             return
         columns: Columns = set()
+        words = set(re.findall(r"\w+|\*", sql))
         for name, own in read_by(sql, self.schemas):
             columns |= {(name, column) for column in (own if name in self.schemas.tables else [""])}
-        words = set(re.findall(r"\w+|\*", sql))
+            if "_table" in words and name in self.schemas.tables:
+                columns |= {(name, column) for column in _choosers(self.schemas[name])}
         for name in _STORED.findall(sql):
             columns |= {(name, each) for each in self.schemas[name].columns if words & {each, "*", "_flaws", "_bad"}}
         for reader in self._readers:
@@ -225,8 +231,7 @@ class Rechecker:
         contents = list_contents(self._schemas, Delivery((file,)), run.options.profile, run.options.limits)
         if list(contents.by_table()) != [table] or len(old.matches) > 1:
             raise LookupError(f"{file.name} is not all of {name}")
-        is_chooser = any(reference.chosen_by == column for _column, reference in table.references)
-        columns = {(name, each) for each in (table.columns if is_chooser else [column])}
+        columns = {(name, each) for each in (table.columns if column in _choosers(table) else [column])}
         database.execute(f"BEGIN; DROP {'TABLE' if old.is_small else 'VIEW'} {old.view}; DROP TABLE {old.relation}")
         try:
             new = load(contents, database, run, prefix="").stored[name]
@@ -256,6 +261,11 @@ class Rechecker:
         tables = _Tables(*parts, reads=self._reads, **change)
         self._database.on_query = tables.note
         return tables
+
+
+def _choosers(table: Table) -> set[str]:
+    """The columns that name a table, which queries read as `_table`."""
+    return {reference.chosen_by for _column, reference in table.references if reference.chosen_by}
 
 
 def _is_declared(rule: Rule) -> bool:

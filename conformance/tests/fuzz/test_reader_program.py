@@ -79,3 +79,42 @@ def test_a_file_that_is_no_program(tmp_path):
     (tmp_path / "loader").chmod(0o700)
     with pytest.raises(CannotRun, match="cannot be started"):
         Program.from_command(f"{tmp_path / 'loader'} {{}}", 1).run(tmp_path)
+
+
+def frames(*places):
+    return "".join(f"    #{index} 0x55d0 in {place}\n" for index, place in enumerate(places))
+
+
+OVERFLOW = "==7==ERROR: AddressSanitizer: heap-buffer-overflow on address 0x19\n"
+UNDEFINED = "src/r.c:5:13: runtime error: signed integer overflow\n"
+
+
+@pytest.mark.parametrize(
+    ("errors", "summary"),
+    [
+        (UNDEFINED + frames("add r.c:5:13", "left r.c:6:1", "main r.c:9"), "r.c:5 < left < main"),
+        (UNDEFINED + OVERFLOW + frames("count r.c:4:26", "main r.c:9"), "heap-buffer-overflow in count (r.c:4) < main"),
+        (UNDEFINED + OVERFLOW + frames("add r.c:5:13", "main r.c:9"), "r.c:5"),
+        (
+            OVERFLOW + frames("strlen (r+0x1)", "name (r+0x2)", "main r.c:9"),
+            "heap-buffer-overflow in name (r+0x2) < main",
+        ),
+        ((OVERFLOW + frames("count r.c:4:26")).replace("\n", "\r\n"), "heap-buffer-overflow in count (r.c:4)"),
+        ("\x1b[1mr.c:5:13:\x1b[1m\x1b[31m runtime error: \x1b[0msigned integer overflow\n", "r.c:5"),
+        ("==7==ERROR: AddressSanitizer: attempting double-free on 0x19\n", "double-free"),
+    ],
+)
+def test_a_sanitisers_report_is_summed_up_by_its_stack_on_either_stream(errors, summary):
+    for streams in ((b"", errors.encode()), (errors.encode(), b"")):
+        assert program.interpret(1, *streams, [1]).cause.partition(": ")[2] == summary
+
+
+def test_a_report_is_not_lost_in_a_long_log(tmp_path):
+    code = f"import sys; sys.stderr.write({UNDEFINED!r} + 'read a field\\n' * 200_000)"
+    assert response(code, tmp_path).answer is Answer.CRASHED
+
+
+def test_a_report_is_not_sent_to_a_file(tmp_path, monkeypatch):
+    monkeypatch.setenv("ASAN_OPTIONS", "log_path=asan.log")
+    printed = response("import os; print(os.environ['ASAN_OPTIONS'])", tmp_path).output
+    assert printed.strip() == b"log_path=asan.log:log_path=stderr"

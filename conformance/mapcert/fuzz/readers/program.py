@@ -16,7 +16,7 @@ from typing import IO, Self
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.processes import contained
 from mapcert.fuzz.readers import python_reader
-from mapcert.fuzz.readers.crashes import CrashReport, find_report
+from mapcert.fuzz.readers.crashes import MAX_REPORT, CrashReport, find_report
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
 
@@ -27,7 +27,7 @@ MAX_OUTPUT = 64 * 10**6
 MAX_MEMORY = 4 * 10**9
 IMPORT_SECONDS = 120
 
-_LAST_ERRORS = 2**20
+_SANITISER_OPTIONS = ("ASAN_OPTIONS", "LSAN_OPTIONS", "MSAN_OPTIONS", "TSAN_OPTIONS", "UBSAN_OPTIONS")
 
 
 class Answer(Enum):
@@ -51,7 +51,7 @@ class Response:
 def interpret(code: int, output: bytes, errors: bytes, rejections: Collection[int]) -> Response:
     """Of a reader that has ended. A negative code is a signal."""
     text = errors.decode(errors="replace")
-    crash, complaint = find_report(text), last_line(text)
+    crash, complaint = find_report(text, output.decode(errors="replace")), last_line(text)
     # UndefinedBehaviorSanitizer lets the program go on.
     if (code == 0 and not (crash and crash.is_of_a_sanitiser)) or (code in rejections and not crash):
         return Response(Answer.REJECTED if code else Answer.ACCEPTED, output=output, complaint=complaint)
@@ -62,7 +62,7 @@ def interpret(code: int, output: bytes, errors: bytes, rejections: Collection[in
 
 
 def last_line(text: str) -> str:
-    return "".join(text.strip().splitlines()[-1:])[:300]
+    return "".join(text.strip()[-MAX_REPORT:].splitlines()[-1:])[:300]
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Program:
                     _("{name} cannot be started: {cause}.", name=command[0], cause=error.strerror)
                 ) from error
             stdout.seek(0)
-            stderr.seek(max(0, _size(stderr) - _LAST_ERRORS))
+            stderr.seek(max(0, _size(stderr) - MAX_OUTPUT))
             output, errors = stdout.read(MAX_OUTPUT), stderr.read()
         if code is None:
             return Response(Answer.HUNG, cause, complaint=last_line(errors.decode(errors="replace")))
@@ -117,7 +117,7 @@ class Program:
 
     def _watch(self, command: list[str], stdout: IO[bytes], stderr: IO[bytes]) -> tuple[int | None, Text]:
         """The exit code, or else why the program was stopped."""
-        with contained(command, stdout, stderr, {"UBSAN_OPTIONS": "print_stacktrace=1", **os.environ}) as running:
+        with contained(command, stdout, stderr, _environment()) as running:
             budget = Budget(seconds=self.timeout)
             while (code := running.wait(0.1)) is None:
                 if budget.is_spent:
@@ -129,11 +129,17 @@ class Program:
             return code, ""
 
 
+def _environment() -> dict[str, str]:
+    """A sanitiser exits with 1, so a report that went to a log file would leave a crash looking like a rejection."""
+    options = {name: f"{os.environ.get(name, '')}:log_path=stderr" for name in _SANITISER_OPTIONS}
+    return {**os.environ, **options, "UBSAN_OPTIONS": f"print_stacktrace=1:{options['UBSAN_OPTIONS']}"}
+
+
 def _size(stream: IO[bytes]) -> int:
     return os.fstat(stream.fileno()).st_size
 
 
 def _describe(code: int) -> Text:
-    if code < 0:
+    if -code in signal.valid_signals():
         return _("signal {number} ({name})", number=-code, name=signal.strsignal(-code))
     return _("exit code {code}", code=code if code < 256 else f"{code:#x}")

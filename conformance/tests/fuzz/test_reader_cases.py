@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import shutil
 import struct
 import subprocess
 import sys
@@ -12,7 +13,7 @@ import pytest
 
 from mapcert.core.interface.registry import find_standard, standards
 from mapcert.core.options import Options
-from mapcert.fuzz.bench import Bench
+from mapcert.fuzz.bench import Bench, write_files
 from mapcert.fuzz.readers import cases
 from mapcert.fuzz.readers.cases import Cases
 from mapcert.support.errors import CannotRun
@@ -153,3 +154,45 @@ def test_a_spoilt_export_is_refused(file, content, message, board):
     Path("board", file).write_text(content)
     with pytest.raises(CannotRun, match=message):
         invoke(*judge)
+
+
+def test_a_manifest_that_leaves_out_a_case_is_refused(board):
+    judge, path = board("correct"), Path("board/manifest.json")
+    manifest = json.loads(path.read_bytes())
+    path.write_text(json.dumps(manifest | {"cases": manifest["cases"][:2]}))
+    with pytest.raises(CannotRun, match="Case 00003"):
+        invoke(*judge)
+
+
+def test_an_exit_code_that_is_no_signal_is_a_crash_and_nothing_is_written_among_the_results(board, monkeypatch):
+    judge = board("correct")
+    Path("board/results/00001.exit").write_text("-1073741819")
+    with pytest.raises(CannotRun, match="would be overwritten"):
+        invoke(*judge, "--html", "board/manifest.json")
+    monkeypatch.chdir("board")
+    [failure] = report_of(*judge[:3], ".")["failures"]
+    assert ("exit code -1073741819" in failure["message"], Path("mapcert-failures").exists()) == (True, False)
+    shutil.rmtree(Path(failure["saved"]).parent)
+
+
+@pytest.mark.skipif(not shutil.which("timeout"), reason="needs timeout")
+def test_the_script_ends_a_reader_that_hangs_and_forgets_an_earlier_run(narrowed):
+    narrowed("vstr021")
+    invoke("certify-reader", "vstr021", "--export", "board", "--runs", 1, "--timeout", 1)
+    write_files({"cases.txt": b"00001 60\n", "results/00002.exit": b"0"}, Path("board"))
+    subprocess.run(["sh", "run.sh", "sleep"], cwd="board", check=True)
+    assert {path.name: path.read_text() for path in Path("board/results").glob("*.exit")} == {"00001.exit": "timeout\n"}
+
+
+def test_libfuzzers_files_are_judged_in_a_folder_named_as_afls_are(narrowed):
+    narrowed("vstr021")
+    write_files({"crashes/crash-1a": b"a", "2b": b"b"}, Path("kept"))
+    assert [case.name for case in cases_of("vstr021").kept_by_a_fuzzer(Path("kept"))] == ["2b", "crashes/crash-1a"]
+
+
+def test_a_corpus_of_which_nothing_would_be_judged_is_refused(narrowed):
+    narrowed("vstr021")
+    made = Cases(Bench(find_standard("vstr021"), Options(), Path("bench")), 0, "*.1")
+    write_files({"objects": cases_of("vstr021").valid[0].files["101.2"]}, Path("kept"))
+    with pytest.raises(CannotRun, match="matches --each"):
+        made.kept_by_a_fuzzer(Path("kept"))

@@ -157,7 +157,8 @@ def certify_reader(
         raise CannotRun(_("--corpus and --replay need a reader that runs here."))
     if python and reject_code:
         raise CannotRun(_("--reject-code is for a program. A function rejects by raising ValueError."))
-    Outputs(html=html, folder=None).spare([profile, replay, *(corpus or ())])
+    inputs = list(filter(None, [results, *(corpus or ())]))
+    Outputs(html=html, folder=None).spare([profile, replay, *inputs])
     request = Request(
         standard=find_standard(standard),
         command=command,
@@ -177,7 +178,7 @@ def certify_reader(
     recorded = results and Results(results, request)
     request = replace(request, each=recorded.each, seed=recorded.seed) if recorded else request
     with progress_bar() as progress, TemporaryDirectory(prefix="mapcert-") as scratch:
-        certification = Certification(request, Keeper(save), Path(scratch), progress)
+        certification = Certification(request, Keeper(save, inputs), Path(scratch), progress)
         if recorded:
             report = certification.judge(recorded)
         else:

@@ -1,5 +1,6 @@
 """The maps that a reader is given."""
 
+import re
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -34,6 +35,7 @@ SMALLEST_SEEDS = 6
 """How many of the valid maps are mutated. Large ones only make runs slow."""
 RECORD_MUTANTS = 0.25
 _AFL_FOLDERS = ("queue", "crashes", "hangs")
+_AFL_INPUT = re.compile(r"id[:_]\d")
 
 
 @dataclass(frozen=True)
@@ -121,16 +123,17 @@ class Cases:
             content = mutator.mutate(case.files[name], random)
             yield Case(f"{case.name}, mutant {number}", {**case.files, name: content}, case.files)
 
-    def kept_by_a_fuzzer(self, folder: Path) -> Iterator[Case]:
+    def kept_by_a_fuzzer(self, folder: Path) -> list[Case]:
         """A fuzzer's input is one file. It takes the place of the file of the sample that is most like it."""
         paths = sorted(path for path in folder.rglob("*") if path.is_file())
-        if any(path.parent.name in _AFL_FOLDERS for path in paths):
-            paths = [path for path in paths if path.parent.name in _AFL_FOLDERS and path.name.startswith("id")]
+        # AFL++ keeps notes beside its inputs. A folder of libFuzzer's may be called crashes too.
+        paths = [path for path in paths if path.parent.name in _AFL_FOLDERS and _AFL_INPUT.match(path.name)] or paths
         if not paths:
             raise CannotRun(_("{path} holds no file that a fuzzer has kept.", path=folder))
         harness = self._standard.fuzzing.harness
         name_of = harness(self._bench.options.profile).name_of if harness else lambda _data: None
         homes = [(case.files, name) for case in (*self.valid, *self.generated()) for name in case.files]
+        kept = []
         for path in paths:
             self._bench.options.limits.enforce("memory-file-size", path.stat().st_size, str(path))
             content = read_bytes(path)
@@ -138,7 +141,10 @@ class Cases:
             namesakes = [home for home in homes if name in (None, home[1])] or [({}, name or "")]
             files, name = max(namesakes, key=lambda home: _likeness(home[0].get(home[1], b""), content))
             if self._is_wanted(name):
-                yield Case(path.relative_to(folder).as_posix(), {**files, name: content})
+                kept.append(Case(path.relative_to(folder).as_posix(), {**files, name: content}))
+        if not kept:
+            raise CannotRun(_("No file in {path} is of a kind that matches --each.", path=folder))
+        return kept
 
     @cached_property
     def _drafts(self) -> list[Any]:

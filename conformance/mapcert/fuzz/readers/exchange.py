@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import math
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -28,9 +29,14 @@ _SCRIPT = """#!/bin/sh
 # Usage: sh run.sh READER [ARGUMENT...]
 # Runs the reader on each case, with the case's path as its last argument. Start it in this folder.
 mkdir -p results
+rm -f results/*.exit
+limit="timeout {seconds}"
+$limit true 2> /dev/null || limit=
 while read -r case path; do
-    "$@" "$path" > "results/$case.out" 2> "results/$case.err" < /dev/null
-    echo $? > "results/$case.exit"
+    $limit "$@" "$path" > "results/$case.out" 2> "results/$case.err" < /dev/null
+    code=$?
+    [ -n "$limit" ] && [ $code = 124 ] && code=timeout
+    echo $code > "results/$case.exit"
 done < cases.txt
 """
 
@@ -50,7 +56,8 @@ def exported(request: Request, mutants: int | None) -> dict[str, bytes]:
     head = {"format": FORMAT, "version": VERSION, "standard": request.standard.id, "each": request.each}
     manifest = head | {"seed": request.seed, "profile": _settings(request), "cases": entries}
     texts = {"manifest.json": json.dumps(manifest, ensure_ascii=False, indent=1), "cases.txt": "".join(lines)}
-    return files | {name: text.encode() for name, text in (texts | {"run.sh": _SCRIPT}).items()}
+    texts["run.sh"] = _SCRIPT.format(seconds=math.ceil(request.timeout))
+    return files | {name: text.encode() for name, text in texts.items()}
 
 
 class Results:
@@ -67,6 +74,9 @@ class Results:
         is_whole = isinstance(self._entries, list) and self._entries and all(map(_is_entry, self._entries))
         if not is_whole or not isinstance(self.seed, int) or not isinstance(self.each, str | None):
             raise CannotRun(_("{path} does not list cases that mapcert exported.", path=path))
+        listed = {entry["id"] for entry in self._entries or ()}
+        if unlisted := sorted({each.name for each in folder.glob("cases/[0-9]*") if each.is_dir()} - listed):
+            raise CannotRun(_("Case {case} in {path} is not as it was exported.", case=unlisted[0], path=folder))
         self.missing: list[str] = []
         """The cases without a result, once all have been read."""
 

@@ -196,3 +196,21 @@ def test_a_corpus_of_which_nothing_would_be_judged_is_refused(narrowed):
     write_files({"objects": cases_of("vstr021").valid[0].files["101.2"]}, Path("kept"))
     with pytest.raises(CannotRun, match="matches --each"):
         made.kept_by_a_fuzzer(Path("kept"))
+
+
+def test_a_reader_that_had_to_accept_nothing_has_not_passed(narrowed):
+    narrowed("qhs1048", edge_cases=())
+    report = certified("qhs1048", python_command("-c", "raise SystemExit(1)"), "--each", "*.att")
+    assert (report["verdict"], report["failures"]) == ("inconclusive", [])
+
+
+def test_a_kept_file_that_has_lost_a_byte_goes_back_into_its_own_map(monkeypatch):
+    monkeypatch.setattr(cases, "GENERATED", 1)
+    monkeypatch.setattr(cases, "LARGE", 0)
+    made = cases_of("qhs1048")
+    files = made.valid[0].files
+    shorter = {str(at): files["Trap.att"][:at] + files["Trap.att"][at + 1 :] for at in range(8, 80, 8)}
+    write_files(shorter, Path("kept"))
+    assert [case.files for case in made.kept_by_a_fuzzer(Path("kept"))] == [
+        files | {"Trap.att": shorter[name]} for name in sorted(shorter)
+    ]

@@ -202,4 +202,6 @@ class Cases:
 
 
 def _likeness(one: bytes, other: bytes) -> tuple[int, int]:
-    return sum(map(eq, one[:256], other[:256])), -abs(len(one) - len(other))
+    """From both ends, since a byte that is added or dropped shifts all after it."""
+    heads, tails = map(eq, one[:256], other[:256]), map(eq, one[:-257:-1], other[:-257:-1])
+    return sum(heads) + sum(tails), -abs(len(one) - len(other))

@@ -65,6 +65,7 @@ class Certification:
         elif self.request.function:
             self._not_run.append(guided.NO_ATHERIS)
         self._settle_values()
+        self._require_a_valid_map()
         return self._report(self._shrunk(Budget(_("Shrinking"), seconds, progress=self.progress)))
 
     def judge(self, results: Results) -> FuzzReport:
@@ -78,6 +79,7 @@ class Certification:
             )
             self._undecided = True
         self._settle_values()
+        self._require_a_valid_map()
         return self._report(
             [self._failure(each, case, self._keep(each, case.files)) for each, case in self._firsts.items()]
         )
@@ -129,6 +131,12 @@ class Certification:
                 self._note(case, *result)
         if self.request.compares_values and not self.examiner.owed:
             self._not_run.append(_("No value was compared: the reader printed none that agreed."))
+            self._undecided = True
+
+    def _require_a_valid_map(self) -> None:
+        """Or a reader that rejects everything would pass."""
+        if not self._firsts and not any(score.to_accept for score in self._scores.values()):
+            self._not_run.append(_("The reader had to accept no map. With --each, such a file may not stand alone."))
             self._undecided = True
 
     def _examine(self, case: Case) -> tuple[Duty, Mistake | None]:

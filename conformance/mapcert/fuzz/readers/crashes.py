@@ -70,7 +70,7 @@ def _stack(report: str) -> list[str]:
     first = takewhile(lambda numbered: int(numbered[1][0]) == numbered[0], enumerate(_FRAME.findall(report)))
     frames = [frame[1:] for _index, frame in first if not any(map(_OF_THE_RUNTIME.search, frame[1:]))]
     frames = list(dropwhile(lambda frame: "+0x" in frame[1] and _STAND_IN.match(frame[0]), frames))
-    words = []
+    words: list[str] = []
     for function, place in frames[:FRAMES]:
         where = re.sub(r"(:\d+):\d+$", r"\1", _without_folders(place.strip("()")))
         words.append(f"< {function or where}" if words else f"in {function} ({where})" if function else f"at {where}")

@@ -11,6 +11,7 @@ from mapcert.fuzz.bench import Bench
 from mapcert.fuzz.mutants import FAULT, VALUE, Mutants
 from mapcert.fuzz.probe import Probe
 from mapcert.make.specimen import sample
+from mapcert.tables.load import stored
 from tests.laws import SECONDS
 
 COUNTS = {"gbt35645": 8, "its0063": 8}
@@ -67,3 +68,16 @@ def test_columns_that_no_query_names_and_references_in_doubt_are_checked_again(t
     probe = Probe(bench, files)
     for name, value in (("same_link.table_name", "999"), ("admin_link.end_node", "0")):
         assert "gbt35645.reference-resolves" in probe.effect(changed(name, value), cells[name][1]).new, name
+
+
+@pytest.mark.parametrize("small_rows", [stored.SMALL_ROWS, 0])
+def test_a_changed_table_still_joins_the_derived_tables_that_are_kept(small_rows, tmp_path, monkeypatch):
+    """A stated length is held against the sides that were measured before it changed."""
+    monkeypatch.setattr(stored, "SMALL_ROWS", small_rows)
+    standard = find_standard("its0063")
+    bench = Bench(standard, Options(jobs=1), tmp_path / "map")
+    mutants, file = Mutants(bench, sample(standard).draft), "HAD_InspectionStation.csv"
+    field = next(each for each in mutants.anatomies[file].fields if each.name.endswith(".length"))
+    probe = Probe(bench, {file: mutants.files[file]})
+    effects = [probe.effect({file: field.put(mutants.files[file], value)}, field) for value in ("900", "5", "900")]
+    assert ["its0063.stated-size-fits" in effect.new for effect in effects] == [True, False, True]

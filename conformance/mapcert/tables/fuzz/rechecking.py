@@ -1,7 +1,7 @@
 """Checks a map again after one cell has changed: with its database kept, and only by the queries that read that column.
 
-The first check notes what each rule, query and derived table reads. A later one works in a transaction that is rolled
-back. It loads the changed table afresh, so that the new value is read as in any delivery.
+The first check notes what each rule, query and derived table reads. A later one loads the changed table afresh, so
+that the new value is read as in any delivery, and runs the rules in a transaction that is rolled back.
 """
 
 import re
@@ -18,7 +18,7 @@ from mapcert.core.rule import Rule
 from mapcert.core.run import Run, rules_for
 from mapcert.core.violation import Outcome
 from mapcert.tables.load.database import BATCH_ROWS, Database, bound
-from mapcert.tables.load.recognition import list_contents
+from mapcert.tables.load.recognition import Contents, list_contents
 from mapcert.tables.load.stored import StoredTable
 from mapcert.tables.query.contract import read_contract
 from mapcert.tables.query.hits import Hits, NoHits, Release
@@ -232,16 +232,30 @@ class Rechecker:
         if list(contents.by_table()) != [table] or len(old.matches) > 1:
             raise LookupError(f"{file.name} is not all of {name}")
         columns = {(name, each) for each in (table.columns if column in _choosers(table) else [column])}
-        database.execute(f"BEGIN; DROP {'TABLE' if old.is_small else 'VIEW'} {old.view}; DROP TABLE {old.relation}")
+        with self._in_place_of(old, contents, run) as new:
+            database.execute("BEGIN")
+            try:
+                stale = (each for each, origins in self._origins.items() if origins & columns)
+                tables = self._tables(run, {**self._stored, name: new}, changed=set(columns), stale=stale)
+                run.apply(self._rules(columns, is_alike=_survey(new) == _survey(old)), tables)
+            finally:
+                database.execute("ROLLBACK")
+                # Hits that are freed later must not have their tables dropped again.
+                database.unwanted = []
+
+    @contextmanager
+    def _in_place_of(self, old: StoredTable, contents: Contents, run: Run) -> Iterator[StoredTable]:
+        """Loads outside the transaction, whose new rows have other ids than the kept derived tables are joined by."""
+        execute, kind = self._database.execute, _kind_of_view(old)
+        execute(f"ALTER {kind} {old.view} RENAME TO kept$view; ALTER TABLE {old.relation} RENAME TO kept$rows")
+        made = [f"TABLE IF EXISTS {old.relation}"]
         try:
-            new = load(contents, database, run, prefix="").stored[name]
-            stale = (each for each, origins in self._origins.items() if origins & columns)
-            tables = self._tables(run, {**self._stored, name: new}, changed=set(columns), stale=stale)
-            run.apply(self._rules(columns, is_alike=_survey(new) == _survey(old)), tables)
+            new = load(contents, self._database, run, prefix="").stored[old.schema.id]
+            made += [f"{_kind_of_view(new)} {new.view}", *([f"TABLE {new.repeats}"] if new.repeats else [])]
+            yield new
         finally:
-            database.execute("ROLLBACK")
-            # Hits that are freed later must not have their tables dropped again.
-            database.unwanted = []
+            execute("; ".join(f"DROP {each}" for each in reversed(made)))
+            execute(f"ALTER TABLE kept$rows RENAME TO {old.relation}; ALTER {kind} kept$view RENAME TO {old.view}")
 
     def _rules(self, columns: Columns, *, is_alike: bool) -> list[Rule]:
         """The first error ends a check, so rules that blame the column come first, and then those that read least."""
@@ -261,6 +275,10 @@ class Rechecker:
         tables = _Tables(*parts, reads=self._reads, **change)
         self._database.on_query = tables.note
         return tables
+
+
+def _kind_of_view(stored: StoredTable) -> str:
+    return "TABLE" if stored.is_small else "VIEW"
 
 
 def _choosers(table: Table) -> set[str]:

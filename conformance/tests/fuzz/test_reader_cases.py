@@ -162,6 +162,9 @@ def test_a_manifest_that_leaves_out_a_case_is_refused(board):
     path.write_text(json.dumps(manifest | {"cases": manifest["cases"][:2]}))
     with pytest.raises(CannotRun, match="Case 00003"):
         invoke(*judge)
+    path.write_text(json.dumps(manifest).replace("00003", "3" * 400))
+    with pytest.raises(CannotRun, match="does not list cases"):
+        invoke(*judge)
 
 
 def test_an_exit_code_that_is_no_signal_is_a_crash_and_nothing_is_written_among_the_results(board, monkeypatch):

@@ -109,7 +109,7 @@ class Results:
 
 def _is_entry(entry: Any) -> bool:
     texts = isinstance(entry, dict) and all(isinstance(entry.get(key), str) for key in ("id", "name", "sha256"))
-    return texts and entry["id"].isdecimal() and entry.get("group") in get_args(Group)
+    return texts and entry["id"].isdecimal() and len(entry["id"]) < 12 and entry.get("group") in get_args(Group)
 
 
 def _settings(request: Request) -> object:

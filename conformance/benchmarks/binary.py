@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from benchmarks.measuring import Bench, Figure, fastest, measure, tenfold, write_sample
+from benchmarks.measuring import Bench, Figure, fastest, growth, measure, write_sample
 from mapcert.core.profile import Profile
 
 STATIONS, SECTIONS, ENTITIES = 1000, 2000, 2000
@@ -70,8 +70,9 @@ def metro_line(bench: Bench) -> Iterator[Figure]:
 
 
 def binary_growth(bench: Bench) -> Iterator[Figure]:
-    for standard, size in (("vstr021", STATIONS // 10), ("camet04010", SECTIONS // 5), ("qhs1048", ENTITIES)):
-        yield tenfold(bench, standard, size)
+    yield from growth(bench, "vstr021", STATIONS // 10)
+    yield from growth(bench, "camet04010", SECTIONS // 5)
+    yield from growth(bench, "qhs1048", ENTITIES, faster=4, leaner=3)
 
 
 CASES = (stations, station_memory, metro_line, binary_growth)

@@ -15,6 +15,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 ROUNDS = 5
@@ -39,6 +40,8 @@ class Figure:
         return self.at_least <= self.value <= self.at_most
 
     def __str__(self) -> str:
+        if (self.at_least, self.at_most) == (0, float("inf")):
+            return f"{self.name}: {self.value:.2f}"
         target = f"at least {self.at_least}" if self.at_least else f"at most {self.at_most}"
         return f"{self.name}: {self.value:.2f} ({target}: {'holds' if self.holds else 'MISSED'})"
 
@@ -68,6 +71,10 @@ class Bench:
         command: list[str | Path] = [sys.executable, "-m", "mapcert", "check", delivery, *options]
         return measure(f"mapcert, {delivery.name}", command, exit_code)
 
+    def check_by_release(self, delivery: Path) -> Cost:
+        """Isolated, or it would import the checkout."""
+        return measure(f"the release, {delivery.name}", [self.release, "-I", "-m", "mapcert", "check", delivery])
+
 
 def measure(name: str, command: list[str | Path], exit_code: int = 0) -> Cost:
     start = time.perf_counter()
@@ -82,10 +89,10 @@ def measure(name: str, command: list[str | Path], exit_code: int = 0) -> Cost:
     return cost
 
 
-def fastest(*runs: Callable[[], Cost]) -> list[Cost]:
+def fastest(*runs: Callable[[], Cost], rounds: int = ROUNDS) -> list[Cost]:
     """Short runs take turns, and each one's best counts: other load on the host only ever adds time."""
-    rounds = [[run() for run in runs] for _round in range(ROUNDS)]
-    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
+    turns = [[run() for run in runs] for _round in range(rounds)]
+    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*turns, strict=True)]
 
 
 def write_sample(folder: Path, standard: str, size: int | None) -> None:
@@ -95,19 +102,21 @@ def write_sample(folder: Path, standard: str, size: int | None) -> None:
     sample(find_standard(standard), size=size).write(folder)
 
 
-def tenfold(bench: Bench, standard: str, size: int) -> Figure:
-    """A sample against one of ten times its size."""
-    times = []
-    for number, each in enumerate((1, bench.scaled(size), 10 * bench.scaled(size))):
-        delivery = bench.written(
-            f"{standard}-{each}" if number else f"{standard}-smallest", write_sample, standard, each
-        )
-        times.append(bench.time(bench.check(delivery)))
+def growth(bench: Bench, standard: str, size: int, *, faster: float = 1, leaner: float = 0) -> Iterator[Figure]:
+    """A sample of ten times the size, against the sample and against the release. The smallest stands for start-up."""
+    sizes = {"smallest": 1, "small": bench.scaled(size), "large": 10 * bench.scaled(size)}
+    smallest, small, large = (
+        bench.written(f"{standard}-{name}", write_sample, standard, each) for name, each in sizes.items()
+    )
+    # Their difference is the divisor, so noise in these two counts most.
+    fixed, tenth = map(bench.time, fastest(partial(bench.check, smallest), partial(bench.check, small), rounds=3))
+    new, old = bench.check(large), bench.check_by_release(large)
+    for delivery in (smallest, small, large):
         shutil.rmtree(delivery)
-    fixed, small, large = times
-    if small > fixed:
-        print(f"    less the time for the smallest sample, the ratio is {(large - fixed) / (small - fixed):.2f}")
-    return Figure(f"{standard}, 10 times the size", large / small, at_most=12)
+    ratio = (bench.time(new) - fixed) / (tenth - fixed) if tenth > fixed else float("inf")
+    yield Figure(f"{standard}, 10 times the size, without start-up", ratio, at_most=12)
+    yield Figure(f"{standard}, times faster than the release", bench.time(old) / bench.time(new), at_least=faster)
+    yield Figure(f"{standard}, times less memory than the release", old.peak_bytes / new.peak_bytes, at_least=leaner)
 
 
 Case = Callable[[Bench], Iterator[Figure]]

@@ -4,10 +4,10 @@ import json
 import shutil
 import sys
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
-from benchmarks.measuring import Bench, Figure, measure, run_cases, tenfold
+from benchmarks.measuring import Bench, Figure, fastest, growth, measure, run_cases, write_sample
 from mapcert.core.profile import Profile
 from mapcert.standards.gbt35645 import STANDARD
 from mapcert.standards.gbt35645.schema import SCHEMAS
@@ -15,6 +15,12 @@ from mapcert.standards.gbt35645.schema import SCHEMAS
 LINKS = 1_000_000
 GROWTH_FROM = {"gbt35645": 50_000, "its0063": 300}
 """Sample sizes, with every table filled: links, and interchanges."""
+
+BARE_LOAD = """
+import sys, duckdb
+for number, path in enumerate(sys.argv[1:]):
+    duckdb.execute(f"CREATE TABLE t{number} AS FROM read_csv(?)", [path])
+"""
 
 BARE_READ = """
 import sys, pyogrio
@@ -25,13 +31,13 @@ for path in sys.argv[1:]:
 
 
 def write_network(folder: Path, links: int, container: str, faulty: bool = False) -> None:
-    """Links and their nodes. Faulty links take turns at a bad code, a missing node and a wrong length."""
+    """Links, nodes and grade separations. Faulty links take turns at a bad code, a missing node and a wrong length."""
     import pyarrow as pa
 
     from mapcert.standards.gbt35645.make.samples import sample_columns
     from mapcert.tables.make.columnar import ColumnarDraft
 
-    columns = sample_columns(links, network_only=True)
+    columns = sample_columns(links, network_only=True, levels=True)
 
     def spoil(table: str, column: str, rows: slice, value: int) -> None:
         values = columns[table][column].to_numpy().copy()
@@ -47,9 +53,9 @@ def write_network(folder: Path, links: int, container: str, faulty: bool = False
 
 
 def data_package(folder: str) -> dict[str, object]:
-    """The types, codes and keys of links and nodes, as frictionless takes them. Geometry is only text to it."""
+    """The types, codes and keys of the network, as frictionless takes them. Geometry is only text to it."""
     resources = []
-    for table in (SCHEMAS["node"], SCHEMAS["link"]):
+    for table in (SCHEMAS["node"], SCHEMAS["link"], SCHEMAS["grade_separation"]):
         fields = [
             {"name": column.name, "type": {"integer": "integer", "decimal": "number"}.get(column.kind, "string")}
             | ({"constraints": {"enum": column.codes}} if column.codes else {})
@@ -59,9 +65,11 @@ def data_package(folder: str) -> dict[str, object]:
             {"fields": [column.name], "reference": {"resource": name, "fields": [SCHEMAS[name].columns[key].name]}}
             for column, reference in table.references
             for name, key in reference.targets
-            if reference.hard
+            if reference.hard and name in ("node", "link")
         ]
-        schema = {"fields": fields, "primaryKey": [table.columns["id"].name], "foreignKeys": foreign_keys}
+        schema: dict[str, object] = {"fields": fields, "foreignKeys": foreign_keys}
+        if table.key:
+            schema["primaryKey"] = [table.columns[column].name for column in table.key]
         path = f"{folder}/{table.name}.csv"
         resources.append({"name": table.id, "path": path, "encoding": "utf-8", "schema": schema})
     return {"resources": resources}
@@ -81,7 +89,9 @@ def frictionless(bench: Bench) -> Iterator[Figure]:
     package = bench.folder / "datapackage.json"
     package.write_text(json.dumps(data_package(_csv(bench).name)))
     theirs = measure("frictionless", [bench.frictionless, "-m", "frictionless", "validate", package])
-    yield Figure("Times faster than frictionless", bench.time(theirs) / _clean(bench), at_least=10)
+    yield Figure("Times faster than frictionless", bench.time(theirs) / _clean(bench), at_least=15)
+    bare = measure("DuckDB", [sys.executable, "-c", BARE_LOAD, *_csv(bench).iterdir()])
+    yield Figure("Against a bare DuckDB read", _clean(bench) / bench.time(bare))
 
 
 def faulty_rows(bench: Bench) -> Iterator[Figure]:
@@ -132,9 +142,17 @@ def heaps(bench: Bench) -> Iterator[Figure]:
         shutil.rmtree(delivery)
 
 
+def table_samples(bench: Bench) -> Iterator[Figure]:
+    for standard in GROWTH_FROM:
+        delivery = bench.written(f"{standard}-default", write_sample, standard, None)
+        old, new = fastest(partial(bench.check_by_release, delivery), partial(bench.check, delivery))
+        ratio = bench.time(old) / bench.time(new)
+        yield Figure(f"{standard}, the sample, times faster than the release", ratio, at_least=1.3)
+
+
 def table_growth(bench: Bench) -> Iterator[Figure]:
     for standard, size in GROWTH_FROM.items():
-        yield tenfold(bench, standard, size)
+        yield from growth(bench, standard, size)
 
 
 def table_memory(bench: Bench) -> Iterator[Figure]:
@@ -144,7 +162,15 @@ def table_memory(bench: Bench) -> Iterator[Figure]:
     shutil.rmtree(delivery)
 
 
-CASES = (frictionless, faulty_rows, containers, heaps, table_growth, table_memory)
+def expressway_memory(bench: Bench) -> Iterator[Figure]:
+    size = bench.scaled(30_000)
+    delivery = bench.written("expressways", write_sample, "its0063", size)
+    peak = bench.check(delivery, "--memory-limit", "1GB").peak_bytes
+    yield Figure(f"Peak GB for {size:,} interchanges under --memory-limit 1GB", peak / 1e9, at_most=2)
+    shutil.rmtree(delivery)
+
+
+CASES = (frictionless, faulty_rows, containers, heaps, table_samples, table_growth, table_memory, expressway_memory)
 
 
 if __name__ == "__main__":

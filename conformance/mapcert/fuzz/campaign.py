@@ -16,7 +16,7 @@ from mapcert.fuzz import guided, journeys
 from mapcert.fuzz.bench import CheckerFailed, Files
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.failures import checker_failure, first_errors
-from mapcert.fuzz.keeping import Keeper, command
+from mapcert.fuzz.keeping import Keeper
 from mapcert.fuzz.mutation import Mutation
 from mapcert.fuzz.properties import Breach
 from mapcert.fuzz.report import Failure, FuzzReport, Kind
@@ -24,6 +24,7 @@ from mapcert.fuzz.subject import Subject, explore_on_workers
 from mapcert.support.choices import Part
 from mapcert.support.errors import CannotRun, MachineFailed
 from mapcert.support.i18n import Text, messages
+from mapcert.support.shell import command
 from mapcert.support.workers import keep_workers, stream_in_order
 
 _ = messages(__name__)

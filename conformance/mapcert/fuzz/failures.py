@@ -4,10 +4,11 @@ from collections.abc import Collection, Sequence
 
 from mapcert.core.report import Report, Severity
 from mapcert.fuzz.bench import Files
-from mapcert.fuzz.keeping import Keeper, command
+from mapcert.fuzz.keeping import Keeper
 from mapcert.fuzz.report import Failure, Kind
 from mapcert.render.text import place
 from mapcert.support.i18n import Text, messages
+from mapcert.support.shell import command
 
 _ = messages(__name__)
 

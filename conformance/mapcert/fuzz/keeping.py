@@ -1,11 +1,8 @@
 """Saves the inputs of failures, and spells the commands that replay them."""
 
 import hashlib
-import os
-import shlex
-import subprocess
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from mapcert.fuzz.bench import Files
@@ -16,11 +13,6 @@ from mapcert.support.i18n import messages
 _ = messages(__name__)
 
 DEFAULT_FOLDER = Path("mapcert-failures")
-
-
-def command(words: Iterable[object]) -> str:
-    texts = [str(word) for word in words]
-    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
 
 
 class Keeper:

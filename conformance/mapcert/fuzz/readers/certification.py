@@ -10,7 +10,7 @@ from mapcert.fuzz.bench import CheckerFailed, Files, read_files
 from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.failures import checker_failure
 from mapcert.fuzz.job import Job
-from mapcert.fuzz.keeping import Keeper, command
+from mapcert.fuzz.keeping import Keeper
 from mapcert.fuzz.readers.cases import Case, Cases
 from mapcert.fuzz.readers.examiner import Duty, Examiner, Mistake
 from mapcert.fuzz.readers.exchange import Results
@@ -23,6 +23,7 @@ from mapcert.fuzz.targets import READER
 from mapcert.support.encodings import read_text
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
+from mapcert.support.shell import command
 
 _ = messages(__name__)
 

@@ -17,6 +17,7 @@ from mapcert.fuzz.budget import Budget
 from mapcert.fuzz.processes import contained
 from mapcert.fuzz.readers import python_reader
 from mapcert.fuzz.readers.crashes import MAX_REPORT, CrashReport, find_report
+from mapcert.support.causes import system_cause
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import Text, messages
 
@@ -106,7 +107,7 @@ class Program:
                 code, cause = self._watch(command, stdout, stderr)
             except OSError as error:
                 raise CannotRun(
-                    _("{name} cannot be started: {cause}.", name=command[0], cause=error.strerror)
+                    _("{name} cannot be started: {cause}.", name=command[0], cause=system_cause(error))
                 ) from error
             stdout.seek(0)
             stderr.seek(max(0, _size(stderr) - MAX_OUTPUT))

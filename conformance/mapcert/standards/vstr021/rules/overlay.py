@@ -11,7 +11,7 @@ from mapcert.standards.vstr021.codes import CM_PER_METRE
 from mapcert.standards.vstr021.read.files.geometry import MAIN_KINDS, TrackKind
 from mapcert.standards.vstr021.read.model.joins import OpenEnd
 from mapcert.standards.vstr021.read.model.overlay import SAME_METRES, Company, Touch
-from mapcert.standards.vstr021.read.model.surroundings import Overlap, Surroundings
+from mapcert.standards.vstr021.read.model.surroundings import Overlap, Surroundings, may_be_a_slip
 from mapcert.standards.vstr021.rules import RULES
 from mapcert.support.i18n import messages
 
@@ -46,7 +46,7 @@ def track_twice(surroundings: Surroundings) -> Iterator[Outcome]:
 
     Cure: Drop one of the two tracks, or end them where they meet. Tracks on two levels need a waiver.
     """
-    yield from _scope(surroundings)
+    yield from _scope(surroundings, needs_ends=any(map(may_be_a_slip, surroundings.overlay.companies)))
     # A station that stands twice is one finding.
     causes: dict[object, list[Overlap]] = defaultdict(list)
     for overlap in surroundings.overlaps:

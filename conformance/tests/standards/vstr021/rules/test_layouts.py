@@ -168,3 +168,6 @@ def test_the_roads_of_a_double_slip_are_not_one_track_twice(reach, second, found
         site.switch(tracks[1], number, at_start=False)
     flag_adjacent([site.geometry])
     assert rules(judged(drafts.DeliveryDraft([site.finish()]), tmp_path)) & {"track-twice"} == found
+    # Without the switches, nothing tells the two apart.
+    (tmp_path / "1.2").write_bytes((tmp_path / "1.2").read_bytes()[:60])
+    assert result_of(check(tmp_path), "track-twice").status == ("failed" if reach > 30 else "not-checked")

@@ -21,11 +21,18 @@ def build(size: int, seed: int) -> TablesDraft:
     return draft if size > _MOST_LINKS_AS_ROWS else TablesDraft(draft.tables)
 
 
-def sample_columns(size: int, seed: int = 0, *, network_only: bool = False) -> dict[str, pa.Table]:
-    """At least `size` links and their nodes, with every other table unless `network_only`. Geometry is WKB."""
+def sample_columns(
+    size: int, seed: int = 0, *, network_only: bool = False, levels: bool = False
+) -> dict[str, pa.Table]:
+    """At least `size` links and their nodes, with every other table unless `network_only`. Geometry is WKB.
+
+    `levels` gives such a network the grade separations of its overpasses, one for every 20 links.
+    """
     blocks = Blocks(-(-size // LINKS_TO_A_BLOCK), seed)
     if network_only:
-        Streets(blocks, with_works=False)
+        streets = Streets(blocks, with_works=False)
+        if levels:
+            areas.add_overpass(blocks, (streets.street[3], streets.motorway[1]))
         return blocks.take_tables()
     regions = land_features.Regions.of(blocks)
     streets = Streets(blocks, regions.west, regions.east)

@@ -40,6 +40,12 @@ class Overlap(NamedTuple):
     is_certain: bool
 
 
+def may_be_a_slip(company: Company) -> bool:
+    """Two short tracks of one station that run together. Only their switches tell a double slip from a copy."""
+    own, other = company.own, company.other
+    return own.station == other.station and not company.opposite and max(own.metres, other.metres) <= LONGEST_SLIP
+
+
 @dataclass(eq=False)
 class Surroundings:
     station: int
@@ -70,8 +76,7 @@ class Surroundings:
             is_foreign = own.station != other.station
             if company.shared < min(whole, LONGEST_LAP if is_foreign else LONGEST_CROSSING):
                 continue
-            is_short = max(own.metres, other.metres) <= LONGEST_SLIP
-            if is_short and not (is_foreign or company.opposite) and self.joins.cross_over(own.number, other.number):
+            if may_be_a_slip(company) and self.joins.cross_over(own.number, other.number):
                 continue
             start, end = self.overlay.longest_shared(company)
             is_at_an_end = min(start, own.metres - end) < SAME_METRES

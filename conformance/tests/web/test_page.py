@@ -1,6 +1,7 @@
 """The page of `mapcert serve`, in Chromium."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -29,14 +30,14 @@ def page(browser, server):
     assert noise == []
 
 
-def drop(page, role, *paths):
+def drop(page, role, *paths, is_taken=True):
     """As the system's file manager does it."""
     box = page.locator(f"[data-role={role}]").bounding_box()
     session = page.context.new_cdp_session(page)
     data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
     for kind in ("dragEnter", "dragOver", "drop"):
         session.send("Input.dispatchDragEvent", {"type": kind, "x": box["x"] + 9, "y": box["y"] + 9, "data": data})
-    expect(page.locator(f"[data-role={role}] li")).to_have_count(len(paths))
+    expect(page.locator(f"[data-role={role}] li")).to_have_count(len(paths) * is_taken)
 
 
 def saved(page, name):
@@ -95,6 +96,27 @@ def test_a_check_that_cannot_run_says_why_as_text_under_the_servers_limits(page,
         "<img src=x>.zip is past the limit archive-depth", timeout=PATIENCE
     )
     assert (page.locator("img").count(), list(server.scratch.iterdir())) == (0, [])
+
+
+@pytest.mark.parametrize("make", ["mkdir", "touch"])
+def test_a_dropped_folder_with_a_gbk_name_in_it_is_refused(page, faulty, make):
+    getattr(faulty / os.fsdecode("车站".encode("gbk")), make)()
+    drop(page, "delivery", faulty, is_taken=False)
+    expect(page.locator("#problem")).to_contain_text("交付 1 holds a name that the browser cannot read")
+    expect(page.locator("#start")).to_be_disabled()
+
+
+def test_a_folder_comes_with_a_warning_that_stays_beside_its_report(page, faulty):
+    (faulty / "a\\b.txt").write_text("notes")
+    drop(page, "delivery", faulty / "101.1")
+    expect(page.locator("#folders")).to_be_hidden()
+    page.click("li button")
+    page.set_input_files("#delivery-folder", faulty)
+    page.click("#start")
+    assert json.loads(saved(page, "report.json"))["ignored"] == ["a\\b.txt"]
+    expect(page.locator("#folders")).to_be_visible()
+    page.click("#again")
+    expect(page.locator("#folders")).to_be_hidden()
 
 
 def checks_under(scratch):

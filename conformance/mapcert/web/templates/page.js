@@ -54,6 +54,8 @@ function list(zone) {
   if (dropped.size > MAX_LISTED) items.push(element("li", { textContent: `… ${words.files.replace("#", dropped.size)}` }));
   zone.querySelector("ul").replaceChildren(...items);
   byId("start").disabled = !chosen.get("delivery").size;
+  // The page cannot learn what the browser has left out of a folder.
+  byId("folders").hidden = ![...chosen.values()].some(each => [...each].some(([name, files]) => files[0][0] !== name));
 }
 
 // What has the name of something added before takes its place, as a mended file does.
@@ -78,7 +80,11 @@ async function* filesUnder(entry) {
   // A reader gives a folder's entries a hundred at a time.
   const reader = entry.createReader();
   for (let batch; (batch = await new Promise((resolve, reject) => reader.readEntries(resolve, unreadable(reject)))).length;) {
-    for (const inner of batch) yield* filesUnder(inner);
+    for (const inner of batch) {
+      // Chromium gives no name where it cannot decode one, and such a folder then opens as its own parent, without end.
+      if (!inner.name) throw new Error(words.undecodable.replace("#", () => entry.name));
+      yield* filesUnder(inner);
+    }
   }
 }
 
@@ -153,11 +159,14 @@ async function run() {
   }
 }
 
+// The relative path has a slash for each backslash of the name.
+const pathOf = file => file.webkitRelativePath.slice(0, -file.name.length) + file.name;
+
 const zones = [...document.querySelectorAll(".drop")];
 for (const zone of zones) {
   chosen.set(zone.dataset.role, new Map());
   for (const input of zone.querySelectorAll("input")) input.onchange = () => {
-    add(zone, [...input.files].map(file => [file.webkitRelativePath || file.name, file]));
+    add(zone, [...input.files].map(file => [pathOf(file), file]));
     input.value = "";
   };
 }

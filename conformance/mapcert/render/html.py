@@ -56,7 +56,7 @@ def _context(report: Report, room: Allowance) -> dict[str, Any]:
         "gate_note": gate_note(report),
         "hex_view": hex_view,
         "field_name": partial(_field_name, report),
-        "field_names": partial(map, report.glossary.field),
+        "field_names": partial(map, report.glossary.change),
         "found_in_words": found_in_words,
         "in_words": in_words,
     }

@@ -100,7 +100,7 @@ def _changes(report: Report) -> Iterator[Text]:
         summary = _("{added:,} added, {removed:,} removed, {changed:,} changed", **counts)
         yield f"  {changes.container}  {summary}"
         for change in changes.listed:
-            fields = series(map(report.glossary.field, change.fields), MAX_NAMES)
+            fields = series(map(report.glossary.change, change.fields), MAX_NAMES)
             yield f"    {CHANGES[change.what]}  {report.glossary.object(change.object)}  {fields}".rstrip()
         if unlisted := sum(counts.values()) - len(changes.listed):
             yield f"    {_('and {count:,} more', count=unlisted)}"

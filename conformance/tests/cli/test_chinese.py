@@ -1,8 +1,11 @@
 """What libraries and identifiers would leave in English."""
 
+import csv
 import errno
+import json
 import os
 import re
+from pathlib import Path
 
 import pytest
 
@@ -118,6 +121,44 @@ def test_a_report_shows_chinese_names_and_stores_the_identifiers():
     shown = re.sub(r"<[^>]*>", "", render_html(report).decode())
     assert ("对象 轨道 1" in shown, "track 1" in shown) == (True, False)
     assert report.to_dict()["changes"][0]["listed"] == [{"object": "track 1", "what": "changed", "fields": ["points"]}]
+
+
+def listed(run, rule):
+    """The first row of a rule in the Chinese list of its case in the corpus, and the HTML report."""
+    case = next(
+        each for each in json.loads((CORPUS / "manifest.json").read_bytes())["cases"] if each.get("rule") == rule
+    )
+    words = [CORPUS / word if "/" in word else word for word in case.get("arguments", ())]
+    run("check", CORPUS / case["path"], *words, "--lang=zh", "--findings=a.csv", "--html=a.html")
+    rows = csv.DictReader(Path("a.csv").read_text(encoding="utf-8-sig").splitlines())
+    [row, *_further] = (list(row.values()) for row in rows if rule in row.values())
+    return dict(zip(("field", "expected", "actual"), row[9:12], strict=True)), Path("a.html").read_text(
+        encoding="utf-8"
+    )
+
+
+@pytest.mark.parametrize(
+    ("rule", "column", "chinese"),
+    [
+        ("vstr021.adjacent-flag-set", "field", "邻近轨道标志"),
+        ("vstr021.heading-change", "field", "增量航向角"),
+        ("vstr021.track-twice", "actual", "车站 101 轨道 1"),
+        ("camet04010.turn-back-stop-point", "actual", "下行"),
+        ("qhs1048.byte-order", "expected", "小端字节序"),
+    ],
+)
+def test_a_findings_field_and_values(run, rule, column, chinese):
+    row, page = listed(run, rule)
+    assert row[column] == chinese
+    assert column == "field" or f"<dd>{chinese}<" in page
+
+
+def test_a_railway_link_has_one_name_in_findings_and_changes():
+    glossary = find_standard("vstr021").glossary
+    with speaking("zh"):
+        assert (glossary.field("ofs_adjacent"), glossary.change("adjacent")) == ("链接", "链接")
+        assert glossary.field("bad checksum") == "校验和错误"
+        assert glossary.value("vstr021.object-name-unique", "track 1") == "track 1"
 
 
 def test_one_term_stands_for_one_thing():

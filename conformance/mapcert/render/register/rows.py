@@ -56,6 +56,7 @@ def rows(report: Report) -> Iterator[list[Cell]]:
 
 
 def _cells(report: Report, rule: RuleResult, finding: Finding) -> tuple[Cell, ...]:
+    value = report.glossary.value
     return (
         str(SEVERITIES[finding.severity]),
         finding.clause,
@@ -67,8 +68,8 @@ def _cells(report: Report, rule: RuleResult, finding: Finding) -> tuple[Cell, ..
         finding.offset,
         finding.object and report.glossary.object(finding.object),
         finding.column or (finding.field and report.glossary.field(finding.field)),
-        None if finding.expected is None else in_words(finding.expected, finding.unit),
-        None if finding.actual is None else found_in_words(finding.actual, finding.unit),
+        None if finding.expected is None else value(rule.id, in_words(finding.expected, finding.unit)),
+        None if finding.actual is None else value(rule.id, found_in_words(finding.actual, finding.unit)),
         *(finding.position or (None, None)),
         rule.title,
         rule.cure,

@@ -27,7 +27,7 @@ _FIELDS = {
     "map_check": "地图校验信息",
     "map_version": "地图版本",
     "masl_testab": "MASL 建立超时",
-    "neutral_zones": "分相区",
+    "neutral_zones": "无电区",
     "platform": "站台",
     "reference_points": "参考停车点",
     "reverse_legs": "道岔反位相邻区段",
@@ -63,7 +63,10 @@ _FIELDS = {
     "address": "地址",
     "port": "端口",
     "value": "值",
+    "crc": "CRC",
 }
+_WAYS = {"up": "上行", "down": "下行"}
+_RULES_OF_WAYS = ("reference-beside-service", "reference-placement", "turn-back-reach", "turn-back-sections")
 
 GLOSSARY = Glossary(
     {
@@ -72,4 +75,5 @@ GLOSSARY = Glossary(
         **{f"{table.noun} table": _("{kind} table", kind=table.label) for table in TABLES},
     },
     {**{table.name: table.label for table in TABLES}, **LABELS, **_FIELDS},
+    values={f"camet04010.{rule}": _WAYS for rule in _RULES_OF_WAYS},
 )

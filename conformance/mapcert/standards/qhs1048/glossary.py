@@ -15,5 +15,12 @@ GLOSSARY = Glossary(
         "floats": "坐标",
         "num_parts": "段数",
         "len_point": "元素字节数",
+        "len_header": "头块的字节总数",
+        "tag": "标记",
+        "name": "名称",
+        "identifier": "空间实体唯一标志码",
+        "num_fields": "字段个数",
+        "kind": "字段数据的种类",
     },
+    values={"qhs1048.byte-order": {"little": "小端字节序", "big": "大端字节序"}},
 )

@@ -2,7 +2,19 @@
 
 from mapcert.core.glossary import Glossary
 from mapcert.standards.vstr021.read.files.entries import KIND_NAMES, LINK_NAMES
+from mapcert.support.i18n import messages
 
+_ = messages(__name__)
+
+# A finding on the fixes that were left out has the reason for its field.
+_LEFT_OUT = (
+    _("bad checksum"),
+    _("no satellite position"),
+    _("unreadable"),
+    _("another sentence gives the fix of that moment"),
+    _("over 30 km from the map"),
+    _("beyond the map's boundaries"),
+)
 _NOUNS = {
     "station": "车站",
     "track": "轨道",
@@ -54,9 +66,29 @@ _FIELDS = {
     "down_signal": "下行出站信号机名称",
     "links_and_number": "链接与编号",
     "body": "记录内容",
+    "header": "文件头",
+    "directory": "轨道地理信息头",
+    "crc": "CRC",
+    "tracks": "轨道",
+    "start_boundaries": "起始数据边界",
+    "end_boundaries": "结束数据边界",
+    "ofs_boundary": "数据边界的字节偏移",
+    "ofs_first": "数据开始的字节偏移",
+    "ofs_first_point": "第一个记录点的地址",
+    "ofs_last_point": "最后一个记录点的地址",
+    "latitude_delta": "纬度增量",
+    "longitude_delta": "经度增量",
+    "heading_change": "增量航向角",
+    "adjacent": "邻近轨道标志",
+    "sections": "各类数据的字节偏移",
+    "records": "数据对象",
+    "elements": "其他数据元素",
+    "len_element": "数据大小",
 }
 
 GLOSSARY = Glossary(
     {**{name.template: name for name in KIND_NAMES.values()}, **_NOUNS},
-    {**{field.removeprefix("ofs_"): name for field, name in LINK_NAMES.items()}, **_FIELDS},
+    {**LINK_NAMES, **{reason.template: reason for reason in _LEFT_OUT}, **_FIELDS},
+    changes={field.removeprefix("ofs_"): name for field, name in LINK_NAMES.items()},
+    naming_rules=frozenset({"vstr021.object-twice", "vstr021.track-meets", "vstr021.track-twice"}),
 )

@@ -145,6 +145,11 @@ def listed(run, rule):
         ("vstr021.track-twice", "actual", "车站 101 轨道 1"),
         ("camet04010.turn-back-stop-point", "actual", "下行"),
         ("qhs1048.byte-order", "expected", "小端字节序"),
+        # The lengths that the messages give in metres.
+        ("camet04010.design-curves", "expected", "850.00 m"),
+        ("camet04010.curve-plausible", "actual", "4.50 m"),
+        ("camet04010.buffer-stop-at-end", "actual", "1.00 m"),
+        ("vstr021.group-order", "actual", "1614.86 m"),
     ],
 )
 def test_a_findings_field_and_values(run, rule, column, chinese):

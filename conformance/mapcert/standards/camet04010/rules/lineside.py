@@ -262,4 +262,4 @@ def buffer_stop_at_end(stop: BufferStop) -> Iterator[Outcome]:
                 section=section.label,
                 behind=metres(behind),
             )
-            yield stop.violation("offset", problem, actual=stop.node.offset, extent=Extent(behind))
+            yield stop.violation("offset", problem, actual=stop.node.offset, unit="cm", extent=Extent(behind))

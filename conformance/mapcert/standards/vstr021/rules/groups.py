@@ -109,7 +109,9 @@ def group_order(group: BaliseGroup) -> Iterator[Outcome]:
                 before=before.title,
             )
             related = (group.file.at(first, "orientation"),)
-            yield Violation(group.file.at(entry, "position"), message, actual=entry.body.position, related=related)
+            yield Violation(
+                group.file.at(entry, "position"), message, actual=entry.body.position, unit="cm", related=related
+            )
             return
 
 

@@ -200,6 +200,7 @@ def stop_before_signal(layout: Layout) -> Iterator[Outcome]:
                         signal=signal.label,
                     ),
                     actual=offset,
+                    unit="cm",
                     severity=None if is_its_own else Severity.WARNING,
                     related=signal.at("offset"),
                     extent=Extent(past),
@@ -240,5 +241,11 @@ def before_buffer_stop(layout: Layout) -> Iterator[Outcome]:
                 )
                 severity = Severity.WARNING if isinstance(holder, Signal) else None
                 yield holder.violation(
-                    path, problem, actual=offset, severity=severity, related=stop.at("offset"), extent=Extent(past)
+                    path,
+                    problem,
+                    actual=offset,
+                    unit="cm",
+                    severity=severity,
+                    related=stop.at("offset"),
+                    extent=Extent(past),
                 )

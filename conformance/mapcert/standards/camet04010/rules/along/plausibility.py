@@ -62,7 +62,7 @@ def curve_plausible(layout: Layout) -> Iterator[Outcome]:
                 )
                 severity = None if is_impossible else Severity.WARNING
                 yield section.violation(
-                    CURVES.path(index, 2), problem, actual=radius, severity=severity, extent=Extent(speed)
+                    CURVES.path(index, 2), problem, actual=radius, unit="cm", severity=severity, extent=Extent(speed)
                 )
     if not is_compared:
         yield NotApplicable()

@@ -162,7 +162,9 @@ def _misplaced_stop(stops: list[tuple[int, Section, Way, int]], length: int) -> 
         )
     else:
         return
-    yield section.violation(("stop_points", 2 * way + section.stop_points(way).index(offset)), problem, actual=offset)
+    yield section.violation(
+        ("stop_points", 2 * way + section.stop_points(way).index(offset)), problem, actual=offset, unit="cm"
+    )
 
 
 @rule("platform-stop", clause="5.3.10", also=["5.3.11"], severity=Severity.WARNING, readings=[readings.STOP_PLACEMENT])

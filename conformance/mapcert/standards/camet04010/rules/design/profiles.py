@@ -140,6 +140,7 @@ def _differences(designed: Designed, array: Array, run: Run) -> Iterator[Outcome
             problem,
             expected=f"{first.planned:.10g}",
             actual=first.stored,
+            unit="cm" if array is CURVES and STRAIGHT not in (first.stored, first.planned) else None,
             severity=Severity.WARNING if is_another_tracks or is_merged else None,
             related=first.stretch.row.at(first.section.name),
             extent=Extent(end - first.start),

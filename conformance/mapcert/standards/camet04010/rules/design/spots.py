@@ -60,7 +60,7 @@ def _displaced(designed: Designed, thing: _Thing, spot: Spot) -> Violation:
         expected=name(spot.places[0]),
     )
     row, extent = spot.row.at(thing.record.name), Extent(_gap(thing, spot))
-    return thing.record.violation(thing.path, problem, actual=thing.offset, related=row, extent=extent)
+    return thing.record.violation(thing.path, problem, actual=thing.offset, unit="cm", related=row, extent=extent)
 
 
 def _is_on_the_track(designed: Designed, spot: Spot) -> bool:

@@ -168,4 +168,4 @@ def test_a_railway_link_has_one_name_in_findings_and_changes():
 
 def test_one_term_stands_for_one_thing():
     texts = [text for path in PACKAGE.rglob("zh.po") for text in translations(path).values()]
-    assert [text for text in texts if re.search("交付物|修改方法|设计信息表", text)] == []
+    assert [text for text in texts if re.search("交付物|修改方法|设计信息表|上一版(?!本)|[大小]端序", text)] == []

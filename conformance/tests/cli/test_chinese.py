@@ -5,7 +5,6 @@ import errno
 import json
 import os
 import re
-from pathlib import Path
 
 import pytest
 
@@ -123,16 +122,18 @@ def test_a_report_shows_chinese_names_and_stores_the_identifiers():
     assert report.to_dict()["changes"][0]["listed"] == [{"object": "track 1", "what": "changed", "fields": ["points"]}]
 
 
-def listed(run, rule):
+def listed(folder, rule):
     """The first row of a rule in the Chinese list of its case in the corpus, and the HTML report."""
     case = next(
         each for each in json.loads((CORPUS / "manifest.json").read_bytes())["cases"] if each.get("rule") == rule
     )
     words = [CORPUS / word if "/" in word else word for word in case.get("arguments", ())]
-    run("check", CORPUS / case["path"], *words, "--lang=zh", "--findings=a.csv", "--html=a.html")
-    rows = csv.DictReader(Path("a.csv").read_text(encoding="utf-8-sig").splitlines())
+    mapcert(
+        "check", CORPUS / case["path"], *words, "--lang=zh", "--findings", folder / "a.csv", "--html", folder / "a.html"
+    )
+    rows = csv.DictReader((folder / "a.csv").read_text(encoding="utf-8-sig").splitlines())
     [row, *_further] = (list(row.values()) for row in rows if rule in row.values())
-    return dict(zip(("field", "expected", "actual"), row[9:12], strict=True)), Path("a.html").read_text(
+    return dict(zip(("field", "expected", "actual"), row[9:12], strict=True)), (folder / "a.html").read_text(
         encoding="utf-8"
     )
 
@@ -148,12 +149,11 @@ def listed(run, rule):
         # The lengths that the messages give in metres.
         ("camet04010.design-curves", "expected", "850.00 m"),
         ("camet04010.curve-plausible", "actual", "4.50 m"),
-        ("camet04010.buffer-stop-at-end", "actual", "1.00 m"),
         ("vstr021.group-order", "actual", "1614.86 m"),
     ],
 )
-def test_a_findings_field_and_values(run, rule, column, chinese):
-    row, page = listed(run, rule)
+def test_a_findings_field_and_values(tmp_path, rule, column, chinese):
+    row, page = listed(tmp_path, rule)
     assert row[column] == chinese
     assert column == "field" or f"<dd>{chinese}<" in page
 

@@ -66,7 +66,7 @@ _FIELDS = {
     "crc": "CRC",
 }
 _WAYS = {"up": "上行", "down": "下行"}
-_RULES_OF_WAYS = ("reference-beside-service", "reference-placement", "turn-back-reach", "turn-back-sections")
+_RULES_OF_WAYS = ("reference-beside-service", "reference-placement", "turn-back-reach", "turn-back-stop-point")
 
 GLOSSARY = Glossary(
     {

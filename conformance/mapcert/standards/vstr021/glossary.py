@@ -13,6 +13,7 @@ _LEFT_OUT = (
     _("unreadable"),
     _("another sentence gives the fix of that moment"),
     _("over 30 km from the map"),
+    _("of a station that is not delivered"),
     _("beyond the map's boundaries"),
 )
 _NOUNS = {

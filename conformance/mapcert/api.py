@@ -2,6 +2,7 @@
 
 import errno
 import os
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import replace
@@ -96,12 +97,18 @@ def checked(
     with ExitStack() as stack:
         chosen, delivery = stack.enter_context(opened(paths, standard, options))
         _refuse_unusable_evidence(chosen, options)
-        evidence = {path.name: Origin(path) for path in (*options.surveys, *options.design_tables)}
-        delivery = replace(delivery, origins={**evidence, **delivery.origins})
+        delivery = replace(delivery, origins={**_evidence_origins(options), **delivery.origins})
         options = stack.enter_context(_evidence_watched(options))
         if previous is not None:
             options = replace(options, previous=stack.enter_context(opened([previous], chosen.id, options))[1])
         yield run_standard(chosen, delivery, options)
+
+
+def _evidence_origins(options: Options) -> dict[str, Origin]:
+    """A finding gives such a file's name alone, so one that several files share is blamed on the delivery."""
+    paths = {*options.surveys, *options.design_tables}
+    names = Counter(path.name for path in paths)
+    return {path.name: Origin(path) for path in paths if names[path.name] == 1}
 
 
 @contextmanager

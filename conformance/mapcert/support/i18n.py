@@ -5,6 +5,7 @@ import importlib.util
 import io
 import locale
 import os
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -28,14 +29,40 @@ class Message:
 
     def __str__(self) -> str:
         language = _language.get()
-        text = self.template if language == "en" else _catalogue(self.module, language).gettext(self.template)
-        return text.format_map(self.values) if self.values else text
+        if language == "en":
+            return self.template.format_map(self.values) if self.values else self.template
+        text = _catalogue(self.module, language).gettext(self.template)
+        return _spaced(text, self.values).format_map(self.values) if self.values else text
 
     def __format__(self, spec: str) -> str:
         return format(str(self), spec)
 
 
 Text = Message | str
+
+_HAN = "[\u4e00-\u9fff]"
+_NESTED = re.compile(rf"(?:(?<={_HAN})( ?))?\{{(\w+)\}}(?:( ?)(?={_HAN}))?")
+
+
+def _spaced(template: str, values: Mapping[str, object]) -> str:
+    """Chinese has a space beside Latin letters and digits, and none between its own characters.
+
+    Which of them a nested message begins or ends with is not known until it is filled in.
+    """
+
+    def gap(written: str | None, edge: str) -> str:
+        if written is None or edge >= "\u3000":
+            return ""
+        return " " if edge.isalnum() else written
+
+    def respace(match: re.Match[str]) -> str:
+        value = values.get(match[2])
+        if not isinstance(value, Message) or (match[1] is None and match[3] is None):
+            return match[0]
+        text = str(value)
+        return f"{gap(match[1], text[:1])}{{{match[2]}}}{gap(match[3], text[-1:])}"
+
+    return _NESTED.sub(respace, template)
 
 
 class Translator(Protocol):

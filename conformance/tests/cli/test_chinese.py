@@ -15,7 +15,7 @@ from mapcert.render.html import render_html
 from mapcert.render.text import render_text
 from mapcert.standards.camet04010.read.files.tables import TABLES
 from mapcert.support.causes import system_cause
-from mapcert.support.i18n import speaking
+from mapcert.support.i18n import Message, speaking
 from mapcert.support.notation import found_in_words, in_words
 from tests.checking import mapcert
 from tools.corpus import CORPUS
@@ -169,3 +169,20 @@ def test_a_railway_link_has_one_name_in_findings_and_changes():
 def test_one_term_stands_for_one_thing():
     texts = [text for path in PACKAGE.rglob("zh.po") for text in translations(path).values()]
     assert [text for text in texts if re.search("交付物|修改方法|设计信息表|上一版(?!本)|[大小]端序", text)] == []
+
+
+@pytest.mark.parametrize(
+    ("template", "inner", "joined"),
+    [
+        ("{a}位于此处", "停车点 1", "停车点 1 位于此处"),
+        ("{a} 的链接", "数据边界", "数据边界的链接"),
+        ("指向 {a} 之后", "信号机 X", "指向信号机 X 之后"),
+        ("指向{a}。", "ZC 表", "指向 ZC 表。"),
+        ("{a} 之后", "（无）", "（无）之后"),
+        ("{a} {a}", "轨道", "轨道 轨道"),
+    ],
+)
+def test_a_nested_message_is_spaced_by_its_own_ends_and_a_deliverys_text_is_not(template, inner, joined):
+    with speaking("zh"):
+        assert str(Message("mapcert", template, {"a": Message("mapcert", inner)})) == joined
+        assert str(Message("mapcert", template, {"a": inner})) == template.format(a=inner)

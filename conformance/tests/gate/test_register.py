@@ -131,3 +131,16 @@ def test_junit_names_the_delivery_as_a_package_and_the_clause_as_one_class(run):
     root = ElementTree.fromstring(run("check", "maps/v1.2", "--format=junit").out)
     [case] = root.iterfind(".//testcase[failure]")
     assert case.get("classname").split(".") == ["maps/v1_2", "vstr021 8_1_3_1"]
+
+
+def test_sarif_blames_neither_of_two_surveys_of_one_name(run, tmp_path):
+    run("sample", "vstr021", "--fault=run-beside-the-track", "--out=map")
+    [survey] = (tmp_path / "map.evidence").iterdir()
+    twin = shutil.copytree("map.evidence", tmp_path / "again") / survey.name
+
+    def blamed(*surveys):
+        done = run("check", "map", "--format=sarif", *(f"--survey={each}" for each in surveys))
+        places = (result["locations"][0] for result in json.loads(done.out)["runs"][0]["results"])
+        return {place["physicalLocation"]["artifactLocation"]["uri"] for place in places}
+
+    assert (blamed(survey), blamed(survey, twin)) == ({f"map.evidence/{survey.name}"}, {"map"})

@@ -1,4 +1,4 @@
-"""Runs the Atheris harnesses, one after another, and fails if one finds a bug.
+"""Runs the Atheris harnesses, one on each core, and fails if one finds a bug.
 
 `--write` also replaces their seeds in corpus/seeds with the fewest inputs that reach the same code.
 """
@@ -9,6 +9,8 @@ import shlex
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -37,11 +39,14 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.names) - set(known):
         parser.error(f"there is no harness {', '.join(sorted(unknown))}")
-    bugs = sum(_run(known[name], options.seconds, options.seed, options.write) for name in options.names or known)
+    run = partial(_run, seconds=options.seconds, seed=options.seed, write=options.write)
+    with ProcessPoolExecutor() as pool:
+        bugs = sum(pool.map(run, options.names or known))
     sys.exit(f"{bugs} bug(s). Mend each, and keep its input as corpus/seeds/HARNESS/{MENDED}CAUSE." if bugs else 0)
 
 
-def _run(harness: Harness, seconds: int, seed: int, write: bool) -> int:
+def _run(harness_name: str, seconds: int, seed: int, write: bool) -> int:
+    harness = harnesses()[harness_name]
     maps, seeds = harness.maps(), harness.seeds()
     with TemporaryDirectory(prefix="mapcert-") as folder:
         found = explore(harness.job(Path(folder)), maps, Budget(seconds=seconds), seed, TIMEOUT, seeds)

@@ -18,6 +18,7 @@ ACCEPT_ALL, REJECT_ALL = python_command("-c", "pass"), python_command("-c", "rai
 pytestmark = pytest.mark.usefixtures("elsewhere")
 
 
+@pytest.mark.long
 def test_the_correct_reader_passes(monkeypatch):
     monkeypatch.setattr(cases, "GENERATED", 3)
     monkeypatch.setattr(cases, "LARGE", 0)
@@ -42,6 +43,7 @@ def test_the_correct_reader_passes(monkeypatch):
         ("swapped_bytes", None, "wrong-value", ("--values",)),
     ],
 )
+@pytest.mark.long
 def test_each_planted_bug_is_exposed_and_replays(reader, fault, kind, options, narrowed, monkeypatch):
     narrowed("vstr021", [fault], ["extremes" if reader == "unsigned_field" else "minimal"])
     monkeypatch.setattr(certification, "SHRINK_RUNS", 0 if kind == "hang" else 3)
@@ -104,6 +106,7 @@ def test_asking_for_values_that_are_never_printed_is_inconclusive(narrowed):
     assert certified("vstr021", python_command("-c", silent), "--values")["verdict"] == "inconclusive"
 
 
+@pytest.mark.long
 def test_a_python_reader_is_fuzzed_by_its_own_coverage(narrowed, tmp_path):
     """No sample, fault or boundary value has this station number: only the comparison in the code leads to it."""
     pytest.importorskip("atheris")

@@ -59,6 +59,7 @@ def test_mutation_lists_the_fields_that_no_rule_guards(small_map):
     assert read_files(saved)[version["survivor"]["file"]][3:5] == b"\xff\xff"
 
 
+@pytest.mark.long
 def test_the_text_leads_with_the_fields_that_matter_and_says_how_much_was_tried(tmp_path):
     text = invoke("fuzz", written(tmp_path / "map", "camet04010", size=2), "--only", "mutation", *UNHURRIED).stdout
     [speed] = (line for line in text.splitlines() if line.strip().startswith("speed_limit.speed"))

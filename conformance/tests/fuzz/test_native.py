@@ -137,6 +137,7 @@ def shell(line, reader=""):
 
 
 @pytest.mark.parametrize(("fuzzer", "standard", "bug"), [("libfuzzer", "camet04010", 11), ("afl", "vstr021", 8)])
+@pytest.mark.long
 def test_a_fuzzer_gets_past_the_crcs_and_its_corpus_is_judged(fuzzer, standard, bug, harness, narrowed):
     if fuzzer == "afl" and not shutil.which("afl-fuzz"):
         pytest.skip("needs AFL++")

@@ -59,6 +59,7 @@ def test_a_passing_report(standard, show, tmp_path):
 
 
 @each_standard
+@pytest.mark.long
 def test_a_failing_report_in_chinese(standard, show, poppler, tmp_path):
     report = failing_on_the_map(standard, tmp_path)
     page = show(render_html(report))

@@ -117,6 +117,7 @@ def embedded(*arguments):
 
 
 @pytest.mark.parametrize(("standard", "runs"), [("vstr021", 60), ("its0063", 4)])
+@pytest.mark.long
 def test_a_campaign_gives_the_same_report_and_its_mutants_run_on_the_workers(standard, runs, local, tmp_path):
     arguments = (written(tmp_path / "map", standard, size=1), *REPEATABLE, "--runs", runs)
     expected, before = embedded(*arguments), tasks_run(local)

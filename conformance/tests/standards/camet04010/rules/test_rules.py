@@ -28,6 +28,7 @@ def test_one_cause_gives_one_finding(fault, tmp_path):
 
 
 @pytest.mark.parametrize("name", samples.EDGE_CASES)
+@pytest.mark.long
 def test_a_fault_planted_in_any_map_trips_its_rule_or_does_not_apply(name, tmp_path):
     missed = []
     for fault in STANDARD.faults:

@@ -24,6 +24,7 @@ def files(draft, folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.long
 def test_every_declared_constraint_is_enforced(tmp_path):
     assert_all_are_found(STANDARD, SCHEMAS, tmp_path)
 

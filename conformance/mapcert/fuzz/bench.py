@@ -32,8 +32,12 @@ def read_files(folder: Path) -> dict[str, bytes]:
 def write_files(files: Files, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        path = folder / name
+        if "/" in name:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        # A file system flushes a file that is overwritten, which takes several times as long as making a new one.
+        path.unlink(missing_ok=True)
+        path.write_bytes(content)
 
 
 def files_of(specimen: Specimen, profile: Profile) -> dict[str, bytes]:

@@ -32,6 +32,7 @@ _ = messages(__name__)
 JOURNEY = "journey:"
 
 
+DEFAULT_SECONDS, GRACE_SECONDS = 60, 120
 _WEIGHTS = {Part.JOURNEYS: 1, Part.MUTATION: 2, Part.GUIDED: 1}
 _TASKS = {Part.JOURNEYS: _("Journeys"), Part.MUTATION: _("Mutation"), Part.GUIDED: _("Coverage-guided run")}
 
@@ -51,10 +52,13 @@ class Campaign:
     _undecided: bool = False
     _overtime: float = 0
     """The seconds of the parts that wait, which the present one may take to do what it must."""
+    _grace: float = 0
 
-    def run(self, parts: Collection[Part], seconds: float, runs: int | None) -> FuzzReport:
+    def run(self, parts: Collection[Part], seconds: float | None, runs: int | None) -> FuzzReport:
+        """Without `seconds`, a slow machine gets more time for the first mutant of each field."""
+        self._grace = 0 if seconds else GRACE_SECONDS
         with keep_workers(self.options, shared=[self.scratch, *(file.path for file in self.delivery.files[:1])]):
-            self._run_parts(parts, seconds, runs)
+            self._run_parts(parts, seconds or DEFAULT_SECONDS, runs)
         return self._report()
 
     def _run_parts(self, parts: Collection[Part], seconds: float, runs: int | None) -> None:
@@ -175,7 +179,8 @@ class Campaign:
     def _mutate(self, budget: Budget) -> None:
         on_workers = partial(stream_in_order, self._subject.attempt, options=self.options)
         mutation = Mutation(self._subject.mutants(), on_workers if self.options.has_workers else None)
-        self._results["mutation"] = mutation.run(self.seed, budget, command(self._replay_command), self._overtime)
+        overtime = self._overtime + self._grace
+        self._results["mutation"] = mutation.run(self.seed, budget, command(self._replay_command), overtime)
         for crash in mutation.crashes.values():
             self._fail_checker(crash.cause, crash.files)
 

@@ -230,3 +230,10 @@ def test_an_interrupted_guided_run_leaves_no_worker_fuzzing(small_map, monkeypat
     monkeypatch.setattr(Budget, "spend", interrupt)
     assert invoke("fuzz", small_map, "--only", "guided", "--jobs", 2, *UNHURRIED).exit_code == 130
     assert fuzzers() == 0
+
+
+def test_a_default_run_gives_each_field_a_mutant_even_when_its_time_is_up(tmp_path, monkeypatch):
+    monkeypatch.setattr("mapcert.fuzz.campaign.DEFAULT_SECONDS", 0.001)
+    report = report_of("fuzz", written(tmp_path / "map", "camet04010", size=2), "--only", "mutation")
+    assert [field["field"] for field in report["mutation"]["fields"] if not field["tried"]] == []
+    assert any(field["not_reached"] for field in report["mutation"]["fields"])

@@ -47,8 +47,8 @@ class Format(StrEnum):
     JSON = "json"
 
 
-def _duration(seconds: float) -> float:
-    if not 0 < seconds < math.inf:
+def _duration(seconds: float | None) -> float | None:
+    if seconds is not None and not 0 < seconds < math.inf:
         raise CannotRun(_("A time must be a number of seconds above 0, not {seconds:g}.", seconds=seconds))
     return seconds
 
@@ -67,7 +67,9 @@ def fuzz(
     paths: Paths,
     standard: StandardOption = None,
     profile: ProfileOption = None,
-    seconds: Annotated[float, option(callback=_duration, help=_("How long the run may take."))] = 60,
+    seconds: Annotated[
+        float | None, option(callback=_duration, help=_("How long the run may take; about 60 if left out."))
+    ] = None,
     runs: RunsOption = None,
     seed: SeedOption = 0,
     only: Annotated[list[Part] | None, option(help=_("Run only this part; repeatable."))] = None,

@@ -47,7 +47,7 @@ def changes_in(file: str, source: str) -> Iterator[Change]:
     def offset(position: tuple[int, int]) -> int:
         return starts[position[0] - 1] + position[1]
 
-    for node in ast_nodes(parso.parse(source)):  # type: ignore[no-untyped-call]
+    for node in ast_nodes(parso.parse(source)):  # type: ignore[no-untyped-call, unused-ignore]
         if _is_prose(node):
             continue
         start, end = offset(node.start_pos), offset(node.end_pos)

@@ -2,7 +2,9 @@
 
 from collections import Counter
 
-from mapcert.core.interface.fault import first
+import shapely
+
+from mapcert.core.interface.fault import Inapplicable, first
 from mapcert.core.report import Severity
 from mapcert.standards.its0063 import codes
 from mapcert.standards.its0063.make.faults import witness
@@ -138,10 +140,14 @@ def links_end_on_two_nodes_at_one_place(draft: TablesDraft) -> None:
 
 @witness(completeness.markings_meet, severity=Severity.WARNING)
 def edge_line_steps_aside(draft: TablesDraft) -> None:
-    _row, before, _after = _plain_step(draft)
-    beside = [lane for lane in draft["lane"] if lane["section"] == before["section"]]
+    _row, before, after = _plain_step(draft)
+    beside, ahead = ([lane for lane in draft["lane"] if lane["section"] == each["section"]] for each in (before, after))
     outer = max(beside, key=lambda lane: number(lane["ordinal"]))
     marking = marking_of(draft, outer, "right")
+    edges = (shapely.from_wkt(str(each["geometry"])) for each in (marking, marking_of(draft, outer, "left")))
+    # Where a lane opens or closes, the markings need not meet.
+    if len(beside) != len(ahead) or shapely.intersects(*edges):
+        raise Inapplicable
     marking["geometry"] = _halfway(marking_of(draft, outer, "left"), marking, 1.4)
 
 

@@ -115,7 +115,7 @@ def lay_out(plan: Expressway, details: Details | None = None) -> TablesDraft:
                 _add_ramp(draft, axis, (before, road), ends[0], start, edges[-3:-1], change == "leaves")
         edge = max(stretches[0].edges[-1], stretches[-1].edges[-1])
         site = Site(draft, axis, road, span, plan.lane_width, edge, random)
-        for _ in range(leg.restrictions + (details.count(120) if details else 0)):
+        for _ in range(leg.restrictions + (details.count(60) if details else 0)):
             add_indexed(draft, "restriction", lane=random.choice(road.lanes[0])["id"], type=1, vehicles="9")
         for name in leg.objects:
             OBJECTS[name](site)

@@ -3,7 +3,6 @@ from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
-from hypothesis.internal.conjecture import providers
 
 from tests.programs import require
 
@@ -18,9 +17,6 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-# Hypothesis also draws the constants of whatever modules are loaded, so the examples would depend on the tests before.
-if hasattr(providers, "_get_local_constants"):
-    providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture(scope="session")

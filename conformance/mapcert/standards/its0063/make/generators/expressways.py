@@ -43,7 +43,6 @@ class Leg:
     change: str = ""
     """A lane "opens" or "closes" in it, a ramp "leaves" or "joins" at its start, or it has a "toll" or a "crossing"."""
     objects: tuple[str, ...] = ()
-    restrictions: int = 0
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,6 @@ def expressways(most_legs: int) -> st.SearchStrategy[Expressway]:
         st.just(0) | st.floats(-20, 20) | st.sampled_from((270, -270, 360, -450)),
         st.sampled_from(("", "opens", "closes", "leaves", "joins", "toll", "crossing")),
         st.lists(st.sampled_from(list(OBJECTS)), unique=True).map(tuple),
-        st.integers(0, 9),
     )
     return st.builds(
         Expressway,
@@ -82,7 +80,7 @@ def expressways(most_legs: int) -> st.SearchStrategy[Expressway]:
 
 
 def lay_out(plan: Expressway, details: Details | None = None) -> TablesDraft:
-    """The details are further restrictions on its lanes."""
+    """The details are restrictions on its lanes."""
     draft, random = TablesDraft(), Random(plan.seed)
     axis, cuts = _axis(plan)
     nodes = [add_node(draft, axis.at(cut, plan.lane_width)) for cut in cuts]
@@ -115,7 +113,7 @@ def lay_out(plan: Expressway, details: Details | None = None) -> TablesDraft:
                 _add_ramp(draft, axis, (before, road), ends[0], start, edges[-3:-1], change == "leaves")
         edge = max(stretches[0].edges[-1], stretches[-1].edges[-1])
         site = Site(draft, axis, road, span, plan.lane_width, edge, random)
-        for _ in range(leg.restrictions + (details.count(60) if details else 0)):
+        for _ in range(details.count(60) if details else 0):
             add_indexed(draft, "restriction", lane=random.choice(road.lanes[0])["id"], type=1, vehicles="9")
         for name in leg.objects:
             OBJECTS[name](site)

@@ -122,8 +122,8 @@ def growth(bench: Bench, standard: str, size: int, *, faster: float = 1, leaner:
 Case = Callable[[Bench], Iterator[Figure]]
 
 
-def run_cases(cases: Sequence[Case]) -> None:
-    by_name = {case.__name__.replace("_", "-"): case for case in cases}
+def run_cases(cases: Sequence[Case], on_request: Sequence[Case]) -> None:
+    by_name = {case.__name__.replace("_", "-"): case for case in (*cases, *on_request)}
     parser = argparse.ArgumentParser(description="Prints each ratio beside its target. Exits with 1 if one is missed.")
     parser.add_argument("--only", action="append", choices=by_name, help="run this case, and not all")
     parser.add_argument("--scale", type=float, default=1, help="multiplies every size; the targets are for 1")
@@ -134,8 +134,8 @@ def run_cases(cases: Sequence[Case]) -> None:
     holds = True
     with tempfile.TemporaryDirectory(prefix="mapcert-benchmark-") as folder:
         bench = Bench(Path(folder), arguments.scale, arguments.frictionless, arguments.release, arguments.cpu)
-        for name in arguments.only or by_name:
-            for figure in by_name[name](bench):
+        for case in map(by_name.__getitem__, arguments.only) if arguments.only else cases:
+            for figure in case(bench):
                 print(figure, flush=True)
                 holds &= figure.holds
     raise SystemExit(0 if holds else 1)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from benchmarks.measuring import Bench, Figure, fastest, growth, measure, run_cases, write_sample
+from benchmarks.measuring import Bench, Figure, fastest, growth, measure, write_sample
 from mapcert.core.profile import Profile
 from mapcert.standards.gbt35645 import STANDARD
 from mapcert.standards.gbt35645.schema import SCHEMAS
@@ -170,8 +170,22 @@ def expressway_memory(bench: Bench) -> Iterator[Figure]:
     shutil.rmtree(delivery)
 
 
+def hundred_million(bench: Bench) -> Iterator[Figure]:
+    """Every table is filled, which gives 18 rows to a link. Writing them takes 14 GB of memory."""
+    if shutil.disk_usage(bench.folder).free < 20e9 * bench.scale:
+        raise SystemExit("hundred-million needs 20 GB of free disk for the delivery and for what spills.")
+    delivery = bench.written("hundred-million", write_sample, "gbt35645", bench.scaled(5_600_000))
+    yield Figure("Millions of rows", sum(map(_rows_in, delivery.iterdir())) / 1e6, at_least=100)
+    yield Figure(
+        "Peak GB under --memory-limit 6GB", bench.check(delivery, "--memory-limit", "6GB").peak_bytes / 1e9, at_most=8
+    )
+    shutil.rmtree(delivery)
+
+
+def _rows_in(table: Path) -> int:
+    with table.open("rb") as lines:
+        return sum(1 for _line in lines) - 1
+
+
+ON_REQUEST = (hundred_million,)
 CASES = (frictionless, faulty_rows, containers, heaps, table_samples, table_growth, table_memory, expressway_memory)
-
-
-if __name__ == "__main__":
-    run_cases(CASES)

@@ -9,8 +9,10 @@ from mapcert.core.options import Options
 from mapcert.core.runner import summarise
 
 
-def check(*paths, standard=None, profile=None, previous=None, surveys=(), design_tables=(), **options):
+def check(*paths, standard=None, profile=None, previous=None, surveys=(), design_tables=(), jobs=1, **options):
+    """On one core unless asked, since the tests themselves fill the others."""
     options = Options(
+        jobs=jobs,
         profile=load_profile(profile),
         surveys=tuple(surveys),
         design_tables=tuple(design_tables),

@@ -1,6 +1,6 @@
 """A binary file, parsed piece by piece, that can say where any parsed field lies."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import partial
 from typing import Any, Self, TypeVar
@@ -33,6 +33,10 @@ class Source:
         self._stream = MemoryStream(data)
         self._roots: list[tuple[int, Any]] = []
         self._runs: list[tuple[range, list[Any]]] = []
+        self._skimmed: list[int] = []
+        self._recipes: list[tuple[Any, ...]] = []
+        """The type and the parameters of each skimmed structure."""
+        self._revived: dict[int, Any] = {}
         self._discarded: set[int] = set()
         self._offsets: dict[int, int] = {}
         self._slots: dict[int, list[Slot]] = {}
@@ -44,6 +48,27 @@ class Source:
 
     def parse(self, structure: type[S], offset: int = 0, *parameters: object) -> S:
         """Parses any generated type, a nested one too. No count can make it read or allocate past the file's end."""
+        node = self._read(structure, offset, parameters)
+        self._roots.append((offset, node))
+        self._offsets[id(node)] = offset
+        return node
+
+    def skim(self, structure: type[S], offset: int, *parameters: object) -> S:
+        """As `parse`, for structures too many to keep. They come by rising offset, and go by it in place of a node."""
+        node, recipe = self._read(structure, offset, parameters), (structure, *parameters)
+        self._skimmed.append(offset)
+        self._recipes.append(self._recipes[-1] if self._recipes[-1:] == [recipe] else recipe)
+        return node
+
+    def skimmed(self, offset: int) -> Any:
+        """Parsed again, and now kept."""
+        if offset not in self._revived:
+            cursor, (structure, *parameters) = self.cursor, self._recipes[bisect_left(self._skimmed, offset)]
+            self._revived[offset] = self.parse(structure, offset, *parameters)
+            self.cursor = cursor
+        return self._revived[offset]
+
+    def _read(self, structure: type[S], offset: int, parameters: tuple[object, ...]) -> S:
         stream = self._stream
         try:
             stream.seek(offset)
@@ -51,8 +76,6 @@ class Source:
         except (EOFError, KaitaiStructError, ValueError) as error:
             raise Unparsable(str(error)) from error
         self.cursor = stream.pos()
-        self._roots.append((offset, node))
-        self._offsets[id(node)] = offset
         return node
 
     def parse_run(self, structure: type[S], offsets: range) -> list[S]:
@@ -86,6 +109,7 @@ class Source:
 
     def span(self, node: Any, field: str | None = None, index: int | None = None) -> tuple[int, int]:
         """Offset and length of a structure, of one of its fields, or of one element of a repeated field."""
+        node = self.skimmed(node) if isinstance(node, int) else node
         if field is None:
             return self.offset_of(node), size_of(node)
         named = [slot for slot in self._slots_of(node) if slot.field.name == field]
@@ -129,6 +153,8 @@ class Source:
     def leaves(self, start: int, end: int) -> list[tuple[str, Slot]]:
         """The parsed plain values that touch these bytes. Of structures parsed at one offset, the last counts."""
         self._index_runs()
+        for offset in self._skimmed[max(0, bisect_right(self._skimmed, start) - 1) : bisect_left(self._skimmed, end)]:
+            self.skimmed(offset)
         standing = {offset: node for offset, node in self._roots if id(node) not in self._discarded}
         roots = sorted(standing.items(), key=lambda root: root[0])
         first = max(0, bisect_right(roots, start, key=lambda root: root[0]) - 1)

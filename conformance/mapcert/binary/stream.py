@@ -7,13 +7,13 @@ from collections.abc import Callable
 from kaitaistruct import KaitaiStream
 
 
-def _number(layout: str) -> Callable[["MemoryStream"], int]:
+def _number(layout: str) -> Callable[["MemoryStream"], float]:
     unpack, size = struct.Struct(layout).unpack, struct.calcsize(layout)
 
-    def read(stream: "MemoryStream") -> int:
+    def read(stream: "MemoryStream") -> float:
         stream.bits_left = stream.bits = 0
         data = stream.take(size)
-        number: int = unpack(data if len(data) == size else stream.read_again(data, size))[0]
+        number: float = unpack(data if len(data) == size else stream.read_again(data, size))[0]
         return number
 
     return read
@@ -22,11 +22,12 @@ def _number(layout: str) -> Callable[["MemoryStream"], int]:
 class MemoryStream(KaitaiStream):  # type: ignore[misc]
     def __init__(self, data: bytes) -> None:
         super().__init__(io.BytesIO(data))
-        self.take = self._io.read
+        self.take, self.pos, self.size = self._io.read, self._io.tell, data.__len__
 
     read_u1 = _number("B")
     read_u2le, read_s2le, read_u4le, read_s4le = map(_number, ("<H", "<h", "<I", "<i"))
     read_u2be, read_u4be, read_s4be = map(_number, (">H", ">I", ">i"))
+    read_f4le, read_f8le, read_f4be, read_f8be = map(_number, ("<f", "<d", ">f", ">d"))
 
     def read_bits_int_le(self, n: int) -> int:
         if self.bits_left or n % 8:

@@ -63,19 +63,19 @@ class Ledger:
         passed = [rule for rule, tally in self.tallies.items() if tally.applied and rule not in said]
         return replace(self, tallies=said, passed=passed)
 
-    def tally(self, rule: str, cap: int) -> Tally:
+    def tally(self, rule: str, options: Options) -> Tally:
         tally = self.tallies.get(rule)
         if tally is None:
-            tally = self.tallies[rule] = Tally(cap)
+            tally = self.tallies[rule] = Tally(options.max_findings, keeps_register=options.register)
         return tally
 
-    def merge(self, other: "Ledger", cap: int) -> None:
+    def merge(self, other: "Ledger", options: Options) -> None:
         for rule in other.passed:
-            self.tally(rule, cap).applied = True
+            self.tally(rule, options).applied = True
         for (rule, clause), status in other.clause_statuses.items():
             self.mark(rule, clause, status)
         for rule, tally in other.tallies.items():
-            self.tally(rule, cap).merge(tally)
+            self.tally(rule, options).merge(tally)
         for name, use in other.readings.items():
             if name not in self.readings or self.readings[name][1] == "default":
                 self.readings[name] = use
@@ -97,16 +97,27 @@ class Run:
         self.scratch = scratch
         """A folder for temporary files, removed when the check ends."""
         self.ledger = Ledger()
+        self._chosen: dict[str, Any] = {}
 
     def check(self, subject: object, task: Text | None = None) -> None:
         """Puts `subject` to every rule that takes its class. With a task, progress is shown rule by rule."""
         kind: type = type(subject)
         self.apply(rules_for(self.standard, kind), subject, task)
 
-    def apply(self, rules: Sequence[Rule], subject: object, task: Text | None = None) -> None:
+    def outcomes(self, subject: object, rule: Rule) -> Iterable[Outcome]:
+        return rule.check(subject, self) if rule.takes_run else rule.check(subject)
+
+    def apply(
+        self,
+        rules: Sequence[Rule],
+        subject: object,
+        task: Text | None = None,
+        ready: Callable[[Rule], Iterable[Outcome]] | None = None,
+    ) -> None:
+        """`ready` gives a rule's outcomes where they are worked out elsewhere."""
         for done, rule in enumerate(rules, 1):
             try:
-                self._record(rule, rule.check(subject, self) if rule.takes_run else rule.check(subject))
+                self._record(rule, ready(rule) if ready else self.outcomes(subject, rule))
             except FATAL:
                 raise
             except Exception as error:
@@ -148,12 +159,15 @@ class Run:
 
     def option(self, reading: Reading[T]) -> T:
         """The pinned or default option of a reading, which the report then lists."""
-        option = self.options.profile.option(self.standard.id, reading)
-        if reading.name not in self.ledger.readings:
+        if reading.name not in self._chosen:
+            option = self.options.profile.option(self.standard.id, reading)
             is_set = self.pinned(reading) and option == self.options.profile.asked(self.standard.id, reading)
             source: Source = "profile" if is_set else "default"
-            self.ledger.readings[reading.name] = (describe_option(reading, option), source)
-        return option
+            # Another thread may have detected it meanwhile.
+            self.ledger.readings.setdefault(reading.name, (describe_option(reading, option), source))
+            self._chosen[reading.name] = option
+        chosen: T = self._chosen[reading.name]
+        return chosen
 
     def detected(self, reading: Reading[T], option: T) -> None:
         """Records the option that the bytes decided on."""
@@ -183,20 +197,24 @@ class Run:
         work = partial(_examine_batch, self.standard, options, self.scratch, examine)
         summaries: list[Summary] = []
         for ledger, batch in map_in_order(work, batches(parts), self.options):
-            self.ledger.merge(ledger, self.options.max_findings)
+            self.ledger.merge(ledger, self.options)
             summaries += batch
             self.progress(task, len(summaries), len(parts))
         return summaries
 
     def tally(self, rule: Rule) -> Tally:
-        return self.ledger.tally(rule.id, self.options.max_findings)
+        return self.ledger.tally(rule.id, self.options)
 
     def _record(self, rule: Rule, outcomes: Iterable[Outcome]) -> None:
-        tally = self.ledger.tally(rule.id, self.options.max_findings)
-        tally.keeps_register = self.options.register
+        tally = self.ledger.tallies.get(rule.id) or self.tally(rule)
         checked = left_out = False
         for outcome in outcomes:
-            if isinstance(outcome, Violation):
+            # By far the commonest.
+            if isinstance(outcome, NotApplicable):
+                if outcome.clause:
+                    self.ledger.mark(rule.id, outcome.clause, Status.NOT_APPLICABLE)
+                left_out = True
+            elif isinstance(outcome, Violation):
                 tally.add(rule, outcome, self.options.exemptions)
                 if (outcome.severity or rule.severity) is not Severity.NOTE:
                     self._fail(rule, outcome.clause)
@@ -215,9 +233,6 @@ class Run:
             elif isinstance(outcome, NotChecked):
                 tally.pass_over(outcome)
                 self.ledger.mark(rule.id, outcome.clause, Status.NOT_CHECKED)
-            elif isinstance(outcome, NotApplicable):
-                self.ledger.mark(rule.id, outcome.clause, Status.NOT_APPLICABLE)
-                left_out = True
             else:
                 raise TypeError(f"{rule.id} yielded {outcome!r}")
         if not tally.applied and (checked or not left_out):

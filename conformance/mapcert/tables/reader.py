@@ -78,13 +78,12 @@ def load(contents: Contents, database: Database, run: Run, prefix: str) -> Relea
         systems = projections(contents.names.schemas, matches, run.options.profile)
         preparation = Preparation(table, lacking, systems, compared=run.options.previous is not None)
         targets.append(Target(name, plain_columns(table), list(map(source_of, matches)), preparation))
-    with engine_failures():
-        problems = load_all(database.connection, targets, run.options, run.scratch)
-    for each, own_problems in zip(stored.values(), problems, strict=True):
-        each.problems = own_problems
-        each.hide_mispaired(database)
-        each.copies = drop_copies(database, each)
-        each.survey(database, contents.names)
+    with engine_failures(), closing(load_all(database.connection, targets, run.options, run.scratch)) as loaded:
+        for each, problems in zip(stored.values(), loaded, strict=True):
+            each.problems = problems
+            each.hide_mispaired(database)
+            each.copies = drop_copies(database, each)
+            each.survey(database, contents.names)
     return Release(database, stored)
 
 

@@ -8,14 +8,15 @@ from kaitaistruct import KaitaiStream
 
 from mapcert.binary.stream import MemoryStream
 
-NUMBERS = [(f"read_{kind}",) for kind in ("u1", "u2le", "s2le", "u4le", "s4le", "u2be", "u4be", "s4be")]
+KINDS = ("u1", "u2le", "s2le", "u4le", "s4le", "u2be", "u4be", "s4be", "f4le", "f8le", "f4be", "f8be")
+NUMBERS = [(f"read_{kind}",) for kind in KINDS]
 BITS = [("read_bits_int_le", count) for count in (1, 3, 5, 8, 13, 24, 32)]
 
 
 def results(stream, reads):
     for name, *arguments in reads:
         try:
-            yield getattr(stream, name)(*arguments), stream.pos(), stream.is_eof()
+            yield repr(getattr(stream, name)(*arguments)), stream.pos(), stream.size(), stream.is_eof()
         except EOFError as error:
             yield type(error), str(error), stream.pos()
 

@@ -5,11 +5,13 @@ import signal
 
 import pytest
 
-from mapcert import CannotRun
+from mapcert import CannotRun, Profile
 from mapcert.core.interface.registry import find_standard, standards
+from mapcert.fuzz.bench import files_of, write_files
 from mapcert.fuzz.budget import Budget
 from mapcert.make.specimen import sample
 from mapcert.support import cluster
+from mapcert.tables.containers import loading
 from tests.checking import check
 from tests.fuzz.running import report_of, written
 from tools.corpus import CORPUS
@@ -58,6 +60,38 @@ def test_every_standard_gives_the_same_findings(local):
             path = CORPUS / standard.id / "invalid" / fault.name
             assert outcome(check(path, scheduler=local.scheduler_address)) == outcome(check(path)), fault.name
     assert tasks_run(local)
+
+
+@pytest.mark.parametrize(
+    ("standard", "faults"),
+    [
+        (
+            "gbt35645",
+            "crossing-without-a-node side-road-ends-on-the-middle-of-a-link link-delivered-twice face-delivered-twice "
+            "road-that-no-other-joins one-way-streets-meet-head-on link-stops-short-of-its-node",
+        ),
+        ("its0063", "pole-delivered-twice through-lane-not-connected one-way-links-head-on link-delivered-twice"),
+    ],
+    ids=["gbt35645", "its0063"],
+)
+def test_whole_map_rules_see_across_provinces_that_different_workers_read(
+    standard, faults, local, tmp_path, monkeypatch
+):
+    """Rows take turns between two provinces, so that neighbours lie in different ones."""
+    specimen = sample(find_standard(standard))
+    planted = [fault for name in faults.split() for fault in specimen.standard.faults if fault.name == name]
+    for fault in planted:
+        fault.plant(specimen.draft)
+    for name, data in files_of(specimen, Profile()).items():
+        header, *rows = data.splitlines(keepends=True)
+        parts = {f"{province}/{name}": rows[turn::2] for turn, province in enumerate(("河北", "山西"))}
+        write_files({path: header + b"".join(own) for path, own in parts.items() if own}, tmp_path)
+    embedded, before = check(tmp_path), tasks_run(local)
+    monkeypatch.setattr(loading, "TASK_BYTES", 1)
+    assert outcome(check(tmp_path, scheduler=local.scheduler_address, jobs=4)) == outcome(embedded)
+    assert tasks_run(local) - before >= len(list(tmp_path.rglob("*.csv")))
+    assert {fault.rule.id for fault in planted} <= {finding.rule for finding in embedded.findings}
+    assert any(other.file[:2] != each.file[:2] for each in embedded.findings for other in each.related)
 
 
 def test_a_worker_killed_midway_changes_nothing(local, tmp_path):

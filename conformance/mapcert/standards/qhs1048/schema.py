@@ -1,7 +1,5 @@
 """The columns of tables 2 and 3, and the values that their types (table 1) admit."""
 
-import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -57,7 +55,8 @@ FILE_FIELDS = ("OBJID", "LAYERNAME", "TYPEID", "GEOMETRYTYPE")
 
 _BY_HEADING = {fold_name(name): column.name for column in COLUMNS.values() for name in (column.name, column.chinese)}
 _BY_HEADING |= {fold_name(name): name for name in FILE_FIELDS}
-_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NUMERALS = "0123456789.+-eE"
+_LARGEST_FLOAT = 3.4028235e38
 
 
 def column_named(heading: str) -> str | None:
@@ -81,12 +80,17 @@ def is_empty(cell: Cell) -> bool:
 def parse_number(text: str) -> float | None:
     """Stricter than float(), which takes nan, 1_0 and full-width digits."""
     text = text.strip(" \t")
-    return float(text) if _NUMBER.fullmatch(text) else None
+    if text.strip(_NUMERALS):
+        return None
+    try:
+        return float(text)
+    except ValueError:
+        return None
 
 
 def as_float(cell: Cell) -> float | None:
-    number = parse_number(cell) if isinstance(cell, str) else cell
-    return float(number) if isinstance(number, (int, float)) and math.fabs(number) <= 3.4028235e38 else None
+    number = parse_number(cell) if isinstance(cell, str) else None if isinstance(cell, bytes) else cell
+    return float(number) if number is not None and -_LARGEST_FLOAT <= number <= _LARGEST_FLOAT else None
 
 
 def as_int(cell: Cell) -> int | None:
@@ -103,6 +107,8 @@ def as_bit(cell: Cell) -> int | None:
 
 def as_text(cell: Cell) -> str:
     """Without the spaces that pad a char column."""
+    if isinstance(cell, str):
+        return cell.strip(" ")
     if cell is None or isinstance(cell, bytes):
         return ""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell).strip(" ")
+    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

@@ -2,11 +2,8 @@
 
 import tempfile
 import uuid
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
-from contextvars import copy_context
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
@@ -18,6 +15,7 @@ import pyarrow as pa
 from mapcert.core.options import Options
 from mapcert.support.i18n import messages, speaking
 from mapcert.support.limits import Limits
+from mapcert.support.threads import drawn_ahead
 from mapcert.support.workers import map_in_order
 from mapcert.tables.containers.batch import BATCH_BYTES, row_problem
 from mapcert.tables.containers.layer import Problem
@@ -30,7 +28,7 @@ _ = messages(__name__)
 GATHERED_ROWS = 122_880
 """One of DuckDB's row groups."""
 GATHERED_BYTES = 1 << 26
-BATCHES_AHEAD = 8
+BATCHES_AHEAD, TABLES_AHEAD = 8, 3
 WORTH_WORKERS = 1 << 26
 """Bytes below which starting processes costs more than they save."""
 TASK_BYTES = 1 << 24
@@ -57,37 +55,43 @@ class _Task:
 
 def load_all(
     connection: duckdb.DuckDBPyConnection, targets: Sequence[Target], options: Options, scratch: Path
-) -> list[list[Problem]]:
-    """Creates each target's table, with its rows in the order of the files, and gives the problems of those files."""
+) -> Generator[list[Problem], None, None]:
+    """Creates each target's table in turn, with its rows in the order of the files, and gives those files' problems."""
     tasks = [_tasks(target) for target in targets]
     every_task = list(chain.from_iterable(tasks))
     total = sum(_size(task.target.sources) for task in every_task)
     on_workers = options.scheduler or (options.has_workers and len(every_task) > 1 and total >= WORTH_WORKERS)
-    problems: list[list[Problem]] = [[] for _target in targets]
     done = 0
 
     def reached(size: int) -> None:
         if options.progress:
             options.progress(_("Loading tables"), done + size, total)
 
-    with ExitStack() as stack:
-        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="layers-", dir=scratch)))
-        staged = stack.enter_context(closing(_staged(every_task, options, folder)))
-        for target, own_tasks, found in zip(targets, tasks, problems, strict=True):
-            name = '"' + target.table.replace('"', '""') + '"'
-            statement = f"CREATE TABLE {name} AS"
-            for task in own_tasks:
-                if on_workers:
-                    tables = _unstaged(*next(staged), found)
-                else:
-                    tables = _read(task, options.limits, folder, found, reached)
-                with closing(tables):
-                    for table in tables:
-                        _store(connection, statement, table)
-                        statement = f"INSERT INTO {name}"
-                done += _size(task.target.sources)
-                reached(0)
-    return problems
+    def arriving(folder: Path) -> Generator[pa.Table | list[Problem], None, None]:
+        """Each target's rows, and then its problems."""
+        nonlocal done
+        with closing(_staged(every_task, options, folder)) as staged:
+            for own_tasks in tasks:
+                found: list[Problem] = []
+                for task in own_tasks:
+                    if on_workers:
+                        yield from _unstaged(*next(staged), found)
+                    else:
+                        yield from _read(task, options.limits, folder, found, reached)
+                    done += _size(task.target.sources)
+                    reached(0)
+                yield found
+
+    with tempfile.TemporaryDirectory(prefix="layers-", dir=scratch) as folder:
+        stream = arriving(Path(folder))
+        with closing(stream if on_workers or options.jobs == 1 else drawn_ahead(stream, TABLES_AHEAD)) as parts:
+            for target in targets:
+                name = '"' + target.table.replace('"', '""') + '"'
+                statement = f"CREATE TABLE {name} AS"
+                while not isinstance(part := next(parts), list):
+                    _store(connection, statement, part)
+                    statement = f"INSERT INTO {name}"
+                yield part
 
 
 def read_rows(target: Target, options: Options, problems: list[Problem] | None = None) -> Tables:
@@ -129,23 +133,9 @@ def _read(
             before += size
 
     batches = read()
-    with closing(_ahead(batches) if _size(target.sources) > BATCH_BYTES else batches) as stream:
+    with closing(drawn_ahead(batches, BATCHES_AHEAD) if _size(target.sources) > BATCH_BYTES else batches) as stream:
         for table in _gathered(stream, row_schema(target.columns)):
             yield target.prepare(table) if target.prepare else table
-
-
-def _ahead(batches: Generator[pa.RecordBatch, None, None]) -> Generator[pa.RecordBatch, None, None]:
-    """Reads on in another thread while a batch is prepared and stored."""
-    pool = ThreadPoolExecutor(1)
-    read_next = partial(pool.submit, partial(copy_context().run, lambda: next(batches, None)))
-    pending = deque(read_next() for _batch in range(BATCHES_AHEAD))
-    try:
-        while (batch := pending.popleft().result()) is not None:
-            pending.append(read_next())
-            yield batch
-    finally:
-        pool.shutdown(cancel_futures=True)
-        batches.close()
 
 
 def _gathered(batches: Iterable[pa.RecordBatch], schema: pa.Schema) -> Iterator[pa.Table]:

@@ -69,10 +69,10 @@ class _Database(Database):
         self.on_query(sql)
         return super().arrow(sql)
 
-    def batches(self, sql: str) -> Iterator[pa.RecordBatch]:
+    def batches(self, sql: str, rows: int = BATCH_ROWS) -> Iterator[pa.RecordBatch]:
         """Another cursor would not see the transaction."""
-        rows = super().arrow(sql)
-        return iter(rows.combine_chunks().to_batches(BATCH_ROWS) or [pa.RecordBatch.from_pylist([], rows.schema)])
+        whole = super().arrow(sql)
+        return iter(whole.combine_chunks().to_batches(rows) or [pa.RecordBatch.from_pylist([], whole.schema)])
 
 
 class _Tables(Tables):

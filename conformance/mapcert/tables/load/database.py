@@ -1,8 +1,9 @@
 """The embedded DuckDB of one check. It sees no file but its own spill folder, and no network."""
 
 import re
+import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,8 @@ BATCH_ROWS = 2**16
 
 
 class Database:
+    """Any thread may use it."""
+
     def __init__(self, options: Options, scratch: Path) -> None:
         config: dict[str, Any] = {
             "temp_directory": str(scratch / "spill"),
@@ -33,15 +36,35 @@ class Database:
         if options.memory_limit:
             config["memory_limit"] = f"{options.memory_limit}B"
         self._numbers = count()
+        self._opening, self._is_interrupted = threading.Lock(), False
         self.unwanted: list[str] = []
         """Tables to drop at the next chance."""
         with engine_failures():
-            self.connection = duckdb.connect(config=config)
+            self._connections = {threading.get_ident(): duckdb.connect(config=config)}
         self.execute("SET enable_progress_bar = false; SET enable_external_access = false")
         self.execute(f"SET lock_configuration = true; CREATE SCHEMA work; {METRES_MACRO}")
+        self._spare = self.connection.cursor()
+        """Runs nothing, so that any thread may open its own connection from it."""
+
+    @property
+    def connection(self) -> duckdb.DuckDBPyConnection:
+        """This thread's own."""
+        if self._is_interrupted:
+            raise KeyboardInterrupt
+        if (thread := threading.get_ident()) not in self._connections:
+            with self._opening:
+                self._connections[thread] = self._spare.cursor()
+        return self._connections[thread]
+
+    def interrupt(self) -> None:
+        """Ends what any thread is running, and refuses all that follows."""
+        self._is_interrupted = True
+        for connection in tuple(self._connections.values()):
+            connection.interrupt()
 
     def close(self) -> None:
-        self.connection.close()
+        for connection in (self._spare, *reversed(self._connections.values())):
+            connection.close()
 
     def execute(self, sql: str) -> list[tuple[Any, ...]]:
         with engine_failures():
@@ -59,10 +82,10 @@ class Database:
         with engine_failures():
             return self.connection.sql(sql).to_arrow_table()
 
-    def batches(self, sql: str) -> Iterator[pa.RecordBatch]:
+    def batches(self, sql: str, rows: int = BATCH_ROWS) -> Iterator[pa.RecordBatch]:
         """At least one. They come through a cursor of their own, so other statements may run meanwhile."""
         with engine_failures(), self.connection.cursor() as cursor:
-            reader: pa.RecordBatchReader = cursor.sql(sql).to_arrow_reader(BATCH_ROWS)
+            reader: pa.RecordBatchReader = cursor.sql(sql).to_arrow_reader(rows)
             yield next(reader, pa.RecordBatch.from_pylist([], reader.schema))
             yield from reader
 
@@ -72,11 +95,15 @@ class Database:
             self.execute(f"CREATE TABLE {table} AS FROM arriving" if create else f"INSERT INTO {table} FROM arriving")
             self.connection.unregister("arriving")
 
+    def new_name(self) -> str:
+        return f"work.t{next(self._numbers)}"
+
     def materialise(self, sql: str) -> tuple[str, int]:
         """A new table of the query's rows, and their number."""
-        while self.unwanted:
-            self.execute(f"DROP TABLE {self.unwanted.pop()}")
-        name = f"work.t{next(self._numbers)}"
+        with suppress(IndexError):
+            while True:
+                self.execute(f"DROP TABLE {self.unwanted.pop()}")
+        name = self.new_name()
         [(rows,)] = self.execute(f"CREATE TABLE {name} AS {sql}")
         return name, rows
 

@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from threading import Lock
+from typing import Any, TypeVar
 
 import pyarrow as pa
 
 from mapcert.core.report import Severity, Status
-from mapcert.core.run import Run
+from mapcert.core.run import Run, rules_for
 from mapcert.core.violation import Confined, NotApplicable, NotChecked, NotGiven, Outcome
 from mapcert.intake import prose
 from mapcert.support.i18n import Text, messages
+from mapcert.support.threads import side_by_side, usable_cores
 from mapcert.tables.containers import Layer
-from mapcert.tables.load.database import bound, quoted
+from mapcert.tables.load.database import BATCH_ROWS, bound, quoted
 from mapcert.tables.load.recognition import Contents
 from mapcert.tables.load.stored import empty_view
 from mapcert.tables.load.strays import holds_data
@@ -28,6 +30,10 @@ from mapcert.tables.schema.model import Table
 from mapcert.tables.schema.schemas import Schemas
 
 _ = messages(__name__)
+
+T = TypeVar("T")
+
+MOST_THREADS = 8
 
 
 class Tables:
@@ -52,6 +58,9 @@ class Tables:
         self.stored = release.stored
         self.database = release.database
         self._derived: dict[str, Needs] = {}
+        self._kept: dict[str, Any] = {}
+        self._locks: defaultdict[str, Lock] = defaultdict(Lock)
+        """By the name of what is made once. A rule that needs it too waits."""
         self._imperfect = set(filter(self.gaps.are_in, schemas.tables))
         """The tables in which something is absent, blank or hidden, and those derived from them."""
 
@@ -65,7 +74,15 @@ class Tables:
 
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
-        self.run.check(self, _("Checking rules"))
+        run, task = self.run, _("Checking rules")
+        # More than cores, since rules wait for each other's tables.
+        rules, threads = rules_for(run.standard, Tables), run.options.jobs or min(2 * usable_cores(), MOST_THREADS)
+        # Rules that run together hold their arrays together, which no limit on the database bounds.
+        if threads == 1 or run.options.memory_limit:
+            run.apply(rules, self, task)
+        else:
+            with side_by_side(partial(run.outcomes, self), rules, threads, self.database.interrupt) as outcomes:
+                run.apply(rules, self, task, outcomes)
         self._fail_general_clauses()
 
     def violations(
@@ -154,33 +171,49 @@ class Tables:
     ) -> None:
         """Makes a table of each distinct `value` that parses, with its parts as columns of these SQL types."""
         sql = f"SELECT DISTINCT {quoted(column)} FROM {quoted(table)} WHERE {quoted(column)} IS NOT NULL"
-        if not self._begin(name, sql):
-            return
-        value_type = "BIGINT" if self.schemas[table].columns[column].kind == "integer" else "VARCHAR"
-        types = {"value": value_type} | types
-        self.database.execute(f"CREATE TABLE {name} ({', '.join(f'{quoted(k)} {v}' for k, v in types.items())})")
-        for batch in self.database.batches(sql):
-            parsed = ((value, parse(str(value))) for value in batch.column(0).to_pylist())
-            if rows := [(value, *parts) for value, parts in parsed if parts is not None]:
-                columns = map(pa.array, zip(*rows, strict=True))
-                self.database.insert(name, pa.table(dict(zip(types, columns, strict=True))), create=False)
+        types = {"value": "BIGINT" if self.schemas[table].columns[column].kind == "integer" else "VARCHAR"} | types
+        with self._locks[name]:
+            if not self._begin(name, sql):
+                return
+            self.database.execute(f"CREATE TABLE {name} ({', '.join(f'{quoted(k)} {v}' for k, v in types.items())})")
+            for batch in self.database.batches(sql):
+                parsed = ((value, parse(str(value))) for value in batch.column(0).to_pylist())
+                if rows := [(value, *parts) for value, parts in parsed if parts is not None]:
+                    columns = map(pa.array, zip(*rows, strict=True))
+                    self.database.insert(name, pa.table(dict(zip(types, columns, strict=True))), create=False)
 
     def define(
         self, name: str, sql: str, /, *, view: bool = False, may_lack: Iterable[str] = (), **parameters: object
     ) -> None:
         """Makes a table of a query, once. What uses it needs what the query needs."""
-        if self._begin(name, sql, may_lack):
-            # A view is planned anew for every query, which on small tables is most of the work.
-            view = view and not all(stored.is_small for stored in self.stored.values())
-            self.database.execute(f"CREATE {'VIEW' if view else 'TABLE'} {name} AS {bound(sql, parameters)}")
+        with self._locks[name]:
+            if self._begin(name, sql, may_lack):
+                # A view is planned anew for every query, which on small tables is most of the work.
+                view = view and not all(stored.is_small for stored in self.stored.values())
+                self.database.execute(f"CREATE {'VIEW' if view else 'TABLE'} {name} AS {bound(sql, parameters)}")
 
     def compute(
-        self, name: str, sql: str, function: Callable[[Arrays], Mapping[str, Any]], /, **parameters: object
+        self,
+        name: str,
+        sql: str,
+        function: Callable[[Arrays], Mapping[str, Any]],
+        batch_rows: int = BATCH_ROWS,
+        /,
+        **parameters: object,
     ) -> None:
         """Makes a table, once, of what `function` gives for each batch of a query. A batch may be empty."""
-        if self._begin(name, sql):
-            batches = self.database.batches(bound(sql, parameters))
-            self._fill(name, (from_arrays(function(to_arrays(batch))) for batch in batches))
+        with self._locks[name]:
+            if self._begin(name, sql):
+                batches = self.database.batches(bound(sql, parameters), batch_rows)
+                self._fill(name, (from_arrays(function(to_arrays(batch))) for batch in batches))
+
+    def kept(self, name: str, make: Callable[[], T]) -> T:
+        """What `make` gives, such as an index. It is called once in a check."""
+        with self._locks[f"kept {name}"]:
+            if name not in self._kept:
+                self._kept[name] = make()
+        value: T = self._kept[name]
+        return value
 
     def store(self, name: str, arrays: Mapping[str, Any]) -> None:
         self._derived[name] = {}
@@ -278,12 +311,13 @@ class Tables:
 
     def _needs(self, sql: str, may_lack: Iterable[str] = ()) -> Needs:
         # Parsing takes a tenth of a small check, and what a query needs of perfect tables decides nothing.
-        text = sql.lower()
-        needs = needs_of(sql, self.schemas, self._derived) if any(name in text for name in self._imperfect) else {}
+        text, imperfect = sql.lower(), tuple(self._imperfect)
+        needs = needs_of(sql, self.schemas, self._derived) if any(name in text for name in imperfect) else {}
         for table in may_lack:
             if table not in self and not self.contents.unopened:
                 if table not in self.stored:
-                    self.database.execute(empty_view(self.schemas[table]))
+                    with self._locks[table]:
+                        self.database.execute(empty_view(self.schemas[table]))
                 needs.pop(table, None)
         return needs
 

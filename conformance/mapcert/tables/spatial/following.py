@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from mapcert.tables.spatial.plane import Array, Shapes, greatest, largest, spread
+from mapcert.tables.spatial.plane import Array, Shapes, diagonals, greatest, largest, spread
 
 _STRIDE, _STRIDE_ON_A_LOOP, _MOST_STRIDES = 60.0, 20.0, 400
 _LEG, _MOST_LEGS = 40.0, 2000
@@ -156,7 +156,7 @@ def _legs(lines: Shapes, chosen: Array) -> tuple[Array, Array, Array]:
 def _boxes(first: Array, second: Array, margin: Array) -> Array:
     low = (np.minimum(part(first), part(second)) - margin for part in (np.real, np.imag))
     high = (np.maximum(part(first), part(second)) + margin for part in (np.real, np.imag))
-    return np.asarray(shapely.box(*low, *high))
+    return diagonals(*low, *high)
 
 
 def _settled(guess: Feet) -> Feet:

@@ -67,12 +67,10 @@ def joined(parts: list[Batch]) -> Batch:
 
 def fetch(tables: Tables, relation: str, column: str, values: Array) -> Batch:
     """The key and geometry of the rows that have one of these values, in its order."""
-    database = tables.database
-    database.insert("work.wanted", pa.table({column: np.unique(values).astype(np.int64)}), create=True)
-    rows = database.arrow(
-        f"SELECT {column}, geometry FROM {relation} SEMI JOIN work.wanted USING ({column}) ORDER BY 1"
-    )
-    database.execute("DROP TABLE work.wanted")
+    database, wanted = tables.database, tables.database.new_name()
+    database.insert(wanted, pa.table({column: np.unique(values).astype(np.int64)}), create=True)
+    rows = database.arrow(f"SELECT {column}, geometry FROM {relation} SEMI JOIN {wanted} USING ({column}) ORDER BY 1")
+    database.execute(f"DROP TABLE {wanted}")
     return to_arrays(rows)
 
 

@@ -1,5 +1,7 @@
 """Large deliveries: the picture, workers, progress, and a machine that runs out."""
 
+from concurrent.futures import ThreadPoolExecutor, wait
+
 import pytest
 
 from mapcert.core.options import Options
@@ -72,6 +74,18 @@ def test_too_little_memory_for_a_rule_gives_no_verdict(tmp_path):
 
     with pytest.raises(CannotRun, match="Raise --memory-limit"):
         toy.check(tmp_path, toy.only("node"), probe=probe, memory_limit=30_000_000, jobs=1)
+
+
+def test_an_interruption_ends_the_query_of_another_thread_and_refuses_the_next(tmp_path):
+    database = Database(Options(jobs=1), tmp_path)
+    with ThreadPoolExecutor(1) as pool:
+        endless = pool.submit(database.execute, "SELECT sum(hash(range)) FROM range(1_000_000_000_000)")
+        while wait([endless], timeout=0.2).not_done:
+            database.interrupt()
+    assert isinstance(endless.exception(), KeyboardInterrupt)
+    with pytest.raises(KeyboardInterrupt):
+        database.execute("SELECT 1")
+    database.close()
 
 
 @pytest.mark.parametrize("statement", ["FROM read_text('{file}')", "SET enable_external_access = true"])

@@ -84,7 +84,7 @@ def _key(shape: int, part: int, is_forward: bool) -> str:
 
 
 def _lines(shape: Shape) -> list[list[Point]]:
-    if shape.lines is None or not all(shape.lines):
+    if not shape.is_placed:
         raise Astray(Property.ONE_VALUE, _("a point of its shape is missing, or is no place on earth"))
     return shape.lines
 

@@ -73,7 +73,7 @@ def _is_whole(container: Container) -> bool:
 
 
 def _parts(item: Item) -> list[drafts.Part]:
-    return [drafts.Part(list(part.points), part.description) for part in (item.shape.parts if item.shape else ())]
+    return [drafts.Part(part.points, part.description) for part in (item.shape.parts if item.shape else ())]
 
 
 def _borders(container: Container) -> Iterator[drafts.Border]:

@@ -32,5 +32,5 @@ def read_outlines(delivery: Delivery, profile: Profile) -> list[Outline]:
         )
         for container in decode(delivery, profile, Limits())
         for item in container.items
-        if item.shape and item.shape.lines
+        if item.shape and item.shape.is_placed
     ]

@@ -20,7 +20,7 @@ def draw(canvas: picture.Picture, containers: Sequence[Container]) -> None:
         (container, item, item.shape)
         for container in containers
         for item in container.items
-        if item.shape and item.shape.lines
+        if item.shape and item.shape.is_placed
     ]
     is_geographic = any(shape.is_geographic for _container, _item, shape in drawable)
     canvas.space = "geographic" if is_geographic else "plane"
@@ -33,7 +33,7 @@ def draw(canvas: picture.Picture, containers: Sequence[Container]) -> None:
 
 def _strokes(shape: Shape, entity_class: str) -> Iterator[Stroke]:
     """Areas in the colour of their class, and on them the faults and other typed boundaries."""
-    lines = shape.lines or []
+    lines = shape.lines
     filled: set[int] = set()
     for group in fill_groups(shape) or ():
         if ring := joined_ring([lines[index] for index in group.members], 0):

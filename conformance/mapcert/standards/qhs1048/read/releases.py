@@ -53,8 +53,8 @@ def _marks(containers: Sequence[Container]) -> Iterator[object]:
             yield from (
                 (label for label in labels if not label.isdecimal()) if labels else [PurePosixPath(container.file).name]
             )
-            if item.shape and item.shape.lines:
-                yield item.shape.lines[0][0]
+            if item.shape and item.shape.is_placed:
+                yield item.shape.point()
 
 
 def _compare(name: str, before: Container | None, after: Container | None, cap: int) -> Changes:

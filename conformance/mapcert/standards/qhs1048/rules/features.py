@@ -7,11 +7,10 @@ from mapcert.core.rule import Topic
 from mapcert.core.run import Run
 from mapcert.core.violation import Confined, Extent, NotApplicable, NotGiven, Outcome
 from mapcert.standards.qhs1048.read.model.enclosure import TooTangled, widest_gap
-from mapcert.standards.qhs1048.read.model.feature import Feature
+from mapcert.standards.qhs1048.read.model.feature import Feature, sides_of
 from mapcert.standards.qhs1048.read.model.fill_groups import fill_groups
 from mapcert.standards.qhs1048.read.model.geometry_types import GeometryType, parts_unlike, stated_type
-from mapcert.standards.qhs1048.read.model.matching import stated_sides
-from mapcert.standards.qhs1048.read.model.shape import Point
+from mapcert.standards.qhs1048.read.model.shape import Box, Point
 from mapcert.standards.qhs1048.readings import CLOSING, GEOMETRY_TYPES, LABEL_DISTANCE, RECTANGLE_TOLERANCE
 from mapcert.standards.qhs1048.rules import RULES
 from mapcert.standards.qhs1048.rules.geometry import UNSOUND, closing_gap, too_tangled
@@ -20,9 +19,7 @@ from mapcert.standards.qhs1048.schema import (
     CENTRE,
     RECTANGLE,
     as_bit,
-    as_float,
     as_int,
-    as_text,
     is_empty,
 )
 from mapcert.support.i18n import messages
@@ -47,15 +44,13 @@ def rectangle_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
     Cure: Compute the rectangle again from all points of all parts.
     """
     record, box = feature.record, feature.box
-    if all(is_empty(record.get(name)) for name in RECTANGLE):
+    if feature.extent.keys().isdisjoint(RECTANGLE):
         yield NotApplicable()
     elif box is None:
         yield feature.no_shape
-    elif not (sides := stated_sides(record)):
+    elif not (sides := sides_of(feature.extent)):
         yield _FAULTY
-    elif wrong := {
-        side: off for side, value in sides.items() if (off := abs(value - box[side])) > run.option(RECTANGLE_TOLERANCE)
-    }:
+    elif wrong := _sides_off(sides, box, run.option(RECTANGLE_TOLERANCE)):
         side = min(wrong)
         name, bound = RECTANGLE[side], box[side]
         problem = _(
@@ -66,6 +61,10 @@ def rectangle_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
         yield _FAULTY if is_faulty else about_record(record, name, problem, expected=round(bound, 7), extent=extent)
 
 
+def _sides_off(sides: dict[int, float], box: Box, tolerance: float) -> dict[int, float]:
+    return {side: off for side, value in sides.items() if (off := abs(value - box[side])) > tolerance}
+
+
 @geometric("centre-fits", clause="4.2", readings=[RECTANGLE_TOLERANCE])
 def centre_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
     """The centre lies within the bounding box of the shape.
@@ -73,16 +72,16 @@ def centre_fits(feature: Feature, run: Run) -> Iterator[Outcome]:
     Cure: Compute the centre again from the shape.
     """
     record, box = feature.record, feature.box
-    if all(is_empty(record.get(name)) for name in CENTRE):
+    if feature.extent.keys().isdisjoint(CENTRE):
         yield NotApplicable()
     elif box is None:
         yield feature.no_shape
-    elif extent_fault(feature, *CENTRE) or all(as_float(record.get(name)) is None for name in CENTRE):
+    elif extent_fault(feature, *CENTRE) or all(feature.extent.get(name) is None for name in CENTRE):
         yield _FAULTY
     else:
         margin = run.option(RECTANGLE_TOLERANCE)
         for name, (low, high) in zip(CENTRE, ((box.left, box.right), (box.bottom, box.top)), strict=True):
-            value = as_float(record.get(name))
+            value = feature.extent.get(name)
             if value is not None and not low - margin <= value <= high + margin:
                 expected = _("within the shape, from {low:.7f} to {high:.7f}", low=low, high=high)
                 yield is_not(record, name, expected, Extent(max(low - value, value - high)))
@@ -115,12 +114,12 @@ def closed_flags(feature: Feature, run: Run) -> Iterator[Outcome]:
     Cure: End each outline on its first point, join open parts with 填充方式, or correct the flag.
     """
     record, shape = feature.record, feature.shape
-    flags = {name: as_bit(record.get(name)) for name in ("IsClose", "IsFill")}
-    raised = next((name for name, flag in flags.items() if flag), None)
-    if not raised and flags["IsClose"] is None:
+    is_close = as_bit(record.get("IsClose"))
+    raised = "IsClose" if is_close else "IsFill" if as_bit(record.get("IsFill")) else None
+    if not raised and is_close is None:
         yield NotApplicable()
         return
-    if shape is None or shape.lines is None or fill_groups(shape) is None:
+    if shape is None or not shape.is_placed or fill_groups(shape) is None:
         yield UNSOUND if shape else feature.no_shape
         return
     try:
@@ -131,7 +130,7 @@ def closed_flags(feature: Feature, run: Run) -> Iterator[Outcome]:
     if raised and open_:
         problem = _("{column} is 1, but part {part} is no closed outline", column=raised, part=open_[0] + 1)
         yield about_record(record, raised, problem, expected=0, extent=_extent(shape.lines, open_))
-    elif flags["IsClose"] == 0 and not open_:
+    elif is_close == 0 and not open_:
         problem = _("IsClose is 0, but the shape is closed")
         yield about_record(record, "IsClose", problem, expected=1, severity=Severity.WARNING)
 
@@ -144,12 +143,12 @@ def geometry_type(feature: Feature, run: Run) -> Iterator[Outcome]:
 
     Cure: Correct GEOMETRYTYPE, or restore the shape. End an area's outline on its first point.
     """
-    record, shape, stated = feature.record, feature.shape, stated_type(feature.record)
+    record, shape = feature.record, feature.shape
     if is_empty(record.get("GEOMETRYTYPE")):
         yield NotApplicable()
-    elif stated is None:
+    elif (stated := stated_type(record)) is None:
         yield NotGiven(_("{file} has a GEOMETRYTYPE that is none of 点, 线 and 面", file=record.table.label))
-    elif shape is None or shape.lines is None or shape.is_tiny or fill_groups(shape) is None:
+    elif shape is None or not shape.is_placed or shape.is_tiny or fill_groups(shape) is None:
         yield UNSOUND if shape else feature.no_shape
     else:
         try:
@@ -179,9 +178,9 @@ def label_near(feature: Feature, run: Run) -> Iterator[Outcome]:
     Cure: Move the label to its shape.
     """
     record, box = feature.record, feature.box
-    if not as_text(record.get("NamePosition")):
+    if not feature.label:
         yield NotApplicable()
-    elif box is None or (point := label_point(record)) is None:
+    elif box is None or (point := label_point(feature.label)) is None:
         yield _FAULTY if box else feature.no_shape
     elif (distance := box.distance(point)) > max(box.right - box.left, box.top - box.bottom) + run.option(
         LABEL_DISTANCE

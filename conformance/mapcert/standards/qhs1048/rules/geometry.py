@@ -38,7 +38,7 @@ def coordinate_range(shape: Shape) -> Iterator[Outcome]:
         yield NotChecked(
             _("a header does not say what kind of coordinates follow"), files=(shape.parts[0].locate(None).file,)
         )
-    for index, part in enumerate(shape.parts if shape.lines is None else ()):
+    for index, part in enumerate(() if shape.is_placed else shape.parts):
         faulty = [number for number, point in enumerate(part.points) if not _is_place(point, shape.system)]
         if faulty:
             point = part.points[faulty[0]]
@@ -104,14 +104,12 @@ def fill_group_area(shape: Shape, run: Run) -> Iterator[Outcome]:
     groups = fill_groups(shape)
     if groups == []:
         yield NotApplicable()
-    elif groups is None or shape.lines is None or not all(group.is_complete for group in groups):
+    elif groups is None or not shape.is_placed or not all(group.is_complete for group in groups):
         yield UNSOUND
     else:
         for group in groups:
             try:
-                yield from _group_faults(
-                    shape, group, [shape.lines[index] for index in group.members], closing_gap(shape, run)
-                )
+                yield from _group_faults(shape, group, list(map(shape.line, group.members)), closing_gap(shape, run))
             except TooTangled:
                 yield too_tangled(shape)
 
@@ -147,13 +145,13 @@ def ring_order(shape: Shape, run: Run) -> Iterator[Outcome]:
 
     Cure: Store the points in their order along the outline, and each separate loop as a part of its own.
     """
-    if shape.lines is None:
+    if not shape.is_placed:
         yield UNSOUND
         return
     gap = closing_gap(shape, run)
-    rings = [index for index, line in enumerate(shape.lines) if is_ring(line, gap) and len(line) > 4]
-    for index in rings:
-        if crosses_itself(shape.lines[index]):
+    rings = {index: line for index, line in enumerate(shape.lines) if len(line) > 4 and is_ring(line, gap)}
+    for index, ring in rings.items():
+        if crosses_itself(ring):
             yield about_part(shape, index, _("the closed outline crosses itself"), point=0)
     if not rings:
         yield NotApplicable()

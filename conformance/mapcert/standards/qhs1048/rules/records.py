@@ -18,7 +18,6 @@ from mapcert.standards.qhs1048.schema import (
     as_bit,
     as_float,
     as_int,
-    as_text,
     is_empty,
     parse_number,
 )
@@ -78,9 +77,11 @@ def value_type(table: Table) -> Iterator[Outcome]:
     for name in table.indexes:
         if name in COLUMNS and COLUMNS[name].type in _TYPES:
             convert, expected = _TYPES[COLUMNS[name].type]
-            for record in table.records:
-                if not is_empty(cell := record.get(name)) and convert(cell) is None:
-                    yield is_not(record, name, expected)
+            cells = table.column(name)
+            if wrong := {cell for cell in set(cells) if convert(cell) is None and not is_empty(cell)}:
+                for record, cell in zip(table.records, cells, strict=True):
+                    if cell in wrong:
+                        yield is_not(record, name, expected)
     yield from _scope(table, *COLUMNS)
 
 
@@ -105,8 +106,7 @@ def extent_range(feature: Feature) -> Iterator[Outcome]:
 
     Cure: Write longitudes in the X columns and latitudes in the Y columns, in degrees.
     """
-    record = feature.record
-    if all(is_empty(record.get(name)) for name in _DEGREES):
+    if not feature.extent:
         yield NotApplicable()
     elif fault := extent_fault(feature, *_DEGREES):
         yield fault
@@ -114,7 +114,7 @@ def extent_range(feature: Feature) -> Iterator[Outcome]:
 
 def extent_fault(feature: Feature, *columns: str) -> Violation | None:
     record = feature.record
-    values = {name: value for name in columns if (value := as_float(record.get(name))) is not None}
+    values = {name: value for name in columns if (value := feature.extent.get(name)) is not None}
     for name, value in values.items():
         # Beside plane coordinates, the standard does not say which unit these fields of a file have.
         if abs(value) > _DEGREES[name] and not feature.is_on_plane:
@@ -132,19 +132,16 @@ def values_whole(feature: Feature) -> Iterator[Outcome]:
 
     Cure: Fill in the missing side, coordinate or text.
     """
-    record, is_given = feature.record, False
-    for names in (RECTANGLE, CENTRE):
-        columns = [name for name in names if name in record.table.indexes]
-        empty = [name for name in columns if is_empty(record.get(name))]
-        is_given |= len(empty) < len(columns)
-        if 0 < len(empty) < len(columns):
-            given = next(name for name in columns if name not in empty)
+    record, filled = feature.record, feature.extent
+    for names in (RECTANGLE, CENTRE) if filled else ():
+        empty = [name for name in names if name not in filled and name in record.table.indexes]
+        if empty and (given := next((name for name in names if name in filled), None)):
             problem = _("{given} has a value, but not {empty}", given=given, empty=", ".join(empty))
             yield about_record(record, empty[0], problem, extent=Extent(things=len(empty)))
-    if label := as_text(record.get("NamePosition")):
+    if label := feature.label:
         if label.startswith(",") and label.count(",") == 2:
             yield about_record(record, "NamePosition", _("the label has a place, but no text"))
-    elif not is_given:
+    elif not filled:
         yield NotApplicable()
 
 
@@ -154,14 +151,13 @@ def label_format(feature: Feature) -> Iterator[Outcome]:
 
     Cure: Write it like 渤中凹陷,119.85,38.62, or leave it empty.
     """
-    record = feature.record
-    if not as_text(record.get("NamePosition")):
+    if not feature.label:
         yield NotApplicable()
-    elif label_point(record) is None:
-        yield is_not(record, "NamePosition", _("a name, a longitude and a latitude with single-byte commas"))
+    elif label_point(feature.label) is None:
+        yield is_not(feature.record, "NamePosition", _("a name, a longitude and a latitude with single-byte commas"))
 
 
-def label_point(record: Record) -> Point | None:
-    _name, *texts = as_text(record.get("NamePosition")).rsplit(",", 2)
+def label_point(label: str) -> Point | None:
+    _name, *texts = label.rsplit(",", 2)
     numbers = [number for number in map(parse_number, texts) if number is not None]
     return System.DEGREES.decode((numbers[0], numbers[1])) if len(numbers) == 2 else None

@@ -66,8 +66,8 @@ def coordinate_unit(file: CoordinateFile) -> Iterator[Outcome]:
         message = _(
             "{entity} seems to be in degrees ({x:.12g}, {y:.12g}), but {tag} 0 declares {unit}",
             entity=shape.title,
-            x=part.points[0][0],
-            y=part.points[0][1],
+            x=part.numbers[0],
+            y=part.numbers[1],
             tag=tag,
             unit=unit,
         )
@@ -205,12 +205,12 @@ def _shapes(file: CoordinateFile) -> list[Shape]:
 
 def _placed_shapes(file: CoordinateFile) -> list[Shape]:
     """Without those that have a finding of their own, here and below."""
-    return [shape for shape in _shapes(file) if shape.lines and not shape.is_tiny]
+    return [shape for shape in _shapes(file) if shape.is_placed and not shape.is_tiny]
 
 
 def _ordered_shapes(file: CoordinateFile) -> list[Shape]:
     is_swapped = _is_swapped(file)
-    return [shape for shape in _placed_shapes(file) if not is_swapped(shape.parts[0].points[0])]
+    return [shape for shape in _placed_shapes(file) if not is_swapped(shape.point())]
 
 
 def _spots(shapes: Sequence[Shape], is_faulty: Callable[[Point], bool]) -> Iterator[_Spot]:

@@ -1,12 +1,13 @@
 """Characters, names and ids."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
 from mapcert.core.run import Run
-from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Violation
 from mapcert.standards.qhs1048.codes import Form
 from mapcert.standards.qhs1048.read.characters import (
     GB,
@@ -58,7 +59,12 @@ def text_characters(container: Container, run: Run) -> Iterator[Outcome]:
     Cure: Replace the character with one that GB 2312 has.
     """
     limit = run.options.limits.string_length
-    for text, at in container.wordings():
+
+    def are_sound(texts: list[str]) -> bool:
+        whole = "".join(texts)
+        return len(whole) <= limit and is_gb2312(whole)
+
+    for text, at in _wordings(container, are_sound):
         if len(text) > limit:
             message = _("the text is longer than the limit string-length of {limit:,} characters", limit=limit)
             yield Violation(at(), message, actual=len(text))
@@ -66,6 +72,20 @@ def text_characters(container: Container, run: Run) -> Iterator[Outcome]:
             extent = Extent(things=sum(not is_gb2312(each) for each in with_gb_marks(text)))
             yield Violation(at(), _foreign(shown(text), character), expected="GB 2312", actual=character, extent=extent)
     yield from _scope(container, container.items)
+
+
+def _wordings(
+    container: Container, are_sound: Callable[[list[str]], bool]
+) -> Iterator[tuple[str, Callable[[], Place]]]:
+    """Each text with its place, but for the entities whose texts are sound when taken together."""
+    if isinstance(container, Table):
+        for index, heading in enumerate(container.headings):
+            yield heading, partial(container.heading_places.__getitem__, index)
+    for item in container.items:
+        texts, parts = item.texts(), item.shape.parts if item.shape else ()
+        if not are_sound(texts + [part.description for part in parts]):
+            yield from ((text, partial(item.at_text, index)) for index, text in enumerate(texts))
+            yield from ((part.description, partial(part.locate, None)) for part in parts)
 
 
 def _foreign(text: str, character: str) -> Text:

@@ -62,4 +62,4 @@ def _strays(variants: Sequence[Variant[str]], reading: Reading[str], run: Run) -
                 wanted=_NAMES[wanted],
             )
             severity = Severity.ERROR if is_pinned else None
-            yield Violation(variant.place, message, expected=wanted, actual=variant.option, severity=severity)
+            yield Violation(variant.locate(), message, expected=wanted, actual=variant.option, severity=severity)

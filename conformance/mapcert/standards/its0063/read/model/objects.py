@@ -61,7 +61,6 @@ def road_lines(tables: Tables) -> Surroundings[RoadLines]:
         UNION ALL SELECT k._id * 3 + 2, k.id, k.geometry,
             if(EXISTS (FROM marking m WHERE m.link = k.id), 0, least(coalesce(k.lane_count, 2), 8) * $width), {EXTENT}
         FROM link k WHERE k.geometry IS NOT NULL""",
-        view=True,
         may_lack=["lane", "marking"],
         width=tables.run.option(readings.LANE_WIDTH),
     )
@@ -97,7 +96,6 @@ def surface(tables: Tables) -> Surroundings[Surface]:
             if(r.id IN (FROM divider), $width / 2, 0) AS beyond_right
         FROM intact_lane p JOIN lane a ON a.id = p.id LEFT JOIN breadth b ON b.id = a.id
         LEFT JOIN marking l ON l.id = a.left_marking LEFT JOIN marking r ON r.id = a.right_marking""",
-        view=True,
         width=tables.run.option(readings.LANE_WIDTH),
     )
     return Surroundings("lane_surface", Surface, ACROSS_A_ROAD)

@@ -1,18 +1,22 @@
 """What the three binary forms share: parts, strings, and telling why the bytes stop making sense."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from typing import NamedTuple, Self
 
 from kaitaistruct import ValidationFailedError
 
 from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place, Region, Violation
+from mapcert.standards.qhs1048.codes import DOUBLE
 from mapcert.standards.qhs1048.read.characters import GB, codec_of_strings
 from mapcert.standards.qhs1048.read.files.glimpse import DESCRIPTION, numbers_of
+from mapcert.standards.qhs1048.read.files.sizes import POINT_SIZES
 from mapcert.standards.qhs1048.read.files.text import wrong_encoding
 from mapcert.standards.qhs1048.read.model.containers import Aspect, Container
-from mapcert.standards.qhs1048.read.model.shape import Part
+from mapcert.standards.qhs1048.read.model.shape import Locator, Numbers, Part, Titled
 from mapcert.standards.qhs1048.read.parsers.qhs1048_attributes import Qhs1048Attributes
 from mapcert.standards.qhs1048.read.parsers.qhs1048_coordinates import Qhs1048Coordinates
 from mapcert.standards.qhs1048.read.parsers.qhs1048_types import Qhs1048Types
@@ -73,28 +77,44 @@ def padding(source: Source, start: int, object_: str | None = None) -> Violation
     return Violation(source.at_bytes(start, left, object=object_), message)
 
 
-def decode_part(source: Source, node: PartNode, codec: str, place: Place) -> Part:
-    """`place` names what holds the part."""
-    array = "floats" if node.doubles is None else "doubles"
-
-    def locate(point: int | None) -> Place:
-        def region() -> Region:
-            start = source.offset_of(node) + DESCRIPTION
-            if point is None:
-                return source.region(start, node.len_description)
-            return source.region(start + node.len_description + point * node.len_point, node.len_point)
-
-        return replace(place, field="description" if point is None else array, region=region)
-
-    numbers = numbers_of(node)
-    return Part(node.description.decode(codec, "replace"), list(zip(numbers[::2], numbers[1::2], strict=True)), locate)
+def part_title(owner: Titled, number: int) -> Text:
+    return _("{entity}, part {part}", entity=owner.title, part=number)
 
 
-def choose_codec(container: Container, source: Source, strings: Iterable[bytes], place: Place) -> str:
+class StoredPart(NamedTuple):
+    """What is kept of a skimmed part until the codec of its description is known."""
+
+    start: int
+    description: bytes
+    numbers: Numbers
+
+    @classmethod
+    def of(cls, start: int, node: PartNode) -> Self:
+        return cls(start, node.description, array("d", numbers_of(node)))
+
+    def decoded(self, codec: str, locator: Locator) -> Part:
+        return Part(self.description.decode(codec, "replace"), self.numbers, locator, self.start)
+
+
+def in_part(holder: Place, source: Callable[[], Source], len_point: int, start: int, point: int | None) -> Place:
+    """A point or the description of the part that the source has skimmed at `start`."""
+
+    def region() -> Region:
+        parsed = source()
+        len_description = parsed.skimmed(start).len_description
+        if point is None:
+            return parsed.region(start + DESCRIPTION, len_description)
+        return parsed.region(start + DESCRIPTION + len_description + point * len_point, len_point)
+
+    numbers = "doubles" if len_point == POINT_SIZES[DOUBLE] else "floats"
+    return replace(holder, field="description" if point is None else numbers, region=region)
+
+
+def choose_codec(container: Container, source: Source, strings: Iterable[bytes], at: Callable[[], Place]) -> str:
     """The codec of all these strings, with a finding if it is not the standard's."""
     wide = [string for string in strings if not string.isascii()]
-    codec = codec_of_strings(b"\n".join(wide))
+    codec = codec_of_strings(b"\n".join(wide)) if wide else GB
     if codec != GB:
-        place = replace(place, region=lambda: source.region(source.data.find(wide[0]), len(wide[0])))
+        place = replace(at(), region=lambda: source.region(source.data.find(wide[0]), len(wide[0])))
         container.found[Aspect.ENCODING].append(wrong_encoding(place, codec))
     return codec

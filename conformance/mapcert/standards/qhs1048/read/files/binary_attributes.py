@@ -24,16 +24,17 @@ def decode_binary_attributes(name: str, data: bytes) -> BinaryAttributeFile:
     if header is None:
         file.lose(Aspect.BODY)
         return file
-    file.byte_orders.append(Variant(order, source.at(header, "num_fields")))
+    file.byte_orders.append(Variant(order, partial(source.at, header, "num_fields")))
     file.headings = [field.name.text.decode(GB, "replace") for field in header.fields]
     file.heading_places = [source.at(field, "name") for field in header.fields]
     file.kinds = [field.kind for field in header.fields]
-    nodes = _records(file, source, header)
-    strings = (value.string.text for node in nodes for value in node.values if value.string)
-    file.codec = choose_codec(file, source, strings, file.place)
-    for row, node in enumerate(nodes, 1):
-        cells = [_cell(value, file.codec) for value in node.values]
-        file.records.append(Record(table=file, cells=cells, locate_cell=partial(_locate, file, source, node, row)))
+    stored = _records(file, source, header)
+    strings = (value for values in stored.values() for value in values if isinstance(value, bytes))
+    file.codec = codec = choose_codec(file, source, strings, lambda: file.place)
+    file.locate_cell = partial(_locate, source)
+    for row, start in enumerate(list(stored), 1):
+        cells = [value.decode(codec, "replace") if isinstance(value, bytes) else value for value in stored.pop(start)]
+        file.records.append(Record(file, cells, row, start))
     return file
 
 
@@ -56,35 +57,37 @@ def _header(file: BinaryAttributeFile, source: Source, is_big_endian: bool) -> Q
     return header
 
 
-def _records(
-    file: BinaryAttributeFile, source: Source, header: Qhs1048Attributes.Header
-) -> list[Qhs1048Attributes.Record]:
+def _records(file: BinaryAttributeFile, source: Source, header: Qhs1048Attributes.Header) -> dict[int, list[Cell]]:
+    """By their offsets, with strings as bytes."""
     # Zeros make a sound record, unless it must have an id.
     has_text_id = ID in file.indexes and file.kinds[file.indexes[ID]] == STRING
     filled = filled_length(source.data) if has_text_id else len(source.data)
-    nodes: list[Qhs1048Attributes.Record] = []
+    records: dict[int, list[Cell]] = {}
     while (start := source.cursor) < len(source.data):
         if start >= filled:
             file.found[Aspect.BODY].append(padding(source, start))
-            return nodes
+            return records
         try:
-            nodes.append(source.parse(Qhs1048Attributes.Record, start, header.is_big_endian, header))
+            node = source.skim(Qhs1048Attributes.Record, start, header.is_big_endian, header)
         except Unparsable as error:
-            what = _("record {number}", number=len(nodes) + 1)
+            what = _("record {number}", number=len(records) + 1)
             file.found[Aspect.BODY].append(damage(source, error, start, what))
             file.lose()
-            return nodes
-    if not nodes:
+            return records
+        records[start] = list(map(_stored, node.values))
+        # They refer back to it, and the collector is off.
+        node.values.clear()
+    if not records:
         file.fault(Aspect.BODY, source.at_bytes(start, 0), _("no entity follows the header"))
         file.lose()
-    return nodes
+    return records
 
 
-def _cell(value: Qhs1048Attributes.Value, codec: str) -> Cell:
-    if value.string:
-        return str(value.string.text, codec, "replace")
-    return value.integer if value.real is None else value.real
+def _stored(value: Qhs1048Attributes.Value) -> Cell:
+    stored: Cell = value.string.text if value.string else value.integer if value.real is None else value.real
+    return stored
 
 
-def _locate(file: BinaryAttributeFile, source: Source, node: Qhs1048Attributes.Record, row: int, index: int) -> Place:
-    return Place(file.file, column=file.headings[index], row=row, region=source.at(node, "values", index).region)
+def _locate(source: Source, record: Record, index: int) -> Place:
+    region = source.at(record.start, "values", index).region
+    return Place(source.name, column=record.table.headings[index], row=record.row, region=region)

@@ -1,6 +1,7 @@
 """The binary coordinate file (5.3.1)."""
 
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
@@ -9,11 +10,13 @@ from mapcert.standards.qhs1048.codes import BIG, DOUBLE, FLOAT, TAGS, Form, tag_
 from mapcert.standards.qhs1048.read.characters import codec_of_strings
 from mapcert.standards.qhs1048.read.files.binary import (
     PartNode,
+    StoredPart,
     choose_codec,
     damage,
-    decode_part,
     filled_length,
+    in_part,
     padding,
+    part_title,
 )
 from mapcert.standards.qhs1048.read.files.glimpse import glimpses
 from mapcert.standards.qhs1048.read.files.sizes import HEADER_LENGTHS, HEADER_SIZE, POINT_SIZES
@@ -35,10 +38,13 @@ _MAX_WRONG_TAGS = 2
 """With more, the header has shifted, and its values cannot be trusted."""
 
 
-@dataclass
+@dataclass(slots=True)
 class _Entity:
-    head: _Head
-    parts: list[PartNode] = field(default_factory=list)
+    start: int
+    name: bytes
+    identifier: bytes
+    len_point: int = 0
+    parts: list[StoredPart] = field(default_factory=list)
     is_sound: bool = True
 
 
@@ -53,6 +59,7 @@ class _Decoder:
         self.order = likely_coordinates(glimpses(data)).order
         self.is_big_endian = self.order == BIG
         self.wrong_sizes: list[Violation] = []
+        self.locate = partial(_locate_label, self.source)
 
     def decode(self) -> BinaryCoordinateFile:
         file = self.file
@@ -62,9 +69,9 @@ class _Decoder:
             return file
         entities = self._entities(start)
         file.fold(Aspect.ELEMENT_SIZE, self.wrong_sizes, len(entities))
-        strings = [text for entity in entities for text in (entity.head.name.text, entity.head.identifier.text)]
+        strings = [text for entity in entities for text in (entity.name, entity.identifier)]
         strings += [part.description for entity in entities for part in entity.parts]
-        file.codec = choose_codec(file, self.source, strings, file.place)
+        file.codec = choose_codec(file, self.source, strings, lambda: file.place)
         file.entities = [self._decoded(entity) for entity in entities]
         return file
 
@@ -82,7 +89,7 @@ class _Decoder:
             file.lose(Aspect.HEADER_LENGTH)
             return None
         place = source.at(header, "len_header")
-        file.byte_orders.append(Variant(self.order, place))
+        file.byte_orders.append(Variant(self.order, lambda: place))
         stated = file.header_length = header.len_header
         if stated in HEADER_LENGTHS:
             return end
@@ -127,60 +134,64 @@ class _Decoder:
                 break
             what = _("the entity stored as number {number}", number=len(entities) + 1)
             try:
-                head = source.parse(_Head, start, self.is_big_endian)
+                head = source.skim(_Head, start, self.is_big_endian)
             except Unparsable as error:
                 file.found[Aspect.BODY].append(damage(source, error, start, what))
                 file.lose(*_BODY_ASPECTS)
                 break
             if not (head.name.text or head.identifier.text):
                 message = _("{what} has neither a name nor an id; these bytes are probably no entity", what=what)
-                file.fault(Aspect.BODY, source.at(head), message)
+                file.fault(Aspect.BODY, source.at(start), message)
                 file.lose(*_BODY_ASPECTS)
                 break
-            entities.append(self._entity(head))
+            entities.append(self._entity(start, head))
             start = source.cursor
         return entities
 
-    def _entity(self, head: _Head) -> _Entity:
+    def _entity(self, start: int, head: _Head) -> _Entity:
         file, source = self.file, self.source
-        entity = _Entity(head)
-        named = self._named(head, codec_of_strings(head.name.text + head.identifier.text))
-        size = self._point_size(head, named)
+        entity = _Entity(start, head.name.text, head.identifier.text)
+        size = self._point_size(entity, head)
         if size is None:
             file.lose(*_BODY_ASPECTS)
             return replace(entity, is_sound=False)
+        entity.len_point = size
         if not head.num_parts:
-            self._empty(entity, source.at(head, "num_parts"), named, _("{what} has no parts", what=named.title))
+            message = _("{what} has no parts", what=self._named(entity).title)
+            self._empty(entity, source.at(start, "num_parts"), message)
         for number in range(1, head.num_parts + 1):
-            start, what = source.cursor, _("{entity}, part {part}", entity=named.title, part=number)
+            start = source.cursor
             try:
-                part = source.parse(PartNode, start, self.is_big_endian, size)
+                part = source.skim(PartNode, start, self.is_big_endian, size)
             except Unparsable as error:
-                file.found[Aspect.BODY].append(damage(source, error, start, what, named.object))
+                named = self._named(entity)
+                file.found[Aspect.BODY].append(damage(source, error, start, part_title(named, number), named.object))
                 file.lose(*_BODY_ASPECTS)
                 return replace(entity, is_sound=False)
-            entity.parts.append(part)
+            entity.parts.append(StoredPart.of(start, part))
             if not part.num_points:
-                self._empty(entity, source.at(part, "num_points"), named, _("{what} has no points", what=what))
+                message = _("{what} has no points", what=part_title(self._named(entity), number))
+                self._empty(entity, source.at(start, "num_points"), message)
         return entity
 
-    def _empty(self, entity: _Entity, place: Place, named: Item, message: Text) -> None:
+    def _empty(self, entity: _Entity, place: Place, message: Text) -> None:
         if entity.is_sound:
-            self.file.fault(Aspect.BODY, replace(place, object=named.object), message, actual=0)
+            self.file.fault(Aspect.BODY, replace(place, object=self._named(entity).object), message, actual=0)
         entity.is_sound = False
 
-    def _point_size(self, head: _Head, named: Item) -> int | None:
+    def _point_size(self, entity: _Entity, head: _Head) -> int | None:
         """Where N4 is wrong, the size under which the next entity follows."""
         lola = self.file.value("LOLA")
         sizes = [size for size, code in ((POINT_SIZES[DOUBLE], 1), (POINT_SIZES[FLOAT], 0)) if lola != 1 - code]
         if head.len_point in sizes:
             return head.len_point
+        named = self._named(entity)
         message = _(
             "{entity} gives the size of a point as {size} bytes; it is 16 for geographic and 8 for plane coordinates",
             entity=named.title,
             size=head.len_point,
         )
-        place = self.source.at(head, "len_point", object=named.object)
+        place = self.source.at(entity.start, "len_point", object=named.object)
         self.wrong_sizes.append(Violation(place, message, expected=sizes[0], actual=head.len_point))
         return next((size for size in (*sizes, *POINT_SIZES.values()) if self._fits(head, size)), None)
 
@@ -202,22 +213,31 @@ class _Decoder:
             return False
         return bool(head.name.text and head.identifier.text and head.num_parts)
 
-    def _named(self, head: _Head, codec: str) -> Item:
+    def _named(self, entity: _Entity, codec: str | None = None) -> Item:
+        """Until the file's codec is known, in the one that suits its own labels."""
+        codec = codec or codec_of_strings(entity.name + entity.identifier)
         # A zero in place of the closing space has its own finding, and is no part of the text.
-        texts = (str(label.text, codec, "replace") for label in (head.name, head.identifier))
+        texts = (str(label, codec, "replace") for label in (entity.name, entity.identifier))
         name, id_ = (text[:-1] if text.endswith((" ", "\0")) else text for text in texts)
-        return Item(id=id_, name=name, locate=lambda column: self.source.at(head, _LABELS[column]))
+        return Item(id=id_, name=name, locate=self.locate, start=entity.start)
 
     def _decoded(self, entity: _Entity) -> Item:
         file = self.file
-        item = self._named(entity.head, file.codec)
-        for column, label in ((NAME, entity.head.name), (ID, entity.head.identifier)):
-            if not label.text.endswith(b" "):
+        item = self._named(entity, file.codec)
+        for column, label in ((NAME, entity.name), (ID, entity.identifier)):
+            if not label.endswith(b" "):
                 what = _("name") if column == NAME else _("id")
                 message = _("{entity}: the {what} does not end in a space", entity=item.title, what=what)
                 file.fault(Aspect.CLOSING_SPACE, item.at(column), message)
         if entity.is_sound:
-            place = Place(file.file, object=item.object)
-            parts = [decode_part(self.source, node, file.codec, place) for node in entity.parts]
-            item.shape = Shape(item.title, parts, file.system)
+            locator = partial(_locate_in_part, self.source, item, entity.len_point)
+            item.shape = Shape(item, [part.decoded(file.codec, locator) for part in entity.parts], file.system)
         return item
+
+
+def _locate_label(source: Source, item: Item, column: str) -> Place:
+    return source.at(item.start, _LABELS[column])
+
+
+def _locate_in_part(source: Source, item: Item, len_point: int, start: int, point: int | None) -> Place:
+    return in_part(Place(source.name, object=item.object), lambda: source, len_point, start, point)

@@ -1,44 +1,55 @@
 """The BorderCoordinate value (4.3), which states neither its byte order nor the width of its numbers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache, partial
 from itertools import product
+from typing import NamedTuple
 
 from mapcert.binary.source import Source, Unparsable
 from mapcert.core.violation import Place, Violation
 from mapcert.standards.qhs1048.codes import BIG, BYTE_ORDERS, WIDTHS, ByteOrder, Form, Width
 from mapcert.standards.qhs1048.read.files.binary import (
     PartNode,
+    StoredPart,
     choose_codec,
     damage,
-    decode_part,
     filled_length,
+    in_part,
     padding,
+    part_title,
 )
-from mapcert.standards.qhs1048.read.files.glimpse import glimpses, numbers_of
+from mapcert.standards.qhs1048.read.files.glimpse import glimpses
 from mapcert.standards.qhs1048.read.files.sizes import POINT_SIZES
 from mapcert.standards.qhs1048.read.files.variants import are_degrees, likely_border
 from mapcert.standards.qhs1048.read.model.containers import Aspect, BorderFile, Container, Item, Variant
-from mapcert.standards.qhs1048.read.model.shape import Shape, System
+from mapcert.standards.qhs1048.read.model.shape import Shape, System, Titled
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
 
-@dataclass
+class _Alone(NamedTuple):
+    """The owner of a value that was saved as a file."""
+
+    title: Text = _("the border")
+
+
+@dataclass(slots=True)
 class Attempt:
     order: ByteOrder
     width: Width
     source: Source
-    nodes: list[PartNode] = field(default_factory=list)
+    parts: list[StoredPart] = field(default_factory=list)
     failure: Violation | None = None
 
     @property
     def is_in_degrees(self) -> bool:
-        return all(are_degrees(numbers_of(node)) for node in self.nodes)
+        return all(are_degrees(part.numbers) for part in self.parts)
 
     @property
     def point_count(self) -> int:
-        return sum(node.num_points for node in self.nodes)
+        return sum(len(part.numbers) for part in self.parts) // 2
 
 
 @dataclass(frozen=True)
@@ -50,31 +61,39 @@ class BorderDecoder:
 
     def decode_file(self, name: str, data: bytes) -> BorderFile:
         file = BorderFile(file=name, form=Form.BORDER)
-        file.entity = Item(locate=lambda _column: file.place)
-        file.entity.shape = self.decode(file, data, file.place, _("the border"))
+        file.entity = Item(locate=lambda _item, _column: file.place)
+        file.entity.shape = self.decode(file, data, lambda: file.place, _Alone())
         return file
 
     def decode(
-        self, container: Container, data: bytes, place: Place, title: Text, stated_points: int | None = None
+        self,
+        container: Container,
+        data: bytes,
+        at: Callable[[], Place],
+        owner: Titled,
+        stated_points: int | None = None,
     ) -> Shape | None:
-        attempt = self._best_attempt(container.file, data, title, stated_points)
-        source = attempt.source
+        attempt = self._best_attempt(container.file, data, owner, stated_points)
         if attempt.failure:
             inside = attempt.failure.place
-            at = replace(place, field=inside.field, region=inside.region)
-            container.found[Aspect.BODY].append(replace(attempt.failure, place=at))
+            place = replace(at(), field=inside.field, region=inside.region)
+            container.found[Aspect.BODY].append(replace(attempt.failure, place=place))
             return None
-        container.byte_orders.append(Variant(attempt.order, place))
-        container.widths.append(Variant(attempt.width, place))
-        codec = choose_codec(container, source, (node.description for node in attempt.nodes), place)
-        return Shape(title, [decode_part(source, node, codec, place) for node in attempt.nodes], System.DEGREES)
+        container.byte_orders.append(Variant(attempt.order, at))
+        container.widths.append(Variant(attempt.width, at))
+        codec = choose_codec(container, attempt.source, [part.description for part in attempt.parts], at)
+        locator = partial(_locate, at, data, attempt.order, attempt.width)
+        return Shape(owner, [part.decoded(codec, locator) for part in attempt.parts], System.DEGREES)
 
-    def _best_attempt(self, file: str, data: bytes, title: Text, stated_points: int | None) -> Attempt:
+    @cached_property
+    def _variants(self) -> list[tuple[ByteOrder, Width]]:
+        return list(dict.fromkeys([(self.order, self.width), *product(BYTE_ORDERS, WIDTHS)]))
+
+    def _best_attempt(self, file: str, data: bytes, owner: Titled, stated_points: int | None) -> Attempt:
         """Two parts of floats can be as long as one of doubles, so using up the bytes does not settle it."""
-        variants = dict.fromkeys([(self.order, self.width), *product(BYTE_ORDERS, WIDTHS)])
         attempts = {}
-        for order, width in variants:
-            attempt = attempts[order, width] = _attempt(order, width, Source(file, data), title)
+        for order, width in self._variants:
+            attempt = attempts[order, width] = _attempt(order, width, Source(file, data), owner)
             if not attempt.failure and attempt.is_in_degrees and stated_points in (None, attempt.point_count):
                 return attempt
         whole = [attempt for attempt in attempts.values() if not attempt.failure]
@@ -87,21 +106,33 @@ class BorderDecoder:
         return (whole or [*attempts.values()])[0]
 
 
-def _attempt(order: ByteOrder, width: Width, source: Source, title: Text) -> Attempt:
+def _attempt(order: ByteOrder, width: Width, source: Source, owner: Titled) -> Attempt:
     attempt = Attempt(order, width, source)
     filled = filled_length(source.data)
-    while not attempt.failure and (source.cursor < len(source.data) or not attempt.nodes):
-        start = source.cursor
-        what = _("{entity}, part {part}", entity=title, part=len(attempt.nodes) + 1)
-        if attempt.nodes and start >= filled:
+    while not attempt.failure and (source.cursor < len(source.data) or not attempt.parts):
+        start, number = source.cursor, len(attempt.parts) + 1
+        if attempt.parts and start >= filled:
             attempt.failure = padding(source, start)
             break
         try:
-            node = source.parse(PartNode, start, order == BIG, POINT_SIZES[width])
+            node = source.skim(PartNode, start, order == BIG, POINT_SIZES[width])
         except Unparsable as error:
-            attempt.failure = damage(source, error, start, what)
+            attempt.failure = damage(source, error, start, part_title(owner, number))
             break
-        attempt.nodes.append(node)
+        attempt.parts.append(StoredPart.of(start, node))
         if not node.num_points:
-            attempt.failure = Violation(source.at(node, "num_points"), _("{what} has no points", what=what), actual=0)
+            message = _("{what} has no points", what=part_title(owner, number))
+            attempt.failure = Violation(source.at(start, "num_points"), message, actual=0)
     return attempt
+
+
+def _locate(
+    at: Callable[[], Place], data: bytes, order: ByteOrder, width: Width, start: int, point: int | None
+) -> Place:
+    return in_part(at(), partial(_parsed_again, data, order, width), POINT_SIZES[width], start, point)
+
+
+@lru_cache(maxsize=1)
+def _parsed_again(data: bytes, order: ByteOrder, width: Width) -> Source:
+    """Keeping the source of every value would take more memory than its points."""
+    return _attempt(order, width, Source("", data), _Alone()).source

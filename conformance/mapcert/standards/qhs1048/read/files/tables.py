@@ -26,7 +26,7 @@ from mapcert.support.limits import Limits
 
 _ = messages(__name__)
 
-_HEX_WRAPPING = re.compile(r"^(?:0x|\\x|x')|'$", re.IGNORECASE)
+_HEX_OPENING = re.compile(r"0x|\\x|x'", re.IGNORECASE)
 _WHOLE_NUMBER_AS_DECIMAL = re.compile(r"([0-9]+)\.0+")
 _SPREADSHEET_CELL = range(32_750, 32_768)
 _HEADER_REACH = 1 << 20
@@ -151,7 +151,7 @@ def _stray_table(file: DeliveredFile, name: str) -> Unread:
 def _new_table(
     file: DeliveredFile, form: Form, name: str, headings: list[str], line: int | None = None
 ) -> DatabaseTable:
-    return DatabaseTable(
+    table = DatabaseTable(
         file=file.name,
         form=form,
         codec="utf-8",
@@ -161,6 +161,8 @@ def _new_table(
         is_graphics=database.is_graphics_table(name, headings) or name.casefold().endswith(APPEND.casefold()),
         is_named_alone=file.named and form is Form.CSV_EXPORT,
     )
+    table.locate_cell = _locate
+    return table
 
 
 def _read_rows(connection: sqlite3.Connection, whole: Database, table: DatabaseTable, borders: BorderDecoder) -> None:
@@ -168,7 +170,7 @@ def _read_rows(connection: sqlite3.Connection, whole: Database, table: DatabaseT
     try:
         rows = connection.execute(f"SELECT {columns} FROM {database.quoted(table.name)} NOT INDEXED")
         for row, cells in enumerate(rows, 1):
-            _add_row(table, list(cells), row, None, borders)
+            _add_row(table, cells, row, 0, borders)
     except database.FAILURES as error:
         place = replace(table.place, row=len(table.records) + 1)
         whole.fault(Aspect.BODY, place, _("SQLite cannot read the database: {cause}", cause=shown(error)))
@@ -184,14 +186,15 @@ def _exported_cells(table: DatabaseTable, cells: Sequence[str]) -> list[Cell]:
     return values
 
 
-def _add_row(table: DatabaseTable, cells: list[Cell], row: int, line: int | None, borders: BorderDecoder) -> None:
-    record = Record(table=table, cells=cells, locate_cell=partial(_locate, table, cells, row, line))
+def _add_row(table: DatabaseTable, cells: Sequence[Cell], row: int, line: int, borders: BorderDecoder) -> None:
+    record = Record(table, cells, row, line)
     table.records.append(record)
     if BORDER not in table.indexes:
         return
     data = _border_bytes(record)
     if data is not None:
-        record.shape = borders.decode(table, data, record.at(BORDER), record.title, as_int(record.get("BorderPoints")))
+        stated_points = as_int(record.get("BorderPoints"))
+        record.shape = borders.decode(table, data, partial(_locate_border, record), record, stated_points)
 
 
 def _border_bytes(record: Record) -> bytes | None:
@@ -202,7 +205,8 @@ def _border_bytes(record: Record) -> bytes | None:
         return cell
     else:
         try:
-            return bytes.fromhex(_HEX_WRAPPING.sub("", str(cell).strip()))
+            digits = str(cell).strip().removesuffix("'")
+            return bytes.fromhex(_HEX_OPENING.sub("", digits[:2]) + digits[2:])
         except ValueError:
             problem = _("BorderCoordinate is neither binary nor pairs of hexadecimal digits")
         if len(str(cell)) in _SPREADSHEET_CELL:
@@ -212,6 +216,12 @@ def _border_bytes(record: Record) -> bytes | None:
     return None
 
 
-def _locate(table: DatabaseTable, cells: list[Cell], row: int, line: int | None, index: int) -> Place:
+def _locate(record: Record, index: int) -> Place:
+    table, cells = record.table, record.cells
     values = {name: None if cell is None else shown(cell) for name, cell in zip(table.headings, cells, strict=True)}
-    return Place(table.file, table=table.name, column=table.headings[index], row=row, line=line, row_values=values)
+    line = record.start or None
+    return replace(table.place, column=table.headings[index], row=record.row, line=line, row_values=values)
+
+
+def _locate_border(record: Record) -> Place:
+    return replace(record.locate(record, BORDER), object=record.object)

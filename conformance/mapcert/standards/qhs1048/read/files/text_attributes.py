@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import pairwise
 
 from mapcert.core.violation import Extent, Place, Violation
@@ -55,8 +54,9 @@ def decode_text_attributes(name: str, data: bytes) -> AttributeFile:
         rows = _fixed_width_rows(file, headings.index + 1, lines[headings.index], body)
     else:
         rows = _separated_rows(file, headings, body)
-    for number, cells in rows:
-        file.records.append(Record(table=file, cells=[*cells], locate_cell=partial(_locate, file, number)))
+    file.locate_cell = lambda record, index: _locate(file, record.start, index)
+    for row, (number, cells) in enumerate(rows, 1):
+        file.records.append(Record(file, cells, row, number))
     return file
 
 
@@ -114,7 +114,7 @@ def _fixed_width_rows(file: AttributeFile, title_line: int, titles: str, body: S
 
 def _as_bytes(line: str) -> bytes:
     # A stray byte was one byte wide, and has its own finding.
-    return b"\xff".join(piece.encode(GB) for piece in line.split(UNREADABLE))
+    return b"\xff".join([piece.encode(GB) for piece in line.split(UNREADABLE)])
 
 
 def _as_text(value: bytes) -> str:

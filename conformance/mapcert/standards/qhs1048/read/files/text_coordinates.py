@@ -1,10 +1,11 @@
 """The text coordinate file (5.3.2)."""
 
 import re
-from collections.abc import Iterator
+from array import array
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
+from functools import lru_cache, partial
 
 from mapcert.core.violation import Extent, Place, Value
 from mapcert.standards.qhs1048.codes import TAGS, TEXT_KEYS, Form, tag_named
@@ -156,10 +157,21 @@ def _point(line: _Line) -> Point | None:
     return None if x is None or y is None else (x, y)
 
 
-def _locate(place: Place, description_line: int, point: int | None) -> Place:
+@lru_cache(maxsize=64)
+def _label_locator(file: str, name_line: int, id_line: int) -> Callable[[Item, str], Place]:
+    """The lines count from the entity's first, so that nearly all entities share one."""
+
+    def locate(item: Item, column: str) -> Place:
+        key, line = ("OBJID", id_line) if column == ID else ("NAME", name_line)
+        return Place(file, field=key, line=item.start + line)
+
+    return locate
+
+
+def _locate_in_part(file: str, item: Item, description_line: int, point: int | None) -> Place:
     if point is None:
-        return replace(place, field="ND", line=description_line)
-    return replace(place, line=description_line + 1 + point)
+        return Place(file, object=item.object, field="ND", line=description_line)
+    return Place(file, object=item.object, line=description_line + 1 + point)
 
 
 class _Block:
@@ -168,14 +180,14 @@ class _Block:
         self.lines = lines
         self.next = 0
         labels = {line.key: line for line in reversed(lines[:3])}
-        name, id_ = labels.get("NAME"), labels.get("OBJID")
-        name_place = Place(file.file, field="NAME", line=(name or lines[0]).number)
-        id_place = Place(file.file, field="OBJID", line=(id_ or lines[0]).number)
+        name, id_, start = labels.get("NAME"), labels.get("OBJID"), lines[0].number
         self.item = Item(
             id=id_.value if id_ else None,
             name=name.value if name else None,
-            locate=lambda column: id_place if column == ID else name_place,
+            locate=_label_locator(file.file, name.number - start if name else 0, id_.number - start if id_ else 0),
+            start=start,
         )
+        self.locator = partial(_locate_in_part, file.file, self.item)
 
     def decode(self, *, is_cut: bool) -> None:
         """What is wrong with an entity that the file's end cuts is the fault of the cut."""
@@ -188,7 +200,7 @@ class _Block:
         if is_cut:
             return
         with suppress(_Broken):
-            self.item.shape = Shape(self.item.title, self._parts(), self.file.system)
+            self.item.shape = Shape(self.item, self._parts(), self.file.system)
 
     def _parts(self) -> list[Part]:
         self._take("NAME")
@@ -202,17 +214,16 @@ class _Block:
 
     def _part(self) -> Part:
         stated, description = self._take("NP"), self._take("ND")
-        points = []
+        numbers: list[float] = []
         while self.next < len(self.lines) and self.lines[self.next].key != "NP":
             line = self._advance()
             point = _point(line)
             if point is None:
                 problem = _("“{text}” is not two numbers with a single-byte comma between them", text=shown(line.text))
                 raise self._broken(Aspect.BODY, line, problem, actual=shown(line.text))
-            points.append(point)
-        self._count(stated, len(points), _("points"))
-        place = Place(self.file.file, object=self.item.object)
-        return Part(description.value, points, partial(_locate, place, description.number))
+            numbers += point
+        self._count(stated, len(numbers) // 2, _("points"))
+        return Part(description.value, array("d", numbers), self.locator, description.number)
 
     def _take(self, key: str) -> _Line:
         if self.next == len(self.lines):

@@ -1,5 +1,6 @@
 """The byte order and width that binary data seems to have, since no form states them."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from mapcert.standards.qhs1048.codes import WIDTHS, Width
@@ -45,4 +46,5 @@ def is_on_earth(point: Sequence[float]) -> bool:
 
 def are_degrees(numbers: Iterable[float]) -> bool:
     """Bytes read in the wrong order or width make numbers that are huge or all but zero."""
-    return all(number == 0 or 1e-9 < abs(number) <= 180 for number in numbers)
+    sizes = sorted(map(abs, filter(None, numbers)))
+    return not sizes or (sizes[0] > 1e-9 and sizes[-1] <= 180 and not math.isnan(sum(sizes)))

@@ -1,10 +1,10 @@
 """What the decoders make of a delivery: containers of entities and records, each able to say where it lies."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from mapcert.core.delivery import Unread
@@ -18,7 +18,6 @@ from mapcert.support.i18n import Text, messages
 _ = messages(__name__)
 
 Option_co = TypeVar("Option_co", bound=str, covariant=True)
-Wording = tuple[str, Callable[[], Place]]
 
 
 class Aspect(Enum):
@@ -37,7 +36,7 @@ class Aspect(Enum):
     RECORD_END = auto()
 
 
-@dataclass(kw_only=True, eq=False)
+@dataclass(kw_only=True, eq=False, slots=True)
 class Item:
     """An entity as one container knows it. An id or a name is None where the container has no field for it."""
 
@@ -45,8 +44,10 @@ class Item:
     name: str | None = None
     shape: Shape | None = None
     """None also where damage hides it."""
-    locate: Callable[[str], Place]
+    locate: Callable[["Item", str], Place]
     """By the name of a column; a coordinate file knows ID and Name."""
+    start: int = 0
+    """The byte or the line at which it begins, where its form has such."""
     counterpart: "Item | None" = None
     """The same entity in the other table or file of a pair."""
     alias: str | None = None
@@ -65,46 +66,51 @@ class Item:
         return _("entity {key}", key=shown(key)) if key else _("unnamed entity")
 
     def at(self, column: str) -> Place:
-        return self._marked(self.locate(column))
+        return self._marked(self.locate(self, column))
 
     def _marked(self, place: Place) -> Place:
         shape = self.shape or (self.counterpart.shape if self.counterpart else None)
         return replace(place, object=self.object, position=shape.position() if shape else None)
 
-    def wordings(self) -> Iterator[Wording]:
-        yield self.name or "", partial(self.at, NAME)
-        yield self.id or "", partial(self.at, ID)
+    def texts(self) -> list[str]:
+        return [self.name or "", self.id or ""]
+
+    def at_text(self, index: int) -> Place:
+        return self.at((NAME, ID)[index])
 
 
-@dataclass(kw_only=True, eq=False)
 class Record(Item):
     """A row of a table or of an attribute file."""
 
-    table: "Table"
-    cells: list[Cell]
-    locate_cell: Callable[[int], Place]
-    locate: Callable[[str], Place] = field(init=False)
+    __slots__ = ("cells", "row", "table")
 
-    def __post_init__(self) -> None:
-        indexes = self.table.indexes
-        self.locate = self._locate
-        self.id = as_text(self.get(ID)) if ID in indexes else None
-        self.name = as_text(self.get(NAME)) if NAME in indexes else None
+    def __init__(self, table: "Table", cells: Sequence[Cell], row: int, start: int) -> None:
+        indexes = table.indexes
+        self.table, self.cells, self.row = table, tuple(cells), row
+        id_ = as_text(cells[indexes[ID]]) if ID in indexes else None
+        name = as_text(cells[indexes[NAME]]) if NAME in indexes else None
+        super().__init__(id=id_, name=name, locate=_locate_column, start=start)
 
     def get(self, column: str) -> Cell:
         index = self.table.indexes.get(column)
         return None if index is None else self.cells[index]
 
-    def wordings(self) -> Iterator[Wording]:
-        for index, cell in enumerate(self.cells):
-            if isinstance(cell, str) and index != self.table.indexes.get(BORDER):
-                yield cell, partial(self.at_cell, index)
+    def texts(self) -> list[str]:
+        """One for each cell."""
+        texts = [cell if isinstance(cell, str) else "" for cell in self.cells]
+        if BORDER in self.table.indexes:
+            texts[self.table.indexes[BORDER]] = ""
+        return texts
 
     def at_cell(self, index: int) -> Place:
-        return self._marked(self.locate_cell(index))
+        return self._marked(self.table.locate_cell(self, index))
 
-    def _locate(self, column: str) -> Place:
-        return self.locate_cell(self.table.indexes.get(column, 0))
+    at_text = at_cell
+
+
+def _locate_column(record: Item, column: str) -> Place:
+    assert isinstance(record, Record)
+    return record.table.locate_cell(record, record.table.indexes.get(column, 0))
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,7 +118,7 @@ class Variant(Generic[Option_co]):
     """The option of a reading that some bytes turned out to follow."""
 
     option: Option_co
-    place: Place
+    locate: Callable[[], Place]
 
 
 @dataclass(kw_only=True, eq=False)
@@ -181,12 +187,6 @@ class Container:
         """For damage that hides nothing but the entity or parameter that has it."""
         return Confined(self.hidden.reason)
 
-    def wordings(self) -> Iterator[Wording]:
-        for item in self.items:
-            yield from item.wordings()
-            for part in item.shape.parts if item.shape else ():
-                yield part.description, partial(part.locate, None)
-
 
 @dataclass(kw_only=True, eq=False)
 class BorderFile(Container):
@@ -246,6 +246,8 @@ class Table(Container):
     headings: list[str] = field(default_factory=list)
     heading_places: list[Place] = field(default_factory=list)
     records: list[Record] = field(default_factory=list)
+    locate_cell: Callable[[Record, int], Place] = field(init=False)
+    """The decoder sets it."""
 
     @property
     def items(self) -> Sequence[Item]:
@@ -255,10 +257,9 @@ class Table(Container):
     def indexes(self) -> dict[str, int]:
         return index_columns(self.headings)
 
-    def wordings(self) -> Iterator[Wording]:
-        for index, heading in enumerate(self.headings):
-            yield heading, partial(self.heading_places.__getitem__, index)
-        yield from super().wordings()
+    def column(self, name: str) -> list[Cell]:
+        index = self.indexes[name]
+        return [record.cells[index] for record in self.records]
 
 
 @dataclass(kw_only=True, eq=False)

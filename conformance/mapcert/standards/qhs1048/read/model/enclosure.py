@@ -26,9 +26,9 @@ def crosses_itself(ring: Line) -> bool:
     """Touching is no crossing: GIS software writes a hole that reaches the outline as one such ring."""
     import shapely
 
-    polygon = shapely.Polygon(ring[:-1])
-    if polygon.exterior.is_simple:
+    if shapely.is_simple(shapely.linearrings(ring[:-1])):
         return False
+    polygon = shapely.Polygon(ring[:-1])
     try:
         _refuse_tangle([ring])
     except TooTangled:
@@ -45,7 +45,7 @@ def joined_ring(lines: Sequence[Line], gap: float) -> Line | None:
 
 
 def is_outline(line: Line, gap: float) -> bool:
-    return is_ring(line, gap) and bool(areas_of([line], gap))
+    return is_ring(line, gap) and (_has_area(line) or bool(_areas_by_overlay([line], gap)))
 
 
 def areas_of(lines: Sequence[Line], gap: float) -> list[set[int]]:
@@ -69,7 +69,7 @@ def _has_area(ring: Line) -> bool:
     """More than the rounding errors of a line that runs out and back."""
     x0, y0 = ring[0]
     area = sum((ax - x0) * (by - y0) - (bx - x0) * (ay - y0) for (ax, ay), (bx, by) in pairwise(ring))
-    return abs(area) > 1e-9 * sum(math.dist(*segment) for segment in pairwise(ring)) ** 2
+    return abs(area) > 1e-9 * sum(map(math.dist, ring, ring[1:])) ** 2
 
 
 def _areas_by_overlay(lines: Sequence[Line], gap: float) -> list[set[int]]:

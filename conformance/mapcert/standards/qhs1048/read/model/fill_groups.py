@@ -18,11 +18,11 @@ class FillGroup:
 
 def fill_groups(shape: Shape) -> list[FillGroup] | None:
     """Runs of parts whose 填充方式 names one size above 1. None where a description is too faulty to tell."""
-    if not all(part.parsed.is_fill_known for part in shape.parts):
-        return None
     groups: list[FillGroup] = []
     current: FillGroup | None = None
     for index, part in enumerate(shape.parts):
+        if not part.parsed.is_fill_known:
+            return None
         if part.parsed.fill is None or part.parsed.stands_alone:
             continue
         size, rank = part.parsed.fill

@@ -27,7 +27,7 @@ def stated_type(record: Record) -> GeometryType | None:
 
 def parts_unlike(shape: Shape, stated: GeometryType, gap: float) -> list[int]:
     """The indexes of the parts that are not of this type. A line may be closed, as a contour is."""
-    lines = enumerate(shape.lines or ())
+    lines = enumerate(shape.lines)
     if stated is GeometryType.AREA:
         return [index for index, line in lines if shape.parts[index].parsed.stands_alone and not is_outline(line, gap)]
     return [index for index, line in lines if (line.count(line[0]) == len(line)) != (stated is GeometryType.POINT)]

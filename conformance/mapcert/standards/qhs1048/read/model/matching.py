@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from mapcert.standards.qhs1048.read.model.containers import Item, Record
 from mapcert.standards.qhs1048.read.model.enclosure import TooTangled
+from mapcert.standards.qhs1048.read.model.feature import sides_of, stated_extent
 from mapcert.standards.qhs1048.read.model.geometry_types import parts_unlike, stated_type
 from mapcert.standards.qhs1048.schema import CENTRE, ID, RECTANGLE, as_float, as_text
 
@@ -132,8 +133,7 @@ class _BySide:
 
 
 def stated_sides(record: Record) -> dict[int, float]:
-    """The numbers of its rectangle, by their index in a box."""
-    return {side: value for side, name in enumerate(RECTANGLE) if (value := as_float(record.get(name))) is not None}
+    return sides_of(stated_extent(record))
 
 
 def grouped(things: Iterable[T], key: Callable[[T], str]) -> dict[str, list[T]]:

@@ -201,6 +201,6 @@ def _is_telling(label: str) -> bool:
 
 
 def _start_alike(one: Item, other: Item | None) -> bool:
-    if not (other and one.shape and other.shape and one.shape.lines and other.shape.lines):
+    if not (other and one.shape and other.shape and one.shape.is_placed and other.shape.is_placed):
         return False
-    return math.dist(one.shape.lines[0][0], other.shape.lines[0][0]) <= one.shape.in_own_unit(_SAME_PLACE)
+    return math.dist(one.shape.point(), other.shape.point()) <= one.shape.in_own_unit(_SAME_PLACE)

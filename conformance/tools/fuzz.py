@@ -35,19 +35,21 @@ def main() -> None:
     parser.add_argument("names", nargs="*", metavar="HARNESS", help=", ".join(known))
     parser.add_argument("--seconds", type=int, default=600, help="for each harness")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--write", action="store_true")
+    choice = parser.add_mutually_exclusive_group()
+    choice.add_argument("--most-seeds", type=int, help="to start from, besides all that once found a bug")
+    choice.add_argument("--write", action="store_true")
     options = parser.parse_args()
     if unknown := set(options.names) - set(known):
         parser.error(f"there is no harness {', '.join(sorted(unknown))}")
-    run = partial(_run, seconds=options.seconds, seed=options.seed, write=options.write)
+    run = partial(_run, seconds=options.seconds, seed=options.seed, most_seeds=options.most_seeds, write=options.write)
     with ProcessPoolExecutor() as pool:
         bugs = sum(pool.map(run, options.names or known))
     sys.exit(f"{bugs} bug(s). Mend each, and keep its input as corpus/seeds/HARNESS/{MENDED}CAUSE." if bugs else 0)
 
 
-def _run(harness_name: str, seconds: int, seed: int, write: bool) -> int:
+def _run(harness_name: str, seconds: int, seed: int, most_seeds: int | None, write: bool) -> int:
     harness = harnesses()[harness_name]
-    maps, seeds = harness.maps(), harness.seeds()
+    maps, seeds = harness.maps(), [*harness.seeds(f"{MENDED}*"), *harness.seeds(f"[!{MENDED[0]}]*")[:most_seeds]]
     with TemporaryDirectory(prefix="mapcert-") as folder:
         found = explore(harness.job(Path(folder)), maps, Budget(seconds=seconds), seed, TIMEOUT, seeds)
     result = found.result

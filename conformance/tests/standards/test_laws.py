@@ -8,7 +8,6 @@ from tempfile import TemporaryDirectory
 import pytest
 from hypothesis import Phase, find, settings
 from hypothesis import strategies as st
-from hypothesis.internal.conjecture import providers
 
 from mapcert import Profile
 from mapcert.core.interface.fault import Evidence, Inapplicable
@@ -62,13 +61,6 @@ def test_a_fault_is_found_in_any_map_that_can_take_it_and_in_the_right_object(st
         assert_found(standard, draft, *case)
 
 
-@pytest.fixture
-def same_draws(monkeypatch):
-    """Hypothesis also draws the constants of the modules that are loaded, which depend on the tests before."""
-    if hasattr(providers, "_get_local_constants"):
-        monkeypatch.setattr(providers, "_get_local_constants", providers.Constants)
-
-
 def switches(draft):
     return sum(isinstance(each, Switch) for station in draft.stations for each in station.objects.records)
 
@@ -92,7 +84,7 @@ def metro_switches(draft):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_map_shrinks_to_the_one_object_that_a_failure_needs(standard, count, most_bytes, same_draws):
+def test_a_map_shrinks_to_the_one_object_that_a_failure_needs(standard, count, most_bytes):
     standard = find_standard(standard)
     least = find(
         drafts(standard, 4 if count is metro_switches else 1),
@@ -105,7 +97,7 @@ def test_a_map_shrinks_to_the_one_object_that_a_failure_needs(standard, count, m
 
 @pytest.mark.laws
 @each_standard
-def test_generated_maps_differ(standard, same_draws):
+def test_generated_maps_differ(standard):
     found = variety.measure(standard)
     assert found.shapes >= 80
     assert found.share >= 0.9, found.constant

@@ -4,10 +4,10 @@ from collections.abc import Hashable, Iterator
 
 from mapcert.core.report import Severity
 from mapcert.core.rule import Topic
-from mapcert.core.violation import Extent, NotApplicable, Outcome, Violation
+from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table
-from mapcert.standards.camet04010.read.model.lines import Network
+from mapcert.standards.camet04010.read.model.lines import Line, Network
 from mapcert.standards.camet04010.read.model.records import Ats, Balise, Ci, Dsu, Numbered, Section, Zc
 from mapcert.standards.camet04010.read.model.topology import linked
 from mapcert.standards.camet04010.read.releases import Release, version
@@ -169,15 +169,19 @@ def crc_uniform(network: Network) -> Iterator[Outcome]:
         for line, variant in found[1:]:
             first, usual = found[0]
             if variant != usual:
-                block = next(block for block in line.frame.filled if 8 * block.table.crc_size == width)
                 message = _(
                     "the file uses the CRC variant {variant}, but {other} uses {usual}",
                     variant=variant,
                     other=first.name,
                     usual=usual,
                 )
-                place = line.at_bytes(block.crc_offset, block.table.crc_size, "file", "crc")
-                yield Violation(place, message, expected=usual, actual=variant)
+                related = (_first_crc(first, width),)
+                yield Violation(_first_crc(line, width), message, expected=usual, actual=variant, related=related)
+
+
+def _first_crc(line: Line, width: int) -> Place:
+    block = next(block for block in line.frame.filled if 8 * block.table.crc_size == width)
+    return line.at_bytes(block.crc_offset, block.table.crc_size, "file", "crc")
 
 
 @RULES.topic(Topic.EVIDENCE)("version-follows-data", clause="5.2.1", severity=Severity.WARNING)

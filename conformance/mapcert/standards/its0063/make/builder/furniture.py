@@ -13,6 +13,8 @@ from mapcert.tables.make.drafts import Cell, Row, TablesDraft
 from mapcert.tables.measuring import lengths
 from mapcert.tables.query.mesh import mesh_of
 
+_NEAR_NODES = 200
+"""A tunnel goes on only from one that was added shortly before."""
 _TUNNEL_NODES = 10**9
 OUTLINES: dict[int, Sequence[tuple[float, float]]] = {
     codes.IRREGULAR: [(-0.4, -0.9), (0.4, -0.9), (0.4, 0.9), (-0.4, 0.9)],
@@ -63,7 +65,7 @@ class Roadside:
     def tunnel(self, start: float, end: float, right: float) -> None:
         draft, line = self._draft, self._axis.line(start, end, right, right)
         # Numbered apart from the road's nodes, which a tunnel may name too.
-        known = {row["geometry"]: row for row in draft.tables.get("tunnel_node", ())}
+        known = {row["geometry"]: row for row in draft.tables.get("tunnel_node", [])[-_NEAR_NODES:]}
         first, last = (
             known.get(at) or _add(draft, "tunnel_node", at, id=_TUNNEL_NODES + next_id(draft, "tunnel_node"))
             for at in (wkt.point(*line[0]), wkt.point(*line[-1]))

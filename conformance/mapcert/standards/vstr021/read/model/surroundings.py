@@ -4,7 +4,7 @@ import pickle
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -116,7 +116,7 @@ def store_footprint(run: Run, files: StationFiles, station: Station) -> tuple[fl
     lines = list(station.centrelines.values())
     stored = footprint(station.number, lines, [flags[line.number] for line in lines])
     joins = joins_of(station, run.options.profile.option(run.standard.id, readings.PLACE_TOLERANCE))
-    _path(run, files).write_bytes(pickle.dumps((stored, joins)))
+    _path(run, files).write_bytes(pickle.dumps((stored, joins), pickle.HIGHEST_PROTOCOL))
     return stored.bounds(ADJACENT_DISTANCE + run.options.profile.option(run.standard.id, readings.ADJACENT_MARGIN))
 
 
@@ -164,7 +164,13 @@ def _joints(
 
 
 def _load(run: Run, summary: Summary) -> tuple[Footprint, Joins]:
-    stored: tuple[Footprint, Joins] = pickle.loads(_path(run, summary.files).read_bytes())
+    return _unpacked(_path(run, summary.files).read_bytes())
+
+
+@lru_cache(maxsize=8)
+def _unpacked(packed: bytes) -> tuple[Footprint, Joins]:
+    """A station is asked for again by each of its neighbours, which mostly come next."""
+    stored: tuple[Footprint, Joins] = pickle.loads(packed)
     return stored
 
 

@@ -171,7 +171,7 @@ def expressway_memory(bench: Bench) -> Iterator[Figure]:
 
 
 def hundred_million(bench: Bench) -> Iterator[Figure]:
-    """Every table is filled, which gives 18 rows to a link. Writing them takes 14 GB of memory."""
+    """Every table is filled, which gives 18 rows to a link. Writing them takes 6 GB of memory."""
     if shutil.disk_usage(bench.folder).free < 20e9 * bench.scale:
         raise SystemExit("hundred-million needs 20 GB of free disk for the delivery and for what spills.")
     delivery = bench.written("hundred-million", write_sample, "gbt35645", bench.scaled(5_600_000))

@@ -49,7 +49,7 @@ def main() -> None:
 
 def _run(harness_name: str, seconds: int, seed: int, most_seeds: int | None, write: bool) -> int:
     harness = harnesses()[harness_name]
-    maps, seeds = harness.maps(), [*harness.seeds(f"{MENDED}*"), *harness.seeds(f"[!{MENDED[0]}]*")[:most_seeds]]
+    maps, seeds = harness.maps(), [*harness.seeds(f"{MENDED}*"), *harness.seeds("[0-9a-f]*")[:most_seeds]]
     with TemporaryDirectory(prefix="mapcert-") as folder:
         found = explore(harness.job(Path(folder)), maps, Budget(seconds=seconds), seed, TIMEOUT, seeds)
     result = found.result

@@ -2,11 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 from hypothesis import HealthCheck, Phase, given, seed, settings
+from hypothesis.internal.conjecture import providers
 
 from mapcert.core.delivery import DeliveredFile
 from mapcert.core.interface.anatomy import Field, Value
@@ -36,6 +39,11 @@ class Variety:
         return 1 - len(self.constant) / self.fields
 
 
+def same_draws() -> AbstractContextManager[object]:
+    """Hypothesis also draws the constants of the modules that are loaded, which depend on what has run before."""
+    return patch.object(providers, "_get_local_constants", getattr(providers, "Constants", None), create=True)
+
+
 def measure(standard: Standard, start: int = 0) -> Variety:
     known = _fields(standard, files_of(sample(standard), Profile()))
     shapes: set[frozenset[tuple[str, int]]] = set()
@@ -54,7 +62,8 @@ def measure(standard: Standard, start: int = 0) -> Variety:
         for name, held in own.items():
             values.setdefault(name, set()).add(frozenset(held))
 
-    count()
+    with same_draws():
+        count()
     return Variety(len(shapes), len(values), sorted(name for name, held in values.items() if len(held) < 2))
 
 

@@ -5,9 +5,9 @@ import signal
 
 import pytest
 
-from mapcert import CannotRun, Profile
+from mapcert import CannotRun
 from mapcert.core.interface.registry import find_standard, standards
-from mapcert.fuzz.bench import files_of, write_files
+from mapcert.fuzz.bench import read_files, write_files
 from mapcert.fuzz.budget import Budget
 from mapcert.make.specimen import sample
 from mapcert.support import cluster
@@ -63,26 +63,20 @@ def test_every_standard_gives_the_same_findings(local):
 
 
 @pytest.mark.parametrize(
-    ("standard", "faults"),
+    "case",
     [
-        (
-            "gbt35645",
-            "crossing-without-a-node side-road-ends-on-the-middle-of-a-link link-delivered-twice face-delivered-twice "
-            "road-that-no-other-joins one-way-streets-meet-head-on link-stops-short-of-its-node",
-        ),
-        ("its0063", "pole-delivered-twice through-lane-not-connected one-way-links-head-on link-delivered-twice"),
+        "gbt35645/invalid/crossing-without-a-node",
+        "gbt35645/invalid/side-road-ends-on-the-middle-of-a-link",
+        "gbt35645/invalid/link-delivered-twice",
+        "gbt35645/invalid/road-that-no-other-joins",
+        "gbt35645/invalid/one-way-streets-meet-head-on",
+        "its0063/invalid/through-lane-not-connected",
+        "its0063/invalid/links-end-on-two-nodes-at-one-place",
     ],
-    ids=["gbt35645", "its0063"],
 )
-def test_whole_map_rules_see_across_provinces_that_different_workers_read(
-    standard, faults, local, tmp_path, monkeypatch
-):
+def test_whole_map_rules_see_across_provinces_that_different_workers_read(case, local, tmp_path, monkeypatch):
     """Rows take turns between two provinces, so that neighbours lie in different ones."""
-    specimen = sample(find_standard(standard))
-    planted = [fault for name in faults.split() for fault in specimen.standard.faults if fault.name == name]
-    for fault in planted:
-        fault.plant(specimen.draft)
-    for name, data in files_of(specimen, Profile()).items():
+    for name, data in read_files(CORPUS / case).items():
         header, *rows = data.splitlines(keepends=True)
         parts = {f"{province}/{name}": rows[turn::2] for turn, province in enumerate(("河北", "山西"))}
         write_files({path: header + b"".join(own) for path, own in parts.items() if own}, tmp_path)
@@ -90,8 +84,8 @@ def test_whole_map_rules_see_across_provinces_that_different_workers_read(
     monkeypatch.setattr(loading, "TASK_BYTES", 1)
     assert outcome(check(tmp_path, scheduler=local.scheduler_address, jobs=4)) == outcome(embedded)
     assert tasks_run(local) - before >= len(list(tmp_path.rglob("*.csv")))
-    assert {fault.rule.id for fault in planted} <= {finding.rule for finding in embedded.findings}
-    assert any(other.file[:2] != each.file[:2] for each in embedded.findings for other in each.related)
+    rules = [finding.rule for finding in check(CORPUS / case).findings]
+    assert [finding.rule for finding in embedded.findings] == rules != []
 
 
 def test_a_worker_killed_midway_changes_nothing(local, tmp_path):

@@ -178,6 +178,7 @@ def lane_arrows_fit_angle(tables: Tables) -> Iterator[Outcome]:
         " | ".join(f"if(t.senses & {sense} > 0, {letter}_{first}, 0)" for letter, sense in senses.items())
         for first in ("high", "low")
     )
+    # A sum, since DuckDB's time for a filtered count over all rows grows with their square.
     yield tables.violations(
         "lane_connection",
         f"""SELECT _id, related, arrows, angle FROM (
@@ -188,7 +189,7 @@ def lane_arrows_fit_angle(tables: Tables) -> Iterator[Outcome]:
                 JOIN {_turns(tables, "lane_connection")} t ON t.id = m.id
                 WHERE {fits("coalesce(m.entry_lanes, 0)", alignment)}
                   AND ({_contradicts("m.turn", _LEADS)}) IS NOT true)
-            QUALIFY if(count(*) FILTER (if_high) OVER () <= count(*) FILTER (if_low) OVER (), if_high, if_low)""",
+            QUALIFY if(sum(if(if_high, 1, 0) - if(if_low, 1, 0)) OVER () <= 0, if_high, if_low)""",
         _("{object} turns by {angle:.0f}° (left is positive), but none of its lanes in {arrows} has such an arrow"),
         column="entry_lanes",
         related="lane_info",

@@ -7,7 +7,7 @@ from mapcert.core.rule import Topic
 from mapcert.core.violation import Extent, NotApplicable, Outcome, Place, Violation
 from mapcert.standards.camet04010 import readings
 from mapcert.standards.camet04010.read.files.tables import LINE, SECTIONS, Table
-from mapcert.standards.camet04010.read.model.lines import Line, Network
+from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.records import Ats, Balise, Ci, Dsu, Numbered, Section, Zc
 from mapcert.standards.camet04010.read.model.topology import linked
 from mapcert.standards.camet04010.read.releases import Release, version
@@ -179,7 +179,7 @@ def crc_uniform(network: Network) -> Iterator[Outcome]:
                 yield Violation(_first_crc(line, width), message, expected=usual, actual=variant, related=related)
 
 
-def _first_crc(line: Line, width: int) -> Place:
+def _first_crc(line: LineMap, width: int) -> Place:
     block = next(block for block in line.frame.filled if 8 * block.table.crc_size == width)
     return line.at_bytes(block.crc_offset, block.table.crc_size, "file", "crc")
 

@@ -13,7 +13,10 @@ def _number(layout: str) -> Callable[["MemoryStream"], float]:
     def read(stream: "MemoryStream") -> float:
         stream.bits_left = stream.bits = 0
         data = stream.take(size)
-        number: float = unpack(data if len(data) == size else stream.read_again(data, size))[0]
+        try:
+            number: float = unpack(data)[0]
+        except struct.error:
+            number = unpack(stream.read_again(data, size))[0]
         return number
 
     return read

@@ -9,10 +9,11 @@ from functools import partial
 
 from mapcert.api import machine_failures
 from mapcert.cli.console import language_of, prepare_streams, tell
-from mapcert.cli.supervision import is_memory_capped, run_supervised
-from mapcert.support.collector import collect_less_often
+from mapcert.cli.supervision import run_supervised
+from mapcert.support.collector import collect_less_often, keep_models
 from mapcert.support.errors import CannotRun
 from mapcert.support.i18n import messages, speaking
+from mapcert.support.threads import is_memory_capped
 
 _ = messages(__name__)
 
@@ -20,6 +21,8 @@ _ = messages(__name__)
 def main() -> None:
     prepare_streams()
     collect_less_often()
+    if sys.argv[1:2] == ["check"]:
+        keep_models()
     # mapcert has no large matrices, and OpenBLAS's threads would spin on the cores that --jobs is for.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Unwind as for Ctrl-C, so that scratch files go too.

@@ -16,15 +16,6 @@ _ = messages(__name__)
 _M_ARENA_MAX = -8
 
 
-def is_memory_capped() -> bool:
-    if sys.platform == "win32":
-        return False
-    import resource
-
-    limits = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
-    return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
-
-
 def run_supervised(command: Callable[[], object]) -> None:
     """Exits as `command` does if it ends in order, else with 2. Either way its scratch files go."""
     _reserve_little()

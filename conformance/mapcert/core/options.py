@@ -30,6 +30,8 @@ class Options:
     """Also keep every finding past that cap, in brief."""
     draw: bool = False
     jobs: int | None = None
+    may_start_workers: bool = False
+    """Without `jobs` too, where there is much to share out. A caller's own script may lack the guard for it."""
     memory_limit: int | None = None
     scheduler: str | None = None
     progress: Progress | None = None

@@ -18,7 +18,7 @@ from mapcert.core.tally import Tally
 from mapcert.core.violation import NotApplicable, NotChecked, Outcome, Undecided, Violation, ViolationSet
 from mapcert.support.errors import CannotRun, is_out_of_memory
 from mapcert.support.i18n import Text, messages, speaking
-from mapcert.support.workers import batches, map_in_order
+from mapcert.support.workers import batches, map_in_order, spare_workers
 
 _ = messages(__name__)
 
@@ -28,6 +28,9 @@ Source = Literal["default", "detected", "profile"]
 
 # These say that the machine failed, not the rule, so they must never end in a verdict.
 FATAL = (CannotRun, MemoryError, OSError)
+
+WORTH_WORKERS = 500
+"""Parts. On Windows, a worker takes as long to start as a hundred stations to check."""
 
 WORST_FIRST = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED, Status.NOT_APPLICABLE)
 
@@ -196,7 +199,10 @@ class Run:
         options = replace(self.options, progress=None, jobs=1, scheduler=None, previous=None)
         work = partial(_examine_batch, self.standard, options, self.scratch, examine)
         summaries: list[Summary] = []
-        for ledger, batch in map_in_order(work, batches(parts), self.options):
+        spread = self.options
+        if spread.may_start_workers and not spread.jobs and len(parts) >= WORTH_WORKERS:
+            spread = replace(spread, jobs=spare_workers())
+        for ledger, batch in map_in_order(work, batches(parts), spread):
             self.ledger.merge(ledger, self.options)
             summaries += batch
             self.progress(task, len(summaries), len(parts))

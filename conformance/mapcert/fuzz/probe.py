@@ -52,6 +52,9 @@ class _Probing(Run):
             return
         super().check(subject)
 
+    def apply(self, rules: Sequence[Rule], *arguments: Any) -> None:
+        super().apply([rule for rule in rules if rule is self._until] if self._until else rules, *arguments)
+
     def skip(self, *_arguments: Any) -> None:
         pass
 
@@ -103,13 +106,14 @@ class Probe:
         """What the map itself gives."""
 
     def effect(self, files: Files, changed: Field | None = None, until: Rule | None = None) -> Effect | None:
-        """Up to the first new error, or to a new finding of the rule `until`. None where it takes a whole check."""
-        if files.keys() != self._files.keys() or (self._recheck and not changed):
+        """Up to the first new error, or of the rule `until` alone. None where it takes a whole check."""
+        if not self._recheck and files.keys() != self._files.keys():
             return None
-        different = {name: content for name, content in files.items() if content != self._files[name]}
+        different = {name: content for name, content in files.items() if content != self._files.get(name)}
         write_files(different, self._folder / "mutant")
         delivered = {name: self._file("mutant", name, content) for name, content in different.items()}
-        run = self._run(self._delivered | delivered, known=self._known, until=until)
+        whole = {name: delivered.get(name) or self._delivered[name] for name in files}
+        run = self._run(whole, known=self._known, until=until)
         try:
             with suppress(_Caught):
                 if self._recheck and changed:
@@ -124,7 +128,7 @@ class Probe:
         except Exception:
             # The whole check tells a refusal from a bug.
             return None
-        if run.ledger.unread:
+        if run.ledger.unread or (until and until.id not in run.new):
             return None
         return Effect(
             run.new, frozenset(run.seen.undecided - self._known.undecided), Severity.ERROR in run.new.values()

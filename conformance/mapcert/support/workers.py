@@ -17,10 +17,12 @@ from mapcert.support.cluster import Item, Result
 from mapcert.support.collector import collect_less_often
 from mapcert.support.errors import MachineFailed
 from mapcert.support.i18n import messages
+from mapcert.support.threads import usable_cores
 
 _ = messages(__name__)
 
 MAX_BATCHES = 64
+MOST_UNASKED = 8
 MAX_WINDOWS_WORKERS = 61
 """Windows cannot wait for more processes at once."""
 
@@ -64,6 +66,15 @@ class _Workers:
         if self.options.scheduler:
             return cluster.submit(self.client, work, item, turn)
         return self.pool.submit(work, item).result
+
+
+def spare_workers() -> int:
+    """How many to start unasked: none but this process where the system lets no two share a lock."""
+    try:
+        multiprocessing.get_context("fork" if _may_fork() else "spawn").Lock()
+    except (ImportError, OSError):
+        return 1
+    return min(usable_cores(), MOST_UNASKED)
 
 
 def _may_fork() -> bool:

@@ -9,7 +9,10 @@ from contextlib import suppress
 import pytest
 
 from mapcert import CannotRun, check
+from mapcert.core.delivery import Delivery
+from mapcert.core.interface.registry import find_standard
 from mapcert.core.options import Options
+from mapcert.core.run import Run
 from mapcert.standards.vstr021.read import reader
 from mapcert.support.workers import map_in_order, stream_in_order
 from tools.corpus import CORPUS
@@ -68,3 +71,25 @@ def test_a_stream_keeps_its_order_and_draws_only_two_items_for_each_worker_ahead
     results = stream_in_order(abs, items, Options(jobs=2))
     assert (next(results), next(items)) == (20, -16)
     assert list(results) == [19, 18, 17, *range(15, 0, -1)]
+
+
+def process_of(_run, _part):
+    return os.getpid()
+
+
+@pytest.mark.parametrize(
+    ("options", "worth", "has_workers"),
+    [
+        ({"may_start_workers": True}, 3, True),
+        ({"may_start_workers": True}, 4, False),
+        ({"may_start_workers": True, "jobs": 1}, 3, False),
+        ({}, 3, False),
+    ],
+)
+def test_many_parts_go_to_workers_unasked_only_where_that_is_allowed(
+    options, worth, has_workers, tmp_path, monkeypatch
+):
+    monkeypatch.setattr("mapcert.core.run.WORTH_WORKERS", worth)
+    monkeypatch.setattr("mapcert.support.workers.usable_cores", lambda: 2)
+    run = Run(find_standard("vstr021"), Delivery(()), Options(**options), tmp_path)
+    assert (os.getpid() not in run.map(process_of, range(3), "")) == has_workers

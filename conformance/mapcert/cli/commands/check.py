@@ -115,6 +115,7 @@ def check(
             register=bool(findings),
             draw=bool(html or out or findings),
             jobs=jobs,
+            may_start_workers=True,
             memory_limit=parse_size(memory_limit) if memory_limit else None,
             scheduler=scheduler,
             progress=progress,

@@ -15,7 +15,7 @@ import pyarrow as pa
 from mapcert.core.options import Options
 from mapcert.support.i18n import messages, speaking
 from mapcert.support.limits import Limits
-from mapcert.support.threads import drawn_ahead
+from mapcert.support.threads import drawn_ahead, is_memory_capped
 from mapcert.support.workers import map_in_order
 from mapcert.tables.containers.batch import BATCH_BYTES, row_problem
 from mapcert.tables.containers.layer import Problem
@@ -84,7 +84,8 @@ def load_all(
 
     with tempfile.TemporaryDirectory(prefix="layers-", dir=scratch) as folder:
         stream = arriving(Path(folder))
-        with closing(stream if on_workers or options.jobs == 1 else drawn_ahead(stream, TABLES_AHEAD)) as parts:
+        in_turn = on_workers or options.jobs == 1 or is_memory_capped()
+        with closing(stream if in_turn else drawn_ahead(stream, TABLES_AHEAD)) as parts:
             for target in targets:
                 name = '"' + target.table.replace('"', '""') + '"'
                 statement = f"CREATE TABLE {name} AS"

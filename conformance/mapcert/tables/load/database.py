@@ -36,7 +36,8 @@ class Database:
         if options.memory_limit:
             config["memory_limit"] = f"{options.memory_limit}B"
         self._numbers = count()
-        self._opening, self._is_interrupted = threading.Lock(), False
+        self._opening, self._is_interrupted = threading.RLock(), False
+        self._streaming: set[duckdb.DuckDBPyConnection] = set()
         self.unwanted: list[str] = []
         """Tables to drop at the next chance."""
         with engine_failures():
@@ -49,8 +50,7 @@ class Database:
     @property
     def connection(self) -> duckdb.DuckDBPyConnection:
         """This thread's own."""
-        if self._is_interrupted:
-            raise KeyboardInterrupt
+        self._heed_interruption()
         if (thread := threading.get_ident()) not in self._connections:
             with self._opening:
                 self._connections[thread] = self._spare.cursor()
@@ -59,8 +59,13 @@ class Database:
     def interrupt(self) -> None:
         """Ends what any thread is running, and refuses all that follows."""
         self._is_interrupted = True
-        for connection in tuple(self._connections.values()):
-            connection.interrupt()
+        with self._opening:
+            for connection in (*self._connections.values(), *self._streaming):
+                connection.interrupt()
+
+    def _heed_interruption(self) -> None:
+        if self._is_interrupted:
+            raise KeyboardInterrupt
 
     def close(self) -> None:
         for connection in (self._spare, *reversed(self._connections.values())):
@@ -85,9 +90,16 @@ class Database:
     def batches(self, sql: str, rows: int = BATCH_ROWS) -> Iterator[pa.RecordBatch]:
         """At least one. They come through a cursor of their own, so other statements may run meanwhile."""
         with engine_failures(), self.connection.cursor() as cursor:
-            reader: pa.RecordBatchReader = cursor.sql(sql).to_arrow_reader(rows)
-            yield next(reader, pa.RecordBatch.from_pylist([], reader.schema))
-            yield from reader
+            self._streaming.add(cursor)
+            try:
+                reader: pa.RecordBatchReader = cursor.sql(sql).to_arrow_reader(rows)
+                yield next(reader, pa.RecordBatch.from_pylist([], reader.schema))
+                for batch in reader:
+                    self._heed_interruption()
+                    yield batch
+            finally:
+                with self._opening:
+                    self._streaming.remove(cursor)
 
     def insert(self, table: str, rows: pa.Table, *, create: bool) -> None:
         with engine_failures():
@@ -117,7 +129,7 @@ def engine_failures() -> Iterator[None]:
         raise KeyboardInterrupt from error
     except (duckdb.Error, OSError, RuntimeError) as error:
         cause = str(error).partition("\n")[0]
-        if "Query interrupted" in cause:
+        if re.search("Query interrupted|INTERRUPT Error", cause):
             raise KeyboardInterrupt from error
         if isinstance(error, duckdb.IOException) or re.search("max_temp_directory_size|IO Error", str(error)):
             raise MachineFailed(

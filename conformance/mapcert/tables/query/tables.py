@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 import pyarrow as pa
 
 from mapcert.core.report import Severity, Status
+from mapcert.core.rule import Topic
 from mapcert.core.run import Run, rules_for
 from mapcert.core.violation import Confined, NotApplicable, NotChecked, NotGiven, Outcome
 from mapcert.intake import prose
 from mapcert.support.i18n import Text, messages
-from mapcert.support.threads import side_by_side, usable_cores
+from mapcert.support.threads import is_memory_capped, side_by_side, usable_cores
 from mapcert.tables.containers import Layer
 from mapcert.tables.load.database import BATCH_ROWS, bound, quoted
 from mapcert.tables.load.recognition import Contents
@@ -68,6 +69,14 @@ class Tables:
         """A table without rows is not in the delivery, whether or not it has a file."""
         return self.release.has(self.schemas[table].id)
 
+    @property
+    def threads(self) -> int:
+        """More than cores, since rules wait for each other's tables. No memory limit bounds the arrays of each."""
+        options = self.run.options
+        if options.memory_limit or is_memory_capped():
+            return 1
+        return options.jobs or min(2 * usable_cores(), MOST_THREADS)
+
     def attends(self, table: Table) -> bool:
         """Whether the rules that go through the tables one by one must look at this one."""
         return True
@@ -75,14 +84,15 @@ class Tables:
     def check(self) -> None:
         """Puts the tables to the standard's rules."""
         run, task = self.run, _("Checking rules")
-        # More than cores, since rules wait for each other's tables.
-        rules, threads = rules_for(run.standard, Tables), run.options.jobs or min(2 * usable_cores(), MOST_THREADS)
-        # Rules that run together hold their arrays together, which no limit on the database bounds.
-        if threads == 1 or run.options.memory_limit:
-            run.apply(rules, self, task)
+        rules = rules_for(run.standard, Tables)
+        # The rules on structure say what was left unread, which the others ask.
+        run.apply([rule for rule in rules if rule.topic is Topic.STRUCTURE], self)
+        others = [rule for rule in rules if rule.topic is not Topic.STRUCTURE]
+        if self.threads == 1:
+            run.apply(others, self, task)
         else:
-            with side_by_side(partial(run.outcomes, self), rules, threads, self.database.interrupt) as outcomes:
-                run.apply(rules, self, task, outcomes)
+            with side_by_side(partial(run.outcomes, self), others, self.threads, self.database.interrupt) as outcomes:
+                run.apply(others, self, task, outcomes)
         self._fail_general_clauses()
 
     def violations(

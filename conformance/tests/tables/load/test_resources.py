@@ -1,14 +1,17 @@
 """Large deliveries: the picture, workers, progress, and a machine that runs out."""
 
+from collections import deque
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
 from mapcert.core.options import Options
+from mapcert.core.run import rules_for
 from mapcert.support.errors import CannotRun
 from mapcert.tables.load import stored
 from mapcert.tables.load.database import Database
-from mapcert.tables.query import picture
+from mapcert.tables.query import picture, tables
+from tests.checking import result_of
 from tests.tables import toy
 
 pytestmark = pytest.mark.usefixtures("toy_standard")
@@ -47,6 +50,18 @@ def test_findings_depend_neither_on_jobs_nor_on_the_shortcuts_for_small_tables(t
     assert (one.findings, one.rules) == (four.findings, four.rules)
 
 
+def test_the_order_of_the_rules_does_not_decide_whether_unread_rows_excuse_a_missing_table(tmp_path, monkeypatch):
+    draft = toy.build()
+    del draft.tables["node"]
+    path = toy.write(draft, tmp_path) / "道路弧段.csv"
+    header, first, *rest = path.read_text("utf-8-sig").splitlines(keepends=True)
+    path.write_text("".join([first, header, *rest]), "utf-8")
+    for step in (1, -1):
+        monkeypatch.setattr(tables, "rules_for", lambda *arguments, step=step: rules_for(*arguments)[::step])
+        report = toy.check(tmp_path)
+        assert (report.verdict, result_of(report, "table-present").status) == ("inconclusive", "not-checked")
+
+
 def test_tables_spill_to_the_scratch_folder(tmp_path):
     database = Database(SMALL_MEMORY, tmp_path)
     _name, rows = database.materialise(LARGE)
@@ -69,17 +84,19 @@ def test_too_little_memory_to_load_gives_no_verdict(tmp_path):
 
 
 def test_too_little_memory_for_a_rule_gives_no_verdict(tmp_path):
-    def probe(tables):
-        tables.rows("SELECT len(list(range)) FROM range(100_000_000)")
+    def probe(loaded):
+        loaded.rows("SELECT len(list(range)) FROM range(100_000_000)")
 
     with pytest.raises(CannotRun, match="Raise --memory-limit"):
         toy.check(tmp_path, toy.only("node"), probe=probe, memory_limit=30_000_000, jobs=1)
 
 
-def test_an_interruption_ends_the_query_of_another_thread_and_refuses_the_next(tmp_path):
+@pytest.mark.parametrize(("method", "select"), [("execute", "sum"), ("batches", "sum"), ("batches", "")])
+def test_an_interruption_ends_the_query_of_another_thread_and_refuses_the_next(method, select, tmp_path):
     database = Database(Options(jobs=1), tmp_path)
     with ThreadPoolExecutor(1) as pool:
-        endless = pool.submit(database.execute, "SELECT sum(hash(range)) FROM range(1_000_000_000_000)")
+        sql = f"SELECT {select}(hash(range)) FROM range(1_000_000_000_000)"
+        endless = pool.submit(lambda: deque(getattr(database, method)(sql), maxlen=0))
         while wait([endless], timeout=0.2).not_done:
             database.interrupt()
     assert isinstance(endless.exception(), KeyboardInterrupt)
@@ -101,4 +118,4 @@ def test_progress_runs_to_the_end_of_loading_and_of_the_rules(tmp_path):
     steps = []
     toy.check(tmp_path, toy.build(), progress=lambda task, done, total: steps.append((str(task), done / total)))
     assert dict(steps) == {"Loading tables": 1, "Checking rules": 1}
-    assert len(steps) > len(toy.STANDARD.rules)
+    assert len(steps) > sum(rule.topic != "structure" for rule in toy.STANDARD.rules)

@@ -10,11 +10,13 @@ from mapcert.standards.camet04010.read.model.lines import LineMap, Network
 from mapcert.standards.camet04010.read.model.loading import read_network
 from mapcert.standards.camet04010.read.model.records import RECORD_TYPES, Platform, Section, platforms_of
 from mapcert.standards.camet04010.read.seals import Seals, choose_schemes
+from mapcert.support.collector import not_collecting
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
 
 
+@not_collecting()
 def examine(run: Run) -> None:
     network = read_network(run.delivery, run.options.limits, run.options.progress)
     for done, line in enumerate(network.lines):

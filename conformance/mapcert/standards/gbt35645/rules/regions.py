@@ -96,15 +96,19 @@ def _define_grounds(tables: Tables) -> None:
            UNION SELECT region, geometry, _points FROM zone_face WHERE _points > 0""",
         may_lack=["admin_face", "zone_face"],
     )
+    # A region may be listed under its parent's ancestors too, so the nearest need not be the lowest.
+    lowest = "(l.depth > 0, -a.ancestors, l.depth, l.ancestor)"
     for name, depth in (("region_grounds", 0), ("upper_grounds", 1)):
         tables.define(
             name,
-            f"""SELECT l.region, arg_min(l.ancestor, (l.depth, l.ancestor)) AS ground,
-                       arg_min(l.kind, (l.depth, l.ancestor)) AS kind,
-                       arg_min(f.points, (l.depth, l.ancestor)) AS points
+            f"""SELECT l.region, arg_min(l.ancestor, {lowest}) AS ground,
+                       arg_min(l.kind, {lowest}) AS kind,
+                       arg_min(f.points, {lowest}) AS points
                 FROM region_lineage l
                 JOIN (SELECT region, sum(_points)::BIGINT AS points FROM region_faces GROUP BY region) f
                 ON f.region = l.ancestor
+                JOIN (SELECT region, count(*) AS ancestors FROM region_lineage GROUP BY region) a
+                ON a.region = l.ancestor
                 WHERE l.depth >= {depth} AND (l.depth = 0 OR l.own_kind NOT IN ('7', '8', '9')) GROUP BY l.region""",
         )
 

@@ -1,6 +1,5 @@
 """Offers a delivery's containers, shapes, records and pairs to the rules."""
 
-import gc
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -14,6 +13,7 @@ from mapcert.standards.qhs1048.read.model.shape import Shape, System
 from mapcert.standards.qhs1048.read.picture import draw
 from mapcert.standards.qhs1048.read.releases import changes_since, doubts_about
 from mapcert.standards.qhs1048.schema import BORDER
+from mapcert.support.collector import not_collecting
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
@@ -36,18 +36,8 @@ _SYSTEM_NAMES = {
 }
 
 
+@not_collecting()
 def examine(run: Run) -> None:
-    # The model lives until the end, so collecting frees nothing, and costs more the larger the delivery is.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        _examine_delivery(run)
-    finally:
-        if was_collecting:
-            gc.enable()
-
-
-def _examine_delivery(run: Run) -> None:
     options = run.options
     containers = list(decode(run.delivery, options.profile, options.limits))
     contents = pair_up(_without_left_out(run, containers), options.profile)

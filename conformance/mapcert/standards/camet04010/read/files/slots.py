@@ -43,7 +43,11 @@ class Array:
         )
 
     def read(self, node: Structure) -> "Slots":
-        """Takes the array out of the parsed record: most slots are filler, and would be most of a map's memory."""
+        """Puts the slots in the array's place in the parsed record: most are filler, and would fill the memory."""
+        slots: Slots = vars(node).get(key := f"_{self.name}_slots") or vars(node).setdefault(key, self._taken(node))
+        return slots
+
+    def _taken(self, node: Structure) -> "Slots":
         if self.columns:
             entries = list(zip(*(vars(node).pop(column) for column in self.columns), strict=True))
         else:

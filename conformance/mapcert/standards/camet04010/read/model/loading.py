@@ -1,6 +1,5 @@
 """Reads a delivery's files into lines and their records."""
 
-from copy import copy
 from functools import partial
 
 from mapcert.core.delivery import DeliveredFile, Delivery
@@ -40,8 +39,7 @@ def _read_tables(line: LineMap, file: DeliveredFile, progress: Progress | None) 
         for offset in block.offsets:
             data = line.frame.data[offset : offset + table.record_size]
             node = file.recall((table, data), partial(parse, table.structure, data))
-            # A record takes its node apart.
-            records.append(RECORD_TYPES[table](line, offset, copy(node) if file.memory else node))
+            records.append(RECORD_TYPES[table](line, offset, node))
             if progress and table is SECTIONS and len(records) % _PROGRESS_STEP == 0:
                 progress(_("Reading track sections"), len(records), block.count)
         line.add(table, records)

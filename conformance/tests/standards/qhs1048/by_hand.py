@@ -156,3 +156,28 @@ def tables_in(path):
         names = [name for (name,) in connection.execute("SELECT name FROM sqlite_master")]
         cursors = {name: connection.execute(f'SELECT * FROM "{name}"') for name in names}
         return {name: [[column[0] for column in rows.description], *rows] for name, rows in cursors.items()}
+
+
+def text_parts(name, id_, *parts):
+    """An entity of a text coordinate file. Each part is its points, or a pair of its points and its description."""
+    text = f"NAME: {name}\nOBJID: {id_}\nNSEG: {len(parts)}\n"
+    for points, description in (each if isinstance(each, tuple) else (each, "") for each in parts):
+        text += f"NP: {len(points)}\nND: {description}\n" + "".join(f"{x},{y}\n" for x, y in points)
+    return text + "\n"
+
+
+def rows(text):
+    """The lines of a file, written with spaces between them."""
+    return "".join(f"{line}\n" for line in text.split())
+
+
+def wells(text, **header):
+    """A text coordinate file of points on the 38th parallel, each written as id,name,longitude."""
+    triples = (each.split(",") for each in text.split())
+    return coordinates(*(text_entity(name, id_, [(x, 38)]) for id_, name, x in triples), **header)
+
+
+def altered(path, script):
+    with closing(sqlite3.connect(path)) as connection:
+        connection.executescript(script)
+    return path

@@ -15,6 +15,7 @@ from tests.standards.qhs1048.by_hand import (
     database,
     entity,
     part,
+    profile,
     saved,
     string,
 )
@@ -293,3 +294,18 @@ def test_a_wrong_count_of_points_does_not_turn_floats_into_doubles(tmp_path):
     value = part([(110.0, 3.0), (110.5, 3.25)], code="f") + part([(111.0, 3.5)], code="f")
     report = check(database(tmp_path / "basin.db", {"BorderCoordinate": value, "BorderPoints": 2}))
     assert_findings(report, error("border-points", expected=3, actual=2, extent=(1, 1)))
+
+
+@pytest.mark.parametrize(
+    ("settings", "count", "room"),
+    [({}, 2, 0), ({"coordinate_width": "float"}, 2, 1), ({"byte_order": "big"}, 2 << 24, 0)],
+)
+def test_a_value_that_no_variant_explains_is_read_in_the_profiles(settings, count, room, tmp_path):
+    path = database(tmp_path / "basin.db", {"BorderCoordinate": integer(2) + bytes(4) + b"\x7f" * 4})
+    expected = error("border-layout", "only 8 bytes follow", expected=f"at most {room}", actual=count, **at(0, 4))
+    assert_findings(check(path, profile=profile(**settings)), expected)
+
+
+def test_a_damaged_value_is_read_in_the_variant_of_its_first_point(tmp_path):
+    report = check_bytes(tmp_path, part(SQUARE, "方向:正", "f", ">")[:-1])
+    assert_findings(report, error("border-layout", "the border, part 1: the data ends 54 bytes into it", **at(0, 54)))

@@ -2,6 +2,7 @@
 
 import csv
 import os
+import zipfile
 
 import pytest
 
@@ -198,3 +199,19 @@ def test_a_sheet_has_a_name_and_its_titles_within_thirty_rows(sheets, expected, 
     path = workbook(tmp_path / "Basin.xlsx", sheets)
     found = read_sheets(DeliveredFile(path.name, path, path.stat().st_size), Limits())
     assert [(sheet.name, sheet.title_line, sheet.titles) for sheet in found] == expected
+
+
+def test_a_workbook_that_does_not_open_hides_its_tables(tmp_path):
+    with zipfile.ZipFile(tmp_path / "basin.xlsx", "w") as archive:
+        archive.writestr("xl/workbook.xml", "<workbook")
+        archive.writestr("xl/sharedStrings.xml", "BorderCoordinate")
+    report = check(tmp_path / "basin.xlsx")
+    assert_findings(report, error(READABLE, "the workbook cannot be read"))
+    assert statuses(report, "table-columns", "coordinate-range") == [UNCHECKED] * 2
+
+
+@pytest.mark.parametrize(("caption", "is_found"), [((1 << 20) - 8, True), ((1 << 20) - 1, False)])
+def test_the_titles_of_an_export_are_sought_in_its_first_mebibyte(caption, is_found, tmp_path):
+    path = saved(tmp_path, "Basin.csv", "x" * caption + "\nID,Name\n")
+    table = tables.decode_csv_export(DeliveredFile(path.name, path, path.stat().st_size), None)
+    assert (table.headings, table.is_whole) == (["ID", "Name"] if is_found else [], is_found)

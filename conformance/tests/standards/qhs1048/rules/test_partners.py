@@ -220,7 +220,9 @@ def test_damage_in_one_file_is_not_held_against_the_other(records, shapes, files
     assert FAILED not in statuses(report, FILES, SAME_NAME)
 
 
-@pytest.mark.parametrize(("records", "status"), [("OBJID,NAME 7,丙", INAPPLICABLE), ("OBJID,NAME 1,甲 2,乙", PASSED)])
+@pytest.mark.parametrize(
+    ("records", "status"), [("OBJID,NAME,TYPEID 7,丙,7", INAPPLICABLE), ("OBJID,NAME 1,甲 2,乙", PASSED)]
+)
 def test_names_are_compared_only_between_matched_entities(records, status, tmp_path):
     assert statuses(check_wells(tmp_path, records), SAME_NAME) == [status]
 
@@ -259,4 +261,12 @@ def test_a_record_must_agree_with_each_form_of_its_shape_and_is_blamed_once(tmp_
         check(delivered(tmp_path, files)),
         error("rectangle-fits", expected=119, actual="120", extent=(1, 1)),
         error("rectangle-fits", expected=121, actual="125", extent=(4, 1)),
+    )
+
+
+def test_files_that_the_profile_keeps_apart_are_not_compared(tmp_path):
+    report = check_wells(tmp_path, "OBJID,NAME 1,丙", file_key="none")
+    assert_findings(report)
+    assert result_of(report, FILES).not_checked == tuple(
+        f"nothing in the delivery was matched with {file}" for file in ("Well.txt", "Well.csv")
     )

@@ -62,7 +62,9 @@ class Shapes:
 
     @cached_property
     def _paths(self) -> Array:
-        return np.asarray(shapely.linestrings(_pairs(self.vertices), indices=self.owners))
+        # A path needs two vertices, so that of a point has its one twice.
+        times = 1 + (self.first == self.last)[self.owners]
+        return np.asarray(shapely.linestrings(_pairs(self.vertices.repeat(times)), indices=self.owners.repeat(times)))
 
     @cached_property
     def _directions(self) -> Array:

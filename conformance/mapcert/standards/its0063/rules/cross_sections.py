@@ -40,7 +40,7 @@ def lane_width(tables: Tables) -> Iterator[Outcome]:
         JOIN lane a ON a.id = e.id"""
     yield from tables.graded(
         "lane",
-        f"""SELECT e._id, greatest(e.narrowest, 0) AS width, e.narrow_x AS x, e.narrow_y AS y,
+        f"""SELECT e._id, if(e.narrowest > 0, e.narrowest, 0) AS width, e.narrow_x AS x, e.narrow_y AS y,
             e.narrowest < $narrow / 2 AS grave
         FROM {lanes} WHERE a.left_marking = a.right_marking OR e.narrowest < -$gap
             OR NOT e.tapers AND e.pinch IS NOT NULL AND ({RUNNING} OR e.widest < $touch AND e.pinched > {TIP})""",

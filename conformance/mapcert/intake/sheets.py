@@ -1,7 +1,6 @@
 """Finds the header, separator and columns of a table as people save it from a spreadsheet."""
 
 import csv
-import io
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -65,11 +64,15 @@ def find_header(text: str, is_column: Callable[[str], bool]) -> Header | None:
     return best
 
 
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+"""A StringIO would take four more bytes for each character."""
+
+
 def records(text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each record, with the line on which it ends."""
     # The module's limit of 131,072 characters is shorter than real geometry.
     csv.field_size_limit(2**31 - 1)
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    reader = csv.reader((line[0] for line in _LINE.finditer(text)), delimiter=separator, skipinitialspace=True)
     for cells in reader:
         yield reader.line_num, cells
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
@@ -230,7 +231,7 @@ class _Decoder:
                 message = _("{entity}: the {what} does not end in a space", entity=item.title, what=what)
                 file.fault(Aspect.CLOSING_SPACE, item.at(column), message)
         if entity.is_sound:
-            locator = partial(_locate_in_part, self.source, item, entity.len_point)
+            locator = _PartLocator(self.source, item, entity.len_point)
             item.shape = Shape(item, [part.decoded(file.codec, locator) for part in entity.parts], file.system)
         return item
 
@@ -239,5 +240,11 @@ def _locate_label(source: Source, item: Item, column: str) -> Place:
     return source.at(item.start, _LABELS[column])
 
 
-def _locate_in_part(source: Source, item: Item, len_point: int, start: int, point: int | None) -> Place:
-    return in_part(Place(source.name, object=item.object), lambda: source, len_point, start, point)
+class _PartLocator(NamedTuple):
+    source: Source
+    item: Item
+    len_point: int
+
+    def __call__(self, start: int, point: int | None) -> Place:
+        holder = Place(self.source.name, object=self.item.object)
+        return in_part(holder, lambda: self.source, self.len_point, start, point)

@@ -82,7 +82,7 @@ class BorderDecoder:
         container.byte_orders.append(Variant(attempt.order, at))
         container.widths.append(Variant(attempt.width, at))
         codec = choose_codec(container, attempt.source, [part.description for part in attempt.parts], at)
-        locator = partial(_locate, at, data, attempt.order, attempt.width)
+        locator = _PartLocator(at, data, attempt.order, attempt.width)
         return Shape(owner, [part.decoded(codec, locator) for part in attempt.parts], System.DEGREES)
 
     @cached_property
@@ -126,10 +126,15 @@ def _attempt(order: ByteOrder, width: Width, source: Source, owner: Titled) -> A
     return attempt
 
 
-def _locate(
-    at: Callable[[], Place], data: bytes, order: ByteOrder, width: Width, start: int, point: int | None
-) -> Place:
-    return in_part(at(), partial(_parsed_again, data, order, width), POINT_SIZES[width], start, point)
+class _PartLocator(NamedTuple):
+    at: Callable[[], Place]
+    data: bytes
+    order: ByteOrder
+    width: Width
+
+    def __call__(self, start: int, point: int | None) -> Place:
+        source = partial(_parsed_again, self.data, self.order, self.width)
+        return in_part(self.at(), source, POINT_SIZES[self.width], start, point)
 
 
 @lru_cache(maxsize=1)

@@ -5,7 +5,6 @@ import re
 import sqlite3
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import PurePosixPath
 
 from mapcert.core.delivery import DeliveredFile, Unread
@@ -102,6 +101,7 @@ def decode_csv_export(file: DeliveredFile, borders: BorderDecoder) -> DatabaseTa
     data = file.path.read_bytes()
     codec = likely_codec(data)
     text = data.decode(codec, "replace").removeprefix("\ufeff")
+    del data
     header = find_header(text[:_HEADER_REACH], lambda cell: bool(column_named(cell))) or Header(",", 0, ())
     table = _new_table(
         file, Form.CSV_EXPORT, PurePosixPath(file.name).stem, titles_of(header.cells), header.line or None
@@ -194,7 +194,11 @@ def _add_row(table: DatabaseTable, cells: Sequence[Cell], row: int, line: int, b
     data = _border_bytes(record)
     if data is not None:
         stated_points = as_int(record.get("BorderPoints"))
-        record.shape = borders.decode(table, data, partial(_locate_border, record), record, stated_points)
+        record.shape = borders.decode(table, data, record.at_border, record, stated_points)
+        index = table.indexes[BORDER]
+        if record.shape and isinstance(digits := cells[index], str):
+            # From here on the digits are only shown.
+            record.cells = (*record.cells[:index], shown(digits), *record.cells[index + 1 :])
 
 
 def _border_bytes(record: Record) -> bytes | None:
@@ -221,7 +225,3 @@ def _locate(record: Record, index: int) -> Place:
     values = {name: None if cell is None else shown(cell) for name, cell in zip(table.headings, cells, strict=True)}
     line = record.start or None
     return replace(table.place, column=table.headings[index], row=record.row, line=line, row_values=values)
-
-
-def _locate_border(record: Record) -> Place:
-    return replace(record.locate(record, BORDER), object=record.object)

@@ -2,12 +2,14 @@
 
 import re
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
+from itertools import chain, pairwise
+from typing import NamedTuple
 
-from mapcert.core.violation import Extent, Place, Value
+from mapcert.core.violation import Extent, Place, Value, Violation
 from mapcert.standards.qhs1048.codes import TAGS, TEXT_KEYS, Form, tag_named
 from mapcert.standards.qhs1048.read.characters import shown
 from mapcert.standards.qhs1048.read.files.text import decode_lines, note_encoding
@@ -38,9 +40,13 @@ def decode_text_coordinates(name: str, data: bytes) -> TextCoordinateFile:
     codec, line_end, texts = decode_lines(data)
     file = TextCoordinateFile(file=name, form=Form.TEXT_COORDINATES, codec=codec, line_end=line_end)
     note_encoding(file, texts)
-    lines = _keyed_lines(file, texts)
-    mark = next((line for line in lines if line.text.upper() == "DATA" or line.key in ("DATA", *_ENTITY_KEYS)), None)
-    _header(file, [line for line in lines[: mark.number - 1 if mark else None] if line.text], is_cut=mark is None)
+    lines, head, mark = _keyed_lines(file, texts), [], None
+    for line in lines:
+        if line.text.upper() == "DATA" or line.key in ("DATA", *_ENTITY_KEYS):
+            mark = line
+            break
+        head.append(line)
+    _header(file, [line for line in head if line.text], is_cut=mark is None)
     if mark is None:
         file.fault(Aspect.DATA_MARK, Place(name, line=len(texts)), _("the file ends without the line DATA"))
         file.lose(Aspect.BODY, Aspect.COUNTS, Aspect.RECORD_END)
@@ -48,15 +54,18 @@ def decode_text_coordinates(name: str, data: bytes) -> TextCoordinateFile:
     if mark.text != "DATA":
         message = _("the line DATA must stand between the header and the first entity")
         file.fault(Aspect.DATA_MARK, Place(name, line=mark.number), message, expected="DATA", actual=shown(mark.text))
-    blocks = list(_blocks(file, lines[mark.number - (mark.key in _ENTITY_KEYS) :]))
-    is_cut = bool(lines[-1].text)
-    for block in blocks:
-        _Block(file, block).decode(is_cut=is_cut and block is blocks[-1])
+    is_cut, has_entities = bool(texts[-1].strip(" \t")), False
+    unparted: list[Violation] = []
+    blocks = _blocks(name, chain([mark] * (mark.key in _ENTITY_KEYS), lines), unparted)
+    for block, following in pairwise(chain(blocks, [[]])):
+        _Block(file, block).decode(is_cut=is_cut and not following)
+        has_entities = True
+    file.found[Aspect.BODY][:0] = unparted
     if is_cut:
         message = _("the last line has no line end; the file may be cut short")
-        file.fault(Aspect.RECORD_END, Place(name, line=len(lines)), message)
+        file.fault(Aspect.RECORD_END, Place(name, line=len(texts)), message)
         file.lose(Aspect.BODY, Aspect.COUNTS)
-    elif not blocks:
+    elif not has_entities:
         file.fault(Aspect.BODY, Place(name, line=mark.number), _("no entity follows the header"))
         file.lose()
     elif file.entities and file.entities[-1].shape is None:
@@ -65,15 +74,15 @@ def decode_text_coordinates(name: str, data: bytes) -> TextCoordinateFile:
     return file
 
 
-def _keyed_lines(file: TextCoordinateFile, texts: list[str]) -> list[_Line]:
-    lines, miswritten = [], []
+def _keyed_lines(file: TextCoordinateFile, texts: list[str]) -> Iterator[_Line]:
+    miswritten = []
     for number, text in enumerate(texts, 1):
         line = _Line(number, text.strip(" \t"))
         if match := _KEYED.fullmatch(line.text):
             line.key, line.value = match[1].upper(), match[3].strip(" \t")
             if match[2] != ":" or match[1] != line.key:
                 miswritten.append(line)
-        lines.append(line)
+        yield line
     if miswritten:
         first = miswritten[0]
         message = _(
@@ -89,7 +98,6 @@ def _keyed_lines(file: TextCoordinateFile, texts: list[str]) -> list[_Line]:
             actual=shown(first.text),
             extent=Extent(things=len(miswritten)),
         )
-    return lines
 
 
 def _header(file: TextCoordinateFile, lines: list[_Line], *, is_cut: bool) -> None:
@@ -129,7 +137,7 @@ def _header(file: TextCoordinateFile, lines: list[_Line], *, is_cut: bool) -> No
         file.fault(Aspect.HEADER, place, _("the header lacks {keys}", keys=missing), actual=missing)
 
 
-def _blocks(file: TextCoordinateFile, lines: list[_Line]) -> Iterator[list[_Line]]:
+def _blocks(file: str, lines: Iterable[_Line], unparted: list[Violation]) -> Iterator[list[_Line]]:
     """The lines of each entity. One begins at NAME, or at OBJID where that is lost."""
     block: list[_Line] = []
     for line in lines:
@@ -140,7 +148,7 @@ def _blocks(file: TextCoordinateFile, lines: list[_Line]) -> Iterator[list[_Line
         if block and (line.key == "NAME" or (line.key == "OBJID" and is_past_head and follows_blank)):
             if not follows_blank:
                 message = _("a blank line must stand between two entities")
-                file.fault(Aspect.BODY, Place(file.file, object=f"entity {line.value}", line=line.number), message)
+                unparted.append(Violation(Place(file, object=f"entity {line.value}", line=line.number), message))
             yield block
             block = []
         elif follows_blank and line.key not in _ENTITY_KEYS and _point(line) is None:
@@ -168,10 +176,14 @@ def _label_locator(file: str, name_line: int, id_line: int) -> Callable[[Item, s
     return locate
 
 
-def _locate_in_part(file: str, item: Item, description_line: int, point: int | None) -> Place:
-    if point is None:
-        return Place(file, object=item.object, field="ND", line=description_line)
-    return Place(file, object=item.object, line=description_line + 1 + point)
+class _PartLocator(NamedTuple):
+    file: str
+    item: Item
+
+    def __call__(self, description_line: int, point: int | None) -> Place:
+        if point is None:
+            return Place(self.file, object=self.item.object, field="ND", line=description_line)
+        return Place(self.file, object=self.item.object, line=description_line + 1 + point)
 
 
 class _Block:
@@ -187,7 +199,7 @@ class _Block:
             locate=_label_locator(file.file, name.number - start if name else 0, id_.number - start if id_ else 0),
             start=start,
         )
-        self.locator = partial(_locate_in_part, file.file, self.item)
+        self.locator = _PartLocator(file.file, self.item)
 
     def decode(self, *, is_cut: bool) -> None:
         """What is wrong with an entity that the file's end cuts is the fault of the cut."""

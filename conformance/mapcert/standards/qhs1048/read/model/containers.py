@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
 from mapcert.core.delivery import Unread
@@ -16,6 +16,8 @@ from mapcert.standards.qhs1048.schema import BORDER, ID, NAME, Cell, as_text, in
 from mapcert.support.i18n import Text, messages
 
 _ = messages(__name__)
+
+_SHORT = 40
 
 Option_co = TypeVar("Option_co", bound=str, covariant=True)
 
@@ -86,7 +88,8 @@ class Record(Item):
 
     def __init__(self, table: "Table", cells: Sequence[Cell], row: int, start: int) -> None:
         indexes = table.indexes
-        self.table, self.cells, self.row = table, tuple(cells), row
+        cells = tuple([_shared(cell) if isinstance(cell, str) and len(cell) < _SHORT else cell for cell in cells])
+        self.table, self.cells, self.row = table, cells, row
         id_ = as_text(cells[indexes[ID]]) if ID in indexes else None
         name = as_text(cells[indexes[NAME]]) if NAME in indexes else None
         super().__init__(id=id_, name=name, locate=_locate_column, start=start)
@@ -106,6 +109,16 @@ class Record(Item):
         return self._marked(self.table.locate_cell(self, index))
 
     at_text = at_cell
+
+    def at_border(self) -> Place:
+        """Without a position, which a finding takes from the faulty part."""
+        return replace(self.locate(self, BORDER), object=self.object)
+
+
+@lru_cache(maxsize=1024)
+def _shared(text: str) -> str:
+    """One copy of what recurs from row to row, such as a layer's name or a style."""
+    return text
 
 
 def _locate_column(record: Item, column: str) -> Place:

@@ -111,7 +111,7 @@ class _BySide:
     """Entities in the order of each side of their bounding boxes."""
 
     def __init__(self, items: Sequence[Item]) -> None:
-        boxes = {item: item.shape.box for item in items if item.shape and item.shape.box}
+        boxes = {item: box for item in items if item.shape and (box := item.shape.box)}
         orders = [
             sorted((box[side], rank) for rank, box in enumerate(boxes.values())) for side in range(len(RECTANGLE))
         ]

@@ -73,7 +73,10 @@ class Titled(Protocol):
 
 
 Locator = Callable[[int, int | None], Place]
-"""Takes where a part starts, and the index of a point or None for the description."""
+"""Takes where a part starts, and the index of a point or None for the description.
+
+Each shape has one, so decoders make it a tuple: a closure or a partial takes three times the memory.
+"""
 
 
 class Part:
@@ -97,10 +100,10 @@ class Part:
 class Shape:
     """`system` is None where the header does not say."""
 
-    __slots__ = ("_decoded", "_owner", "box", "is_geographic", "is_placed", "is_tiny", "parts", "system")
+    __slots__ = ("_box", "_decoded", "_owner", "is_geographic", "is_placed", "is_tiny", "parts", "system")
 
     def __init__(self, owner: Titled, parts: list[Part], system: System | None) -> None:
-        self._owner, self.parts, self.system = owner, parts, system
+        self._owner, self.parts, self.system = owner, tuple(parts), system
         self.is_geographic = system is not None and system.is_geographic
         bounds = _bounds(part.numbers for part in parts)
         self.is_tiny = system not in (None, System.DEGREES) and _lies_within(bounds, System.DEGREES)
@@ -112,8 +115,14 @@ class Shape:
             bounds = _bounds(self._decoded)
         self.is_placed = system is not None and _lies_within(bounds, system)
         """Every point is a place."""
-        self.box = bounds if self.is_geographic and self.is_placed and not self.is_tiny else None
+        self._box = (
+            array("d", bounds) if bounds and self.is_geographic and self.is_placed and not self.is_tiny else None
+        )
+
+    @property
+    def box(self) -> Box | None:
         """In degrees."""
+        return Box(*self._box) if self._box else None
 
     @property
     def title(self) -> Text:

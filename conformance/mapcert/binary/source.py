@@ -1,5 +1,6 @@
 """A binary file, parsed piece by piece, that can say where any parsed field lies."""
 
+from array import array
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from functools import partial
@@ -33,7 +34,7 @@ class Source:
         self._stream = MemoryStream(data)
         self._roots: list[tuple[int, Any]] = []
         self._runs: list[tuple[range, list[Any]]] = []
-        self._skimmed: list[int] = []
+        self._skimmed = array("q")
         self._recipes: list[tuple[Any, ...]] = []
         """The type and the parameters of each skimmed structure."""
         self._revived: dict[int, Any] = {}

@@ -7,6 +7,7 @@ from mapcert.support.encodings import detect_encoding
 GB = "gb18030"
 """Reads GB 2312, and also names the characters beyond it."""
 UNREADABLE = "\ufffd"
+SHOWN_LENGTH = 80
 LINE_END = re.compile(r"\r\n|\r|\n")
 _CHINESE = re.compile("[\u4e00-\u9fff]")
 
@@ -72,4 +73,4 @@ def first_foreign(text: str) -> str | None:
 def shown(value: object) -> str:
     """Short enough for a message."""
     text = "0x" + value[:40].hex() if isinstance(value, bytes) else str(value)
-    return text if len(text) <= 80 else text[:79] + "…"
+    return text if len(text) <= SHOWN_LENGTH else text[: SHOWN_LENGTH - 1] + "…"

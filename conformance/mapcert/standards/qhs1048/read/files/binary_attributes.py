@@ -34,7 +34,7 @@ def decode_binary_attributes(name: str, data: bytes) -> BinaryAttributeFile:
     file.locate_cell = partial(_locate, source)
     for row, start in enumerate(list(stored), 1):
         cells = [value.decode(codec, "replace") if isinstance(value, bytes) else value for value in stored.pop(start)]
-        file.records.append(Record(file, cells, row, start))
+        file.records.append(Record(file, cells, start, row))
     return file
 
 

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
 
 from mapcert.binary.layout import field_size, fields_of
 from mapcert.binary.source import Source, Unparsable
@@ -240,7 +239,8 @@ def _locate_label(source: Source, item: Item, column: str) -> Place:
     return source.at(item.start, _LABELS[column])
 
 
-class _PartLocator(NamedTuple):
+@dataclass(slots=True)
+class _PartLocator:
     source: Source
     item: Item
     len_point: int

@@ -126,7 +126,8 @@ def _attempt(order: ByteOrder, width: Width, source: Source, owner: Titled) -> A
     return attempt
 
 
-class _PartLocator(NamedTuple):
+@dataclass(slots=True)
+class _PartLocator:
     at: Callable[[], Place]
     data: bytes
     order: ByteOrder

@@ -12,7 +12,7 @@ from mapcert.core.violation import Place, Undecided, Violation
 from mapcert.intake.prose import Names, rows_hold_data
 from mapcert.intake.sheets import Header, find_header, records
 from mapcert.standards.qhs1048.codes import Form
-from mapcert.standards.qhs1048.read.characters import likely_codec, shown
+from mapcert.standards.qhs1048.read.characters import SHOWN_LENGTH, likely_codec, shown
 from mapcert.standards.qhs1048.read.files import database
 from mapcert.standards.qhs1048.read.files.border import BorderDecoder
 from mapcert.standards.qhs1048.read.files.headings import are_titles, is_row_of, titles_of
@@ -187,7 +187,7 @@ def _exported_cells(table: DatabaseTable, cells: Sequence[str]) -> list[Cell]:
 
 
 def _add_row(table: DatabaseTable, cells: Sequence[Cell], row: int, line: int, borders: BorderDecoder) -> None:
-    record = Record(table, cells, row, line)
+    record = Record(table, cells, line, row)
     table.records.append(record)
     if BORDER not in table.indexes:
         return
@@ -196,9 +196,9 @@ def _add_row(table: DatabaseTable, cells: Sequence[Cell], row: int, line: int, b
         stated_points = as_int(record.get("BorderPoints"))
         record.shape = borders.decode(table, data, record.at_border, record, stated_points)
         index = table.indexes[BORDER]
-        if record.shape and isinstance(digits := cells[index], str):
+        if record.shape and isinstance(digits := cells[index], str) and not is_empty(digits[:SHOWN_LENGTH]):
             # From here on the digits are only shown.
-            record.cells = (*record.cells[:index], shown(digits), *record.cells[index + 1 :])
+            record.cells = (*record.cells[:index], digits[: SHOWN_LENGTH + 1], *record.cells[index + 1 :])
 
 
 def _border_bytes(record: Record) -> bytes | None:

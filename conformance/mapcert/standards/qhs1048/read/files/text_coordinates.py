@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, pairwise
-from typing import NamedTuple
 
 from mapcert.core.violation import Extent, Place, Value, Violation
 from mapcert.standards.qhs1048.codes import TAGS, TEXT_KEYS, Form, tag_named
@@ -176,7 +175,8 @@ def _label_locator(file: str, name_line: int, id_line: int) -> Callable[[Item, s
     return locate
 
 
-class _PartLocator(NamedTuple):
+@dataclass(slots=True)
+class _PartLocator:
     file: str
     item: Item
 

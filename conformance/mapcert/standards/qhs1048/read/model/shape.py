@@ -75,7 +75,7 @@ class Titled(Protocol):
 Locator = Callable[[int, int | None], Place]
 """Takes where a part starts, and the index of a point or None for the description.
 
-Each shape has one, so decoders make it a tuple: a closure or a partial takes three times the memory.
+Each shape has one, so decoders give it slots: a closure or a partial takes three times the memory.
 """
 
 

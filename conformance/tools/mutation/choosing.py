@@ -65,7 +65,10 @@ def relevant(change: Change, source: str, traces: list[Trace], seconds: float) -
         if sum(chosen.values()) > seconds:
             break
         chosen[trace.test] = trace.seconds
-    return list(chosen)
+    # A fixture's lines count for its first test alone. The others run none, and only look at what it has found.
+    files = {test.partition("::")[0] for test in chosen}
+    onlookers = (trace for trace in traces if not any(trace.lines.values()))
+    return [*chosen, *(trace.test for trace in onlookers if trace.test.partition("::")[0] in files)]
 
 
 def _surroundings(source: str, line: int) -> tuple[set[int], set[str], set[str]]:

@@ -94,6 +94,7 @@ def _strays(matches: Sequence[Match], feet: Sequence[list[Foot]]) -> set[int]:
 def _carry_past_exits(railway: Railway, fixes: Sequence[Fix], feet: Sequence[list[Foot]]) -> None:
     """A run that has left by its own track's boundary may go on beside a track that ends further out."""
     left: tuple[Spot, Fix] | None = None
+    carried: list[tuple[Fix, list[Foot], Spot]] = []
     for (before, fix), (earlier, own) in zip(pairwise(fixes), pairwise(feet), strict=True):
         last = min(earlier, key=lambda foot: foot.distance, default=None)
         if last and not last.is_beyond and last.distance <= FIELD_METRES:
@@ -105,7 +106,13 @@ def _carry_past_exits(railway: Railway, fixes: Sequence[Fix], feet: Sequence[lis
         if left and distance(left[1][:2], fix[:2]) > LONGEST_STAGGER:
             left = None
         if left and own and all(foot.spot.track != left[0].track for foot in own):
-            own.append(Foot(left[0], SEARCH_METRES, is_beyond=True))
+            carried.append((fix, own, left[0]))
+    if carried:
+        longitudes, latitudes = np.array([fix[:2] for fix, _own, _end in carried]).T
+        for (_fix, own, spot), wide in zip(carried, railway.feet(longitudes, latitudes, BESIDE_METRES), strict=True):
+            # Abreast of the very track that it seemed to leave, it has not left.
+            if all(foot.is_beyond for foot in wide if foot.spot.track == spot.track):
+                own.append(Foot(spot, SEARCH_METRES, is_beyond=True))
 
 
 def _choose_path(railway: Railway, matches: Sequence[Match], feet: Sequence[list[Foot]], jump_cost: float) -> None:

@@ -14,7 +14,7 @@ from mapcert.fuzz.mutation import Mutation
 from mapcert.make.specimen import sample
 from mapcert.tables.standard import TableStandard
 
-TABLE_MUTANTS = 600
+TABLE_MUTANTS = 700
 
 
 def _mutation(standard: Standard) -> str:

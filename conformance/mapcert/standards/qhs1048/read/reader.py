@@ -90,14 +90,14 @@ def _examine_container(run: Run, container: Container) -> None:
 
 
 def _features(contents: Contents) -> Iterator[Feature]:
-    shapes: dict[Record, list[Shape]] = defaultdict(list)
+    shapes: dict[Record, tuple[Shape, ...]] = defaultdict(tuple)
     on_plane: set[Record] = set()
     for pair in contents.pairs:
         if isinstance(pair.graphics, CoordinateFile) and pair.graphics.is_on_plane:
             on_plane.update(pair.records)
         for record, item in pair.matching.matches.items():
             if item.shape and record not in pair.matching.guessed:
-                shapes[record].append(item.shape)
+                shapes[record] += (item.shape,)
     for table in contents.of_kind(Table):
         for record in table.records:
             # Where both forms of a coordinate file are delivered, the record must agree with each.

@@ -55,8 +55,8 @@ def decode_text_attributes(name: str, data: bytes) -> AttributeFile:
     else:
         rows = _separated_rows(file, headings, body)
     file.locate_cell = lambda record, index: _locate(file, record.start, index)
-    for number, cells in rows:
-        file.records.append(Record(file, cells, number))
+    for row, (number, cells) in enumerate(rows, 1):
+        file.records.append(Record(file, cells, number, row))
     return file
 
 

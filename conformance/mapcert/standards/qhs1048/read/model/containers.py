@@ -86,7 +86,7 @@ class Record(Item):
 
     __slots__ = ("cells", "row", "table")
 
-    def __init__(self, table: "Table", cells: Sequence[Cell], start: int, row: int = 0) -> None:
+    def __init__(self, table: "Table", cells: Sequence[Cell], start: int, row: int) -> None:
         indexes = table.indexes
         cells = tuple([_shared(cell) if isinstance(cell, str) and len(cell) < _SHORT else cell for cell in cells])
         self.table, self.cells, self.row = table, cells, row

@@ -45,7 +45,7 @@ def _stretches(track: Track, ownership: Ownership[Section]) -> list[_Stretch]:
         for (owner, way), run in groupby(track.headings, key=lambda heading: (ownership.number(heading[0]), heading[1]))
     ]
     if track.is_ring and len(stretches) > 1 and stretches[0].owner == stretches[-1].owner:
-        stretches[0].sections += stretches.pop().sections
+        stretches[0].sections[:0] = stretches.pop().sections
     for before, after in pairwise(stretches + stretches[: track.is_ring]):
         before.after, after.before = after, before
     return stretches

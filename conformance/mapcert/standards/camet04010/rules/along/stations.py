@@ -121,7 +121,8 @@ def platform_agrees(layout: Layout) -> Iterator[Outcome]:
         if len(known) < len(run):
             yield layout.line.confined
         found = [(before, after) for before, after in pairwise(known) if _disagreement(before, after)]
-        if found and found[0][0] is known[0] and len(known) > 2 and not _disagreement(known[1], known[2]):
+        rest_agrees = len(known) > 2 and not _disagreement(known[1], known[2])
+        if found and found[0][0] is known[0] and rest_agrees and _disagreement(known[1], known[0]):
             found[0] = found[0][::-1]
         blamed: set[Section] = set()
         for before, after in found:

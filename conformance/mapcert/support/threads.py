@@ -28,13 +28,6 @@ def is_memory_capped() -> bool:
     return any(resource.getrlimit(limit)[0] != resource.RLIM_INFINITY for limit in limits)
 
 
-def mapped(work: Callable[[Item], Result], items: Sequence[Item], threads: int) -> list[Result]:
-    if min(threads, len(items)) < 2:
-        return list(map(work, items))
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, items))
-
-
 def drawn_ahead(items: Generator[Item, None, None], count: int) -> Generator[Item, None, None]:
     """Another thread draws up to `count` items before they are asked for. None of them may be None."""
     pool = ThreadPoolExecutor(1)

@@ -70,7 +70,7 @@ class Tables:
         return self.release.has(self.schemas[table].id)
 
     @property
-    def threads(self) -> int:
+    def _threads(self) -> int:
         """More than cores, since rules wait for each other's tables. No memory limit bounds the arrays of each."""
         options = self.run.options
         if options.memory_limit or is_memory_capped():
@@ -88,10 +88,10 @@ class Tables:
         # The rules on structure say what was left unread, which the others ask.
         run.apply([rule for rule in rules if rule.topic is Topic.STRUCTURE], self)
         others = [rule for rule in rules if rule.topic is not Topic.STRUCTURE]
-        if self.threads == 1:
+        if self._threads == 1:
             run.apply(others, self, task)
         else:
-            with side_by_side(partial(run.outcomes, self), others, self.threads, self.database.interrupt) as outcomes:
+            with side_by_side(partial(run.outcomes, self), others, self._threads, self.database.interrupt) as outcomes:
                 run.apply(others, self, task, outcomes)
         self._fail_general_clauses()
 

@@ -14,8 +14,6 @@ from tests.tables.spatial.ground import batch, box, point
 class Engine:
     """As much of `Tables` as measuring needs: it offers one batch, whatever the query."""
 
-    threads = 1
-
     def __init__(self, rows, around=(), points=0, memory_limit=None):
         self._rows, self._connection = rows, duckdb.connect(config={"threads": 1})
         self.run = SimpleNamespace(options=SimpleNamespace(memory_limit=memory_limit))

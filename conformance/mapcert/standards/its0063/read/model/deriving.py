@@ -11,7 +11,6 @@ import pyarrow as pa
 import shapely
 
 from mapcert.support.geodesy import metres_per_degree
-from mapcert.support.threads import mapped
 from mapcert.tables.query.arrays import to_arrays
 from mapcert.tables.query.tables import Tables
 from mapcert.tables.spatial.plane import Array, Batch, diagonals
@@ -39,7 +38,7 @@ class Surroundings(Generic[Index]):
 
 
 def measure(tables: Tables, name: str, sql: str, function: Callable[[Batch], Batch], /, **parameters: object) -> None:
-    tables.compute(name, sql, partial(_in_pieces, function, tables.threads), 4 * _ROWS_AT_ONCE, **parameters)
+    tables.compute(name, sql, partial(_in_pieces, function), 4 * _ROWS_AT_ONCE, **parameters)
 
 
 def measure_among(
@@ -87,10 +86,9 @@ def _rows_near(tables: Tables, among: Surroundings[Index], geometries: Array) ->
         yield rows.take(np.unique(boxes.query(theirs)[0]))
 
 
-def _in_pieces(function: Callable[[Batch], Batch], threads: int, batch: Batch) -> Batch:
+def _in_pieces(function: Callable[[Batch], Batch], batch: Batch) -> Batch:
     weights = np.maximum(shapely.get_num_coordinates(batch["geometry"]), _POINTS_AT_ONCE // _ROWS_AT_ONCE)
     cuts = np.flatnonzero(np.diff(np.cumsum(weights) // _POINTS_AT_ONCE)) + 1
     spans = pairwise([0, *cuts, len(weights)])
-    parts = [{name: values[start:end] for name, values in batch.items()} for start, end in spans]
-    pieces = mapped(function, parts, threads)
+    pieces = [function({name: values[start:end] for name, values in batch.items()}) for start, end in spans]
     return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}

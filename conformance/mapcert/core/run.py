@@ -30,7 +30,7 @@ Source = Literal["default", "detected", "profile"]
 FATAL = (CannotRun, MemoryError, OSError)
 
 WORTH_WORKERS = 500
-"""Parts. On Windows, a worker takes as long to start as a hundred stations to check."""
+"""Parts. Fewer would not repay a worker that must first import the libraries, as on Windows."""
 
 WORST_FIRST = (Status.FAILED, Status.NOT_CHECKED, Status.PASSED, Status.NOT_APPLICABLE)
 
@@ -200,7 +200,7 @@ class Run:
         work = partial(_examine_batch, self.standard, options, self.scratch, examine)
         summaries: list[Summary] = []
         spread = self.options
-        if spread.may_start_workers and not spread.jobs and len(parts) >= WORTH_WORKERS:
+        if spread.may_start_workers and not (spread.jobs or spread.scheduler) and len(parts) >= WORTH_WORKERS:
             spread = replace(spread, jobs=spare_workers())
         for ledger, batch in map_in_order(work, batches(parts), spread):
             self.ledger.merge(ledger, self.options)

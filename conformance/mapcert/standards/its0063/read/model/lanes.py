@@ -113,6 +113,7 @@ def define_intact_lanes(tables: Tables) -> None:
 
 def left_out(tables: Tables) -> Iterator[NotChecked]:
     """For a rule that passes over torn links. Their other lanes and markings go unjudged too."""
+    define_intact_lanes(tables)
     if tables.rows("FROM torn_link LIMIT 1"):
         files = tuple(file for table in _ROAD_TABLES if table in tables for file in tables.stored[table].files)
         yield NotChecked(_("Links whose lanes, sections or markings have other errors were left out."), files=files)

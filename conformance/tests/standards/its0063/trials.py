@@ -201,7 +201,7 @@ def _fits(site, finding, blame):
     return (
         finding.severity == blame.severity
         and is_at(finding, blame.row)
-        and re.search(re.escape(blame.says) + r"(?!\d)", finding.message)
+        and re.search(rf"(?:(?<![\d.])|(?!\d)){re.escape(blame.says)}(?!\d)", finding.message)
         and (blame.at is None or distance(finding.position, site.axis.at(*blame.at)[:2]) < 0.05)
         and (blame.related is None or any(is_at(each, blame.related) for each in finding.related))
     )

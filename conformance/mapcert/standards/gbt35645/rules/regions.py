@@ -96,8 +96,10 @@ def _define_grounds(tables: Tables) -> None:
            UNION SELECT region, geometry, _points FROM zone_face WHERE _points > 0""",
         may_lack=["admin_face", "zone_face"],
     )
-    # A region may be listed under its parent's ancestors too, so the nearest need not be the lowest.
-    lowest = "(l.depth > 0, -a.ancestors, l.depth, l.ancestor)"
+    # A region may be listed under its parent's ancestors too, so the nearest need not be the lowest. An exclave lies
+    # apart from the levels above it, and comes before them. A zone need not hold the region, and comes last.
+    level = f"if(l.kind = '7', 99, coalesce(list_position({_PARTING}, l.kind), 0))"
+    lowest = f"(l.depth > 0, -{level}, l.depth, l.ancestor)"
     for name, depth in (("region_grounds", 0), ("upper_grounds", 1)):
         tables.define(
             name,
@@ -107,8 +109,6 @@ def _define_grounds(tables: Tables) -> None:
                 FROM region_lineage l
                 JOIN (SELECT region, sum(_points)::BIGINT AS points FROM region_faces GROUP BY region) f
                 ON f.region = l.ancestor
-                JOIN (SELECT region, count(*) AS ancestors FROM region_lineage GROUP BY region) a
-                ON a.region = l.ancestor
                 WHERE l.depth >= {depth} AND (l.depth = 0 OR l.own_kind NOT IN ('7', '8', '9')) GROUP BY l.region""",
         )
 

@@ -3,6 +3,8 @@
 import math
 from itertools import count, product
 
+import pytest
+
 from mapcert.tables.make import wkt
 from tests.standards.gbt35645.cases import ELLIPSOID, X, Y, box, error, metres, only_if, reasons, warning
 
@@ -278,4 +280,25 @@ def test_listing_a_region_under_higher_ancestors_too_does_not_widen_its_ground(c
     )
     township, at = region(cases, "6", province, faceless), (900, 250)
     cases.put("poi", outside("region", city, 400, at), region=township, geometry=wkt.point(*metres(*at)))
+    cases.verify(IN_REGION)
+
+
+@pytest.mark.parametrize("kinds", [("4", "2"), ("2", "4")])
+def test_of_two_parents_the_lower_level_is_the_ground_whatever_their_ids(kinds, cases):
+    parents = {kind: region(cases, kind) for kind in kinds}
+    cases.each(
+        "admin_face", "region geometry", (parents["2"], area(0, 0, 2000, 500)), (parents["4"], area(0, 0, 500, 500))
+    )
+    astray = warning("region", extent=1000, says=f"outside the faces of region {parents['4']}")
+    cases.put("poi", astray, region=region(cases, "6", *parents.values()), geometry=wkt.point(*metres(1500, 250)))
+    cases.verify(IN_REGION)
+
+
+@pytest.mark.parametrize(("kind", "east"), [("8", 250), ("7", 1050)], ids=["zone", "exclave"])
+def test_a_township_is_held_to_its_exclave_but_not_to_its_zone(kind, east, cases):
+    county = region(cases, "4")
+    other = region(cases, kind, county)
+    cases.put("admin_face", region=county, geometry=area(0, 0, 500, 500))
+    cases.put("zone_face" if kind == "8" else "admin_face", region=other, geometry=area(1000, 0, 1100, 500))
+    cases.put("poi", region=region(cases, "6", county, other), geometry=wkt.point(*metres(east, 250)))
     cases.verify(IN_REGION)
